@@ -1,4 +1,4 @@
-import { filters as builtInFilters } from '../builtins/index.js'
+import { filters as builtInFilters, tests as builtInTests } from '../builtins/index.js'
 import * as N from '../syntax/nodes.js'
 import { selfBlockName } from './analysis.js'
 import { quote, type Emitter } from './emitter.js'
@@ -13,21 +13,45 @@ import { labelOf } from './labels.js'
 import { readName } from './variables.js'
 
 /** Calls `fn`, which marks `site` as reached. Arguments may move on from there, so the last one marks it again. */
-function invoke(e: Emitter, fn: string, site: string, compileArguments: () => string[]): string {
+function invoke(
+  e: Emitter,
+  fn: string,
+  site: string,
+  compileArguments: () => string[],
+  isBound = false,
+): string {
   const sitesBefore = e.sites.length
   const args = compileArguments()
   if (e.sites.length > sitesBefore) args.push(`(t=${args.pop()},${site},t)`)
   if (e.options.async) return e.delegated(e.call('callAndWait', 'c', fn, `[${args.join(',')}]`))
-  let code = `${fn}.call(c`
-  for (const arg of args) code += `,${arg}`
-  return `${code})`
+  let list = isBound ? '' : 'c'
+  for (const arg of args) list += list ? `,${arg}` : arg
+  return `${fn}${isBound ? '' : '.call'}(${list})`
 }
 
-/** A filter or test, ready to call. The check for a built-in is in line, where V8 learns its outcome for each site. */
-function registered(e: Emitter, kind: 'filter' | 'test', name: string, site: string): string {
+export const BUILT_INS = { filter: builtInFilters, test: builtInTests }
+
+/** Calls a filter or a test. The check for a built-in is in line, where V8 learns its outcome for each site. */
+function invokeRegistered(
+  e: Emitter,
+  kind: keyof typeof BUILT_INS,
+  name: string,
+  site: string,
+  compileArguments: () => string[],
+): string {
   const key = quote(name)
-  if (e.options.isPage) return e.call(kind, 'c', `r.host.${kind}s[${key}]`, key, site)
-  return `(${site},(t=r.host.${kind}s[${key}])?.[${e.helper('TRUSTED')}]?t:${e.call(kind, 'c', 't', key)})`
+  const registered = `r.host.${kind}s[${key}]`
+  const { async, isPage, isPrecompiled } = e.options
+  if (isPage) return invoke(e, e.call(kind, 'c', registered, key, site), site, compileArguments)
+  const other = e.call(kind, 'c', 't', key)
+  if (async || isPrecompiled || !Object.hasOwn(BUILT_INS[kind], name)) {
+    const fn = `(${site},(t=${registered})?.[${e.helper('TRUSTED')}]?t:${other})`
+    return invoke(e, fn, site, compileArguments)
+  }
+  // V8 inlines a plain call, but not one through `call`. Most built-ins have no use for the context.
+  const isBound = !/\bthis\b/.test(String(BUILT_INS[kind][name]))
+  const fn = `(${site},(t=${registered})===${e.hoist(`B.${kind}[${key}]`)}?t:${other}${isBound ? '.bind(c)' : ''})`
+  return invoke(e, fn, site, compileArguments, isBound)
 }
 
 const compileAll = (e: Emitter, nodes: N.Node[]): string[] => nodes.map((node) => compileValue(e, node))
@@ -48,16 +72,14 @@ export function compileFilter(e: Emitter, node: N.Filter): string {
     const code = compileUsed(e, input)
     return e.options.async ? e.settled(code, LEVELS_READ.get(name) ?? 2) : refusingPromise(e, input, code)
   }
-  const fn = registered(e, 'filter', name, site)
-  return invoke(e, fn, site, () => [compileInput(), ...compileAll(e, rest)])
+  return invokeRegistered(e, 'filter', name, site, () => [compileInput(), ...compileAll(e, rest)])
 }
 
 export function compileTest(e: Emitter, { left, right }: N.BinOp): string {
   const call = 'name' in right ? (right as N.FunCall) : undefined
   const name = String(((call?.name ?? right) as N.Value).value)
   const site = e.site(right, `tested by ${name} at`, `the test "${name}"`)
-  const fn = registered(e, 'test', name, site)
-  return invoke(e, fn, site, () => compileAll(e, [left, ...(call?.args.children ?? [])]))
+  return invokeRegistered(e, 'test', name, site, () => compileAll(e, [left, ...(call?.args.children ?? [])]))
 }
 
 export function compileCall(e: Emitter, node: N.FunCall): string {
@@ -92,5 +114,8 @@ function compileCallee(e: Emitter, target: N.Node, label: string, site: string):
   }
   const fn = compileValue(e, target)
   const makesObject = N.isName(target, 'namespace') || N.isName(target, 'dict')
-  return e.call('callee', 'c', makesObject ? e.call('objectMaker', fn) : fn, label, e.scope.outer, site)
+  const found = makesObject ? e.call('objectMaker', fn) : fn
+  if (e.options.isPage) return e.call('callee', 'c', found, label, e.scope.outer, site)
+  const isReady = `typeof t=="function"&&t[${e.helper('TRUSTED')}]===true&&r.depth<r.limits.depth`
+  return `(t=${found},${site},${isReady}?t:${e.call('callee', 'c', 't', label, e.scope.outer)})`
 }

@@ -1,8 +1,11 @@
 import * as helpers from '../runtime/helpers.js'
 import type { Loaded, Program, Site } from '../runtime/program.js'
-import type { Node } from '../syntax/nodes.js'
+import type { Node, Root } from '../syntax/nodes.js'
 import { analyse } from './analysis.js'
+import { BUILT_INS } from './calls.js'
 import { Emitter, quote, type CompileOptions } from './emitter.js'
+import { compileLibrary } from './macros.js'
+import { findRepeats } from './repeats.js'
 import { compileUnit } from './templates.js'
 
 export interface Generated {
@@ -16,13 +19,19 @@ export interface Generated {
 
 export function generate(root: Node, options: CompileOptions): Generated {
   options.rewrite?.(root)
-  const e = new Emitter(analyse(root, options), options)
-  const top = compileUnit(e, root, root)
+  const analysis = analyse(root, options)
+  // While async code waits, anything may change.
+  const repeats = options.async || options.isPage || analysis.sharesNodes ? undefined : findRepeats(root)
+  const e = new Emitter(analysis, repeats, options)
+  const top = compileLibrary(e, root as Root) ?? compileUnit(e, root, root)
   // The brackets make V8 compile each function at once, and not parse it twice.
   let blocks = ''
   for (const [name, body] of e.blocks) blocks += `.set(${quote(name)},(${body}))\n`
+  // A `const` would be checked for its initialisation at each use.
+  let prelude = `var {${[...e.helpers].join(',')}}=R`
+  for (const [value, name] of e.hoisted) prelude += `,${name}=${value}`
   const code =
-    `"use strict";const {${[...e.helpers].join(',')}}=R;${e.prelude.join('')}\n` +
+    `"use strict";${prelude};\n` +
     `return(function(T,X,S){const P={root:(${top}),\nblocks:new Map()${blocks}};return P})`
   return { code, constants: e.constants, sites: e.sites, usesAsyncTag: e.usesAsyncTag, helpers: e.helpers }
 }
@@ -30,5 +39,5 @@ export function generate(root: Node, options: CompileOptions): Generated {
 export type Factory = (template: Loaded, constants: unknown[], siteAt: (index: number) => Site) => Program
 
 export function evaluate({ code }: Generated): Factory {
-  return new Function('R', code)(helpers) as Factory
+  return new Function('R', 'B', code)(helpers, BUILT_INS) as Factory
 }

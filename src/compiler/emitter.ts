@@ -3,6 +3,7 @@ import type { Site } from '../runtime/program.js'
 import type { Node } from '../syntax/nodes.js'
 import type { Position } from '../syntax/tokens.js'
 import type { Analysis } from './analysis.js'
+import type { Repeats } from './repeats.js'
 import type { Scope } from './scope.js'
 
 export interface CompileOptions {
@@ -33,6 +34,8 @@ export interface FunctionState {
   jumps?: { Break: string; Continue: string }
   /** Bodies that are already rendered, and the variables that hold their text. */
   captured?: Map<Node, string>
+  /** The variable that holds the value last read, for each name whose reads repeat. */
+  lastRead?: Map<string, string>
 }
 
 const PLAIN = /^[\w./ -]*$/
@@ -45,14 +48,14 @@ export const quote = (text: string): string => (PLAIN.test(text) ? `"${text}"` :
  *
  *   T the template, X its constants, S gives its sites, P its program
  *   c the context, r the render, f the inherited frame
- *   o the output, p the index of the site reached, t a value that is used at once
+ *   o the output, p the index of the site reached, t and u values that are used at once
  */
 export class Emitter {
   readonly sites: Site[] = []
   readonly constants: unknown[] = []
   readonly helpers = new Set<string>()
-  /** Declarations that run once, when the template is loaded. */
-  readonly prelude: string[] = []
+  /** Expressions that run once, when the template is loaded, and their variables. */
+  readonly hoisted = new Map<string, string>()
   readonly blocks = new Map<string, string>()
   /** The JavaScript for the setting of the nearest autoescape tag. */
   escaping: string | undefined
@@ -63,6 +66,7 @@ export class Emitter {
 
   constructor(
     readonly analysis: Analysis,
+    readonly repeats: Repeats | undefined,
     readonly options: CompileOptions,
   ) {
     this.escaping = options.autoescape?.toString()
@@ -90,9 +94,8 @@ export class Emitter {
   }
 
   hoist(code: string): string {
-    const name = this.variable('k')
-    this.prelude.push(`const ${name}=${code};`)
-    return name
+    if (!this.hoisted.has(code)) this.hoisted.set(code, this.variable('k'))
+    return this.hoisted.get(code)!
   }
 
   /** The assignment that marks a place as reached. */
@@ -132,11 +135,12 @@ export class Emitter {
     this.fn = { buffer: 'o' }
     const start = this.site(at)
     const body = generate()
+    const locals = ['o=""', 't', 'u', ...(this.fn.lastRead?.values() ?? []), start]
     this.fn = outer
     const text = this.call('leave', 'r', 'o')
     return (
       `function${this.options.async ? '*' : ''}(${parameters}){` +
-      `${parameters === 'c,f' ? 'const r=c.render;' : ''}let o="",t,${start};r.depth++;try{\n${body}` +
+      `${parameters === 'c,f' ? 'const r=c.render;' : ''}let ${locals};r.depth++;try{\n${body}` +
       `return ${isSafe ? `new ${this.call('SafeString', text)}` : text}` +
       `}catch(e){throw ${this.call('fail', 'e', 'r', 'T', 'S(p)')}}}`
     )

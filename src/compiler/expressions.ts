@@ -11,7 +11,7 @@ import { compileMacroValue } from './macros.js'
 import { compileOperators } from './operators.js'
 import { compileStatement } from './statements.js'
 import { compileTagCall } from './tags.js'
-import { readName } from './variables.js'
+import { compileName, readName } from './variables.js'
 
 /** An expression whose value is stored or passed on, so that a method must stay tied to its object. */
 export function compileValue(e: Emitter, node: N.Node): string {
@@ -30,7 +30,7 @@ export function compileExpression(e: Emitter, node: N.Node, isKept = false): str
     case 'TemplateData':
       return compileLiteral(e, (node as N.Literal).value)
     case 'Symbol':
-      return e.awaited(readName(e, (node as N.Name).value), node)
+      return e.awaited(compileName(e, node as N.Name), node)
     case 'LookupVal':
       return compileLookup(e, node as N.LookupVal, isKept)
     case 'FunCall':
@@ -113,9 +113,11 @@ function compileLookup(e: Emitter, node: N.LookupVal, isKept: boolean): string {
   const field = compileLoopField(e, node)
   if (field !== undefined) return field
   const holder = compileExpression(e, node.target)
-  const code = isKept
-    ? e.call('held', 'r', `t=${holder}`, compileMember(e, 't', node))
-    : compileMember(e, holder, node)
+  if (!isKept) return e.awaited(compileMember(e, holder, node), node)
+  const code =
+    N.constantKey(node) === undefined || e.options.isPage
+      ? e.call('held', 'r', `t=${holder}`, compileMember(e, 't', node))
+      : `(typeof(u=${compileMember(e, `(t=${holder})`, node)})=="function"?${e.call('held', 'r', 't', 'u')}:u)`
   return e.awaited(code, node)
 }
 

@@ -4,7 +4,8 @@ import { quote, type Emitter } from './emitter.js'
 import { compileValue } from './expressions.js'
 import type { Scope } from './scope.js'
 import { compileStatement } from './statements.js'
-import { bindName, defineName, openScope } from './variables.js'
+import { textIn } from './text.js'
+import { aliasFor, bindName, defineName, openScope } from './variables.js'
 
 /** The variable of a unit that holds the frame of the macro now running. See `Unit.seesCallee`. */
 export const RUNNING = 'running'
@@ -32,11 +33,11 @@ function declareOuter(e: Emitter, scope: Scope): string {
 function bindParameters(e: Emitter, node: N.Macro): string {
   const { positional, defaulted } = parametersOf(node)
   const byKeyword = (name: string, otherwise: string): string =>
-    `${e.call('given', 'K', quote(name))}?K[${quote(name)}]:${otherwise}`
+    `K&&${e.call('given', 'K', quote(name))}?K[${quote(name)}]:${otherwise}`
   const argument = (index: number, name: string, otherwise: string): string =>
     `A.length>${index}?A[${index}]:${byKeyword(name, otherwise)}`
   const caller = e.scope.slot('caller')
-  let code = `const K=${e.call('takeKeywords', 'A')};`
+  let code = `const K=A.length>0&&typeof A[A.length-1]=="object"&&${e.call('takeKeywords', 'A')};`
   if (caller) code += `${caller}=${byKeyword('caller', 'void 0')};`
   positional.forEach((name, index) => (code += bindName(e, name, argument(index, name, 'void 0'))))
   defaulted.forEach(({ key, value }, index) => {
@@ -46,9 +47,8 @@ function bindParameters(e: Emitter, node: N.Macro): string {
   return `${code}\n`
 }
 
-/** A macro, or the body of a call block, as a plain function. */
-export function compileMacroValue(e: Emitter, node: N.Macro): string {
-  const code = e.inScope(node.body, (scope) => {
+function compileMacroFunction(e: Emitter, node: N.Macro): string {
+  return e.inScope(node.body, (scope) => {
     const generate = (): string =>
       declareOuter(e, scope) +
       openScope(e) +
@@ -56,9 +56,34 @@ export function compileMacroValue(e: Emitter, node: N.Macro): string {
       shownToCallers(e, compileStatement(e, node.body))
     return e.outputFunction(node, '...A', generate, true)
   })
+}
+
+/** A macro, or the body of a call block, as a plain function. */
+export function compileMacroValue(e: Emitter, node: N.Macro): string {
+  const code = compileMacroFunction(e, node)
   return e.options.async ? e.call('asyncMacro', 'r', code) : e.call('trust', code)
 }
 
 export function compileMacro(e: Emitter, node: N.Macro): string {
   return defineName(e, node.name.value, compileMacroValue(e, node), true)
+}
+
+/** The top level of a template of nothing but macros and text. It runs at every import, and cannot fail. */
+export function compileLibrary(e: Emitter, root: N.Root): string | undefined {
+  const { async, isPage, isPrecompiled } = e.options
+  const macros = root.children.filter((node) => node.typename === 'Macro') as N.Macro[]
+  const texts = root.children.flatMap((node) => textIn(node) ?? [])
+  const names = [...new Set(macros.map(({ name }) => name.value))]
+  const isLibrary = names.length > 0 && names.length + texts.length === root.children.length
+  if (!isLibrary || async || isPage || isPrecompiled) return undefined
+  return e.inScope(root, ({ unit }) => {
+    const start = `const r=c.render;${unit.seesCallee ? `let ${RUNNING}=null;` : ''}${openScope(e)}`
+    const pairs = macros.map((node) => {
+      const code = compileMacroFunction(e, node)
+      return `${quote(node.name.value)},${aliasFor(e, node.name.value)}=${code}`
+    })
+    const exported = `[${names.filter((name) => name[0] !== '_').map(quote)}]`
+    const define = e.call('defineMacros', 'c', `[${pairs.join(',\n')}]`, exported)
+    return `function(c){${start}${define};return ${e.constant(texts.join(''))}}`
+  })
 }

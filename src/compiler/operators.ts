@@ -18,8 +18,28 @@ const BINARY = new Map(
   }),
 )
 const UNARY = new Map(Object.entries({ Not: '!', Neg: '- ', Pos: '+ ' }))
-const OTHERS = new Set(['Compare', 'FloorDiv', 'Pow', 'In', 'Is'])
+const FLAT = new Set([...BINARY.keys(), ...UNARY.keys(), 'Compare', 'FloorDiv', 'Pow'])
 const COMPARISON = /^([=!]==?|[<>]=?)$/
+
+/** Its operands are written without brackets. */
+export const isFlatOperator = (node: N.Node): boolean => FLAT.has(node.typename)
+
+const PLAIN_ITEMS = new Set(['Literal', 'Symbol'])
+
+function compileIn(e: Emitter, item: N.Node, container: N.Node): string {
+  const value = compileExpression(e, item)
+  const choices = container.typename === 'Array' && !e.options.async ? (container as N.List).children : []
+  // `a in ["x", "y"]` needs no list.
+  if (choices.length > 0 && choices.length <= 8 && choices.every(({ typename }) => PLAIN_ITEMS.has(typename)))
+    return `(t=${value},${choices.map((choice) => `t===${compileExpression(e, choice)}`).join('||')})`
+  return e.call(
+    'contains',
+    value,
+    compileExpression(e, container),
+    quote(labelOf(container)),
+    e.site(container),
+  )
+}
 
 /** How an operator uses an operand. */
 type Use = 'tested' | 'kept' | 'computed'
@@ -48,13 +68,7 @@ class FlatOperators {
       case 'Pow':
         return `Math.pow(${this.write(left, 'computed')},${this.write(right, 'computed')})`
       case 'In':
-        return e.call(
-          'contains',
-          compileExpression(e, left),
-          compileExpression(e, right),
-          quote(labelOf(right)),
-          e.site(right),
-        )
+        return compileIn(e, left, right)
       case 'Is':
         return `${compileTest(e, node as N.BinOp)}===true`
     }
@@ -91,7 +105,7 @@ class FlatOperators {
 
 export function compileOperators(e: Emitter, node: N.Node, isKept: boolean): string {
   const { typename } = node
-  if (!BINARY.has(typename) && !UNARY.has(typename) && !OTHERS.has(typename)) {
+  if (!FLAT.has(typename) && typename !== 'In' && typename !== 'Is') {
     throw syntaxError(`a ${typename} node cannot be used as a value`, node)
   }
   const operators = new FlatOperators(e)

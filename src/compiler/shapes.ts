@@ -1,49 +1,62 @@
+import { isPlainObject } from '../runtime/members.js'
 import type { Loaded, Program, Site } from '../runtime/program.js'
 import type { Parameter } from '../syntax/nodes.js'
 import type { ParserOptions } from '../syntax/parser.js'
-import { parseShape, TEXT_MARKER, type Shape } from '../syntax/shape.js'
-import { TOKEN_STRING, type Token } from '../syntax/tokens.js'
+import { parseShape, TEXT_MARKER, type Content, type Shape } from '../syntax/shape.js'
 import { evaluate, generate, type Factory } from './compile.js'
 import type { CompileOptions } from './emitter.js'
 
-/** Makes one constant of the code from a page's tokens. */
-type Filler = (tokens: Token[]) => unknown
+/** Makes one constant of the code from a page's content. */
+type Filler = (values: Content[]) => unknown
 
-function textFiller(markers: RegExpExecArray[]): Filler {
+/** For the index of each token that is content, its place among a shape's `values`. */
+type Places = Map<number, number>
+
+function textFiller(markers: RegExpExecArray[], places: Places): Filler {
   const parts = markers.map(([, start, index, end]) => ({
-    index: Number(index),
+    place: places.get(Number(index))!,
     trimsStart: !start,
     trimsEnd: !end,
   }))
-  return (tokens) => {
+  return (values) => {
     let text = ''
-    for (const { index, trimsStart, trimsEnd } of parts) {
-      const part = trimsStart ? tokens[index].value.trimStart() : tokens[index].value
+    for (let i = 0; i < parts.length; i++) {
+      const { place, trimsStart, trimsEnd } = parts[i]
+      const part = trimsStart ? (values[place] as string).trimStart() : (values[place] as string)
       text += trimsEnd ? part.trimEnd() : part
     }
     return text
   }
 }
 
-function fillerFor(constant: unknown): Filler {
+function fillerFor(constant: unknown, places: Places): Filler {
   if (typeof constant === 'string' && constant.includes('\0'))
-    return textFiller([...constant.matchAll(TEXT_MARKER)])
+    return textFiller([...constant.matchAll(TEXT_MARKER)], places)
   if (typeof constant !== 'object' || constant === null) return () => constant
   if (Array.isArray(constant)) {
-    const items = constant.map(fillerFor)
-    return (tokens) => items.map((fill) => fill(tokens))
+    const items = constant.map((item) => fillerFor(item, places))
+    return (values) => items.map((fill) => fill(values))
   }
-  if (Object.getPrototypeOf(constant) !== Object.prototype) {
-    const index = (constant as Parameter).lineno
-    return (tokens) =>
-      tokens[index].type === TOKEN_STRING ? tokens[index].value : Number(tokens[index].value)
+  if (!isPlainObject(constant)) {
+    const place = places.get((constant as Parameter).lineno)!
+    return (values) => values[place]
   }
-  const members = Object.entries(constant).map(([key, value]) => ({ key, fill: fillerFor(value) }))
-  return (tokens) => {
+  const keys = Object.keys(constant)
+  const members = keys.map((key) => fillerFor(constant[key], places))
+  return (values) => {
     const object: Record<string, unknown> = {}
-    for (const { key, fill } of members) object[key] = fill(tokens)
+    for (let i = 0; i < keys.length; i++) object[keys[i]] = members[i](values)
     return object
   }
+}
+
+function fillersFor(constants: unknown[], { content }: Shape): Filler[] {
+  const places: Places = new Map(content.map((index, place) => [index, place]))
+  return constants.map((constant) => {
+    const fill = fillerFor(constant, places)
+    // A list or object is built each time that the code asks for it, which saves `fresh` a copy.
+    return isPlainObject(constant) || Array.isArray(constant) ? (values) => () => fill(values) : fill
+  })
 }
 
 interface Compiled {
@@ -79,14 +92,14 @@ export class Shapes {
     const compiled = variants[variant]
     if (compiled === null) return undefined
     const { factory, fillers, sites } = compiled
-    const { tokens } = shape
+    const { values } = shape
     const siteAt = (index: number): Site => {
       const { lineno, colno } = shape.positionOf(sites[index].line - 1) ?? { lineno: 0, colno: 0 }
       return { ...sites[index], line: lineno + 1, column: colno + 1 }
     }
     return factory(
       page,
-      fillers.map((fill) => fill(tokens)),
+      fillers.map((fill) => fill(values)),
       siteAt,
     )
   }
@@ -97,7 +110,7 @@ function compile(shape: Shape, syntax: ParserOptions, options: CompileOptions): 
     const generated = generate(parseShape(shape, syntax), options)
     return {
       factory: evaluate(generated),
-      fillers: generated.constants.map(fillerFor),
+      fillers: fillersFor(generated.constants, shape),
       sites: generated.sites,
     }
   } catch {

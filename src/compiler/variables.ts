@@ -1,3 +1,4 @@
+import type { Name } from '../syntax/nodes.js'
 import { quote, type Emitter } from './emitter.js'
 import type { Scope } from './scope.js'
 
@@ -48,11 +49,17 @@ export function bindName(e: Emitter, name: string, value: string, visibleIf?: st
   return `${alias}=${value};${slot ? `${visibleIf ? `if(${visibleIf})` : ''}${slot}=${alias};` : ''}`
 }
 
+/** The JavaScript variable that a macro's or an import's name means from here on. */
+export function aliasFor({ scope }: Emitter, name: string): string {
+  const alias = scope.variableFor(name)
+  scope.aliases.set(name, alias)
+  return alias
+}
+
 /** Defines a macro or an import. Outside loops and call blocks, that sets it for the whole context. */
 export function defineName(e: Emitter, name: string, value: string, isExported: boolean): string {
   const { scope } = e
-  const alias = scope.variableFor(name)
-  scope.aliases.set(name, alias)
+  const alias = aliasFor(e, name)
   if (scope.parent) return `${scope.slot(name)}=${alias}=${value};\n`
   return `c.${isExported ? 'publish' : 'set'}(${quote(name)},${alias}=${value});\n`
 }
@@ -69,6 +76,17 @@ export function readName(e: Emitter, name: string): string {
   code += `${e.helper('find')}(c,${e.scope.outer},${key}${e.options.isPage || INHERITED.has(name) ? '' : `,c.vars[${key}]`})`
   const constant = JINJA_CONSTANTS.get(name)
   return constant === undefined ? `(${code})` : e.call('jinjaConstant', code, constant)
+}
+
+/** `readName`, with one look-up for reads that repeat. */
+export function compileName(e: Emitter, node: Name): string {
+  const { repeats, fn } = e
+  const name = node.value
+  if (!repeats?.names.has(name) || findAlias(e.scope, name) !== undefined) return readName(e, name)
+  fn.lastRead ??= new Map()
+  if (!fn.lastRead.has(name)) fn.lastRead.set(name, e.variable('n'))
+  const variable = fn.lastRead.get(name)!
+  return repeats.reads.has(node) ? variable : `(${variable}=${readName(e, name)})`
 }
 
 /** The scope of the loop that `loop` means here, where that is known while compiling. */

@@ -3,6 +3,11 @@ import { isAbsolute, resolve } from 'node:path'
 import { isFile } from '../engine/file-loaders.js'
 import type { Lookup, Observer } from '../engine/observer.js'
 
+function fileAt(path: string | undefined): string | undefined {
+  if (path === undefined || isAbsolute(path)) return path
+  return isFile(path) ? resolve(path) : undefined
+}
+
 /** What one page has read besides its data. */
 export class Reads implements Observer {
   readonly lookups = new Set<Lookup>()
@@ -25,14 +30,15 @@ export class Reads implements Observer {
   }
 
   /** The absolute paths of the templates and files. A loader's template may have none. */
-  paths(): string[] {
-    const paths: string[] = []
+  paths(others: string[] = []): string[] {
+    const paths = new Set<string>()
     for (const { template } of this.lookups) {
-      const path = template?.path
-      if (path !== undefined && (isAbsolute(path) || isFile(path)))
-        paths.push(isAbsolute(path) ? path : resolve(path))
+      const path = template && (template.file ??= fileAt(template.path))
+      if (path) paths.add(path)
     }
-    return [...paths, ...this.files]
+    for (const path of this.files) paths.add(path)
+    for (const path of others) paths.add(path)
+    return [...paths]
   }
 }
 

@@ -42,6 +42,8 @@ export class Template {
   isPlaceless = false
   /** @internal The code that stands in for its source. */
   precompiled: Precompiled | undefined = undefined
+  /** @internal Its absolute path, once that is known. */
+  file: string | undefined = undefined
   /** @internal What each name in it has come to. */
   links: { epoch: object; byName: Map<string, Lookup> } | undefined = undefined
   /** One for each combination of the options that shape compiled code. */

@@ -72,13 +72,11 @@ export class PageWriter {
   make(file: Vinyl, page: Page): Awaitable<Vinyl> {
     const reads = new Reads()
     return after(this.render(page, reads), (contents) => {
-      const paths = new Set([
-        ...reads.paths(),
-        ...page.data.filesOf(page.data.asked),
-        ...page.data.filesLacking(page.data.asked, page.template.env.globals),
-        ...(page.ownFiles ?? []),
-      ])
-      return this.write(file, page, contents, [...paths])
+      const { data, template, ownFiles = [] } = page
+      const dataFiles = data
+        .filesOf(data.asked)
+        .concat(data.filesLacking(data.asked, template.env.globals), ownFiles)
+      return this.write(file, page, contents, reads.paths(dataFiles))
     })
   }
 

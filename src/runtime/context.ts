@@ -180,6 +180,14 @@ export class Context {
     if (this.exports !== null && name[0] !== '_') this.exports.push(name)
   }
 
+  /** @internal Takes a list of names and values in turn as its variables, if it has none yet. */
+  adopt(variables: unknown[]): boolean {
+    if (!IS_FULL || this.own !== NONE || this.view !== undefined || this.exports?.length) return false
+    this.own = variables
+    this.isShared = false
+    return true
+  }
+
   /** @internal A context for another template, which starts with these variables. */
   fork(program: Program): Context {
     if (this.view !== undefined) this.view.absorb()

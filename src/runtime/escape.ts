@@ -23,18 +23,18 @@ function escapeLong(text: string): string {
 /** Starting a regular expression takes longer than reading this many characters. */
 const SHORT = 24
 
-function isPlain(text: string): boolean {
+export function escapeHtml(text: string): string {
+  if (!IS_FULL) return text.replace(SPECIAL, (special) => ENTITIES[special])
+  if (text.length >= SHORT) return escapeBySearch(text)
   for (let i = 0; i < text.length; i++) {
     const code = text.charCodeAt(i)
     if (code <= 62 ? code === 34 || code === 38 || code === 39 || code === 60 || code === 62 : code === 92)
-      return false
+      return escapeBySearch(text)
   }
-  return true
+  return text
 }
 
-export function escapeHtml(text: string): string {
-  if (!IS_FULL) return text.replace(SPECIAL, (special) => ENTITIES[special])
-  if (text.length < SHORT && isPlain(text)) return text
+function escapeBySearch(text: string): string {
   SPECIAL.lastIndex = 0
   if (!SPECIAL.test(text)) return text
   if (text.length > CHUNK) return escapeLong(text)

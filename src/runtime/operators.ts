@@ -61,6 +61,7 @@ export function assignMember(
 
 /** A literal list or object that the compiler has built. Each evaluation gets its own, which it may change. */
 export function fresh(literal: unknown): unknown {
+  if (typeof literal === 'function') return literal()
   if (typeof literal !== 'object' || literal === null) return literal
   if (Array.isArray(literal)) return literal.map(fresh)
   const copy: Record<string, unknown> = {}

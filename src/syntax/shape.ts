@@ -5,15 +5,20 @@ import { Parser, type ParserOptions } from './parser.js'
 import * as T from './tokens.js'
 import type { Position, Token } from './tokens.js'
 
+export type Content = string | number
+
 export interface Shape {
   /** Equal for two pages only if all their tokens are, but for the values of those in `content`. */
   key: string
+  /** Those of the first page that had this shape. */
   tokens: Token[]
   /** The indexes of the tokens that are content. */
   content: number[]
+  /** Their values in this page. */
+  values: Content[]
   /** The source before each of those, and after the last. */
   code: string[]
-  /** Where a token lies in the page. The token's own position may be that in an earlier page. */
+  /** Where a token lies in this page. */
   positionOf(index: number): Position | undefined
 }
 
@@ -59,37 +64,64 @@ export function shapeOf(
   }
   code.push(source.slice(done))
   const key = `${code.join('\0')}\0${content.map((index) => tokens[index].type[0]).join('')}`
-  return { key, tokens, content, code, positionOf: (index) => tokens[index] }
+  const values = content.map((index) => {
+    const { type, value } = tokens[index]
+    return type in NUMBERS ? Number(value) : value
+  })
+  return { key, tokens, content, values, code, positionOf: (index) => tokens[index] }
 }
 
-/** The shape of a page if it is `known`, which was read with the same options. Only its content is lexed. */
+const TAG_MARK = /\{[%{#]|#\}/g
+const STRING = /"[^"\\]*"|'[^'\\]*'/y
+const NUMBERS = { [T.TOKEN_INT]: /\d+/y, [T.TOKEN_FLOAT]: /\d+\.\d*/y }
+
+/** The text from `start` to a tag at `end`, without the indentation that `lstripBlocks` takes. */
+function withoutIndent(source: string, start: number, end: number): string {
+  const lineStart = source.lastIndexOf('\n', end - 1) + 1
+  const isIndent = lineStart >= start && source.slice(lineStart, end).trim() === ''
+  return source.slice(start, isIndent ? lineStart : end)
+}
+
+/**
+ * The shape of a page if it is `known`, which was read with the same options and the usual delimiters.
+ * Only its content is read. Undefined also for what takes the lexer to read, such as an escape in a string.
+ */
 export function followShape(
   known: Shape,
   source: string,
   start: number,
   options: ParserOptions,
 ): Shape | undefined {
-  const { key, content, code } = known
-  if (!source.startsWith(code[0], start) || !source.endsWith(code[content.length])) return undefined
-  const lexer = new Lexer(source, options)
-  const tokens = known.tokens.slice()
-  lexer.index = start
+  const { key, tokens, content, code } = known
+  const values: Content[] = []
+  let at = start
   for (let i = 0; i < content.length; i++) {
-    if (lexer._extractString(code[i]) === null) return undefined
+    // This is several times faster than `startsWith`.
+    if (source.indexOf(code[i], at) !== at) return undefined
+    const from = at + code[i].length
     const { type } = tokens[content[i]]
-    lexer.in_code = type !== T.TOKEN_DATA
-    // The only code that looks ahead into text: the end of a tag may take a newline with it.
-    if (lexer.trimBlocks && code[i].endsWith(lexer.tags.BLOCK_END) && /[\r\n]/.test(lexer.current()))
-      return undefined
-    const token = lexer.nextToken()
-    if (token?.type !== type) return undefined
-    tokens[content[i]] = token
+    if (type === T.TOKEN_DATA) {
+      TAG_MARK.lastIndex = from
+      at = TAG_MARK.test(source) ? TAG_MARK.lastIndex - 2 : source.length
+      const isStripped = options.lstripBlocks && source.startsWith('{%', at)
+      const text = isStripped ? withoutIndent(source, from, at) : source.slice(from, at)
+      // The only code that looks ahead into text: the end of a tag may take a newline with it.
+      if (text === '' || (options.trimBlocks && code[i].endsWith('%}') && /^[\r\n]/.test(text)))
+        return undefined
+      values.push(text)
+    } else {
+      const pattern = type === T.TOKEN_STRING ? STRING : NUMBERS[type as keyof typeof NUMBERS]
+      pattern.lastIndex = from
+      if (!pattern.test(source)) return undefined
+      at = pattern.lastIndex
+      values.push(type === T.TOKEN_STRING ? source.slice(from + 1, at - 1) : Number(source.slice(from, at)))
+    }
   }
-  if (lexer.index + code[content.length].length !== source.length) return undefined
+  if (source.slice(at) !== code[content.length]) return undefined
   let whole: Shape | undefined
   const positionOf = (index: number): Position | undefined =>
     (whole ??= shapeOf(source, start, options, []))?.positionOf(index)
-  return { key, tokens, content, code, positionOf }
+  return { key, tokens, content, values, code, positionOf }
 }
 
 /** Reads the shapes of a build's pages, where one is often like the one before it. */

@@ -54,7 +54,7 @@ describe('pages of one shape', () => {
     const read = (source, envOptions, known?) => {
       try {
         const shape = known ? followShape(known, source, 0, envOptions) : shapeOf(source, 0, envOptions, [])
-        return shape && { shape, seen: [shape.key, shape.tokens.map(({ type, value }) => [type, value])] }
+        return shape && { shape, seen: [shape.key, shape.content, shape.values] }
       } catch {
         return undefined
       }
