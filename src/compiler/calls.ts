@@ -10,6 +10,7 @@ import {
   refusingPromise,
 } from './expressions.js'
 import { labelOf } from './labels.js'
+import { usesThis } from './out-of-line.js'
 import { readName } from './variables.js'
 
 /** Calls `fn`, which marks `site` as reached. Arguments may move on from there, so the last one marks it again. */
@@ -37,11 +38,12 @@ function invokeRegistered(
   kind: keyof typeof BUILT_INS,
   name: string,
   site: string,
+  count: number,
   compileArguments: () => string[],
 ): string {
   const key = quote(name)
   const registered = `r.host.${kind}s[${key}]`
-  const { async, isPage, isPrecompiled } = e.options
+  const { async, isForBuild, isPage, isPrecompiled } = e.options
   if (isPage) return invoke(e, e.call(kind, 'c', registered, key, site), site, compileArguments)
   const other = e.call(kind, 'c', 't', key)
   if (async || isPrecompiled || !Object.hasOwn(BUILT_INS[kind], name)) {
@@ -49,8 +51,10 @@ function invokeRegistered(
     return invoke(e, fn, site, compileArguments)
   }
   // V8 inlines a plain call, but not one through `call`. Most built-ins have no use for the context.
-  const isBound = !/\bthis\b/.test(String(BUILT_INS[kind][name]))
-  const fn = `(${site},(t=${registered})===${e.hoist(`B.${kind}[${key}]`)}?t:${other}${isBound ? '.bind(c)' : ''})`
+  const isBound = !usesThis(BUILT_INS[kind][name])
+  const builtIn = e.hoist(`B.${kind}[${key}]`)
+  const callee = isForBuild && kind === 'filter' ? e.hoist(`O(${builtIn},${count})`) : 't'
+  const fn = `(${site},(t=${registered})===${builtIn}?${callee}:${other}${isBound ? '.bind(c)' : ''})`
   return invoke(e, fn, site, compileArguments, isBound)
 }
 
@@ -72,14 +76,15 @@ export function compileFilter(e: Emitter, node: N.Filter): string {
     const code = compileUsed(e, input)
     return e.options.async ? e.settled(code, LEVELS_READ.get(name) ?? 2) : refusingPromise(e, input, code)
   }
-  return invokeRegistered(e, 'filter', name, site, () => [compileInput(), ...compileAll(e, rest)])
+  return invokeRegistered(e, 'filter', name, site, 1 + rest.length, () => [compileInput(), ...compileAll(e, rest)])
 }
 
 export function compileTest(e: Emitter, { left, right }: N.BinOp): string {
   const call = 'name' in right ? (right as N.FunCall) : undefined
   const name = String(((call?.name ?? right) as N.Value).value)
   const site = e.site(right, `tested by ${name} at`, `the test "${name}"`)
-  return invokeRegistered(e, 'test', name, site, () => compileAll(e, [left, ...(call?.args.children ?? [])]))
+  const operands = [left, ...(call?.args.children ?? [])]
+  return invokeRegistered(e, 'test', name, site, operands.length, () => compileAll(e, operands))
 }
 
 export function compileCall(e: Emitter, node: N.FunCall): string {

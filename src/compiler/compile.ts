@@ -5,11 +5,12 @@ import { analyse } from './analysis.js'
 import { BUILT_INS } from './calls.js'
 import { Emitter, quote, type CompileOptions } from './emitter.js'
 import { compileLibrary } from './macros.js'
+import { BUSY_HELPERS, outOfLine } from './out-of-line.js'
 import { findRepeats } from './repeats.js'
 import { compileUnit } from './templates.js'
 
 export interface Generated {
-  /** The body of a function of `R`, the runtime's helpers, that returns a `Factory`. */
+  /** The body of a function that returns a `Factory`. `evaluate` gives its parameters; precompiled code needs only `R`. */
   code: string
   constants: unknown[]
   sites: Site[]
@@ -29,6 +30,7 @@ export function generate(root: Node, options: CompileOptions): Generated {
   for (const [name, body] of e.blocks) blocks += `.set(${quote(name)},(${body}))\n`
   // A `const` would be checked for its initialisation at each use.
   let prelude = `var {${[...e.helpers].join(',')}}=R`
+  for (const name of e.helpers) if (options.isForBuild && BUSY_HELPERS.has(name)) prelude += `,${name}=O(${name})`
   for (const [value, name] of e.hoisted) prelude += `,${name}=${value}`
   const code =
     `"use strict";${prelude};\n` +
@@ -39,5 +41,5 @@ export function generate(root: Node, options: CompileOptions): Generated {
 export type Factory = (template: Loaded, constants: unknown[], siteAt: (index: number) => Site) => Program
 
 export function evaluate({ code }: Generated): Factory {
-  return new Function('R', 'B', code)(helpers, BUILT_INS) as Factory
+  return new Function('R', 'B', 'O', code)(helpers, BUILT_INS, outOfLine) as Factory
 }

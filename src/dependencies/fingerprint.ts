@@ -1,4 +1,4 @@
-import { types } from 'node:util'
+import * as types from 'node:util/types'
 import { isPlainObject } from '../runtime/members.js'
 import { isSafe } from '../runtime/safe-string.js'
 import { hasPrivateFields } from './private-fields.js'

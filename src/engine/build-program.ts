@@ -28,6 +28,7 @@ export function compileOptions({ env, isPage }: Template, isAsync: boolean): Com
     throwOnUndefined: !!env.opts.throwOnUndefined,
     strict: !!env.opts.strict,
     isPage,
+    isForBuild: env.servesPages && !isAsync,
     rewrite: env.rewriteTree,
     callbackFilters: env.asyncFilters,
     firstIndex: env.dialect?.firstIndex ?? 1,

@@ -74,6 +74,8 @@ export class Environment extends EventEmitter {
   extensionsList: Extension[] = []
   /** @internal */
   readonly templates = new TemplateStore(this)
+  /** @internal It has rendered a page of a build. */
+  servesPages = false
   /** @internal Sees each tree before it is compiled. */
   rewriteTree: ((root: Node) => void) | undefined = undefined
   /** @internal */

@@ -82,7 +82,7 @@ export class Template {
 
   /** @internal The result is a promise only if something had to be waited for. */
   renderFrom(source: DataSource, settings: Settings): string | Promise<string> {
-    this.isPage = true
+    this.isPage = this.env.servesPages = true
     return this.run({}, source, settings, true)
   }
 

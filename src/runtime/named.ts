@@ -29,3 +29,11 @@ export function defineMacros(context: Context, macros: unknown[], exported: stri
   if (context.adopt(macros)) context.exports &&= exported
   else for (let i = 0; i < macros.length; i += 2) context.publish(macros[i] as string, macros[i + 1])
 }
+
+export function setName(context: Context, name: string, value: unknown): void {
+  context.set(name, value)
+}
+
+export function publishName(context: Context, name: string, value: unknown): void {
+  context.publish(name, value)
+}
