@@ -76,7 +76,10 @@ export function compileFilter(e: Emitter, node: N.Filter): string {
     const code = compileUsed(e, input)
     return e.options.async ? e.settled(code, LEVELS_READ.get(name) ?? 2) : refusingPromise(e, input, code)
   }
-  return invokeRegistered(e, 'filter', name, site, 1 + rest.length, () => [compileInput(), ...compileAll(e, rest)])
+  return invokeRegistered(e, 'filter', name, site, 1 + rest.length, () => [
+    compileInput(),
+    ...compileAll(e, rest),
+  ])
 }
 
 export function compileTest(e: Emitter, { left, right }: N.BinOp): string {
@@ -119,8 +122,5 @@ function compileCallee(e: Emitter, target: N.Node, label: string, site: string):
   }
   const fn = compileValue(e, target)
   const makesObject = N.isName(target, 'namespace') || N.isName(target, 'dict')
-  const found = makesObject ? e.call('objectMaker', fn) : fn
-  if (e.options.isPage) return e.call('callee', 'c', found, label, e.scope.outer, site)
-  const isReady = `typeof t=="function"&&t[${e.helper('TRUSTED')}]===true&&r.depth<r.limits.depth`
-  return `(t=${found},${site},${isReady}?t:${e.call('callee', 'c', 't', label, e.scope.outer)})`
+  return e.call('callee', 'c', makesObject ? e.call('objectMaker', fn) : fn, label, e.scope.outer, site)
 }

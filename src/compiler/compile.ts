@@ -30,7 +30,8 @@ export function generate(root: Node, options: CompileOptions): Generated {
   for (const [name, body] of e.blocks) blocks += `.set(${quote(name)},(${body}))\n`
   // A `const` would be checked for its initialisation at each use.
   let prelude = `var {${[...e.helpers].join(',')}}=R`
-  for (const name of e.helpers) if (options.isForBuild && BUSY_HELPERS.has(name)) prelude += `,${name}=O(${name})`
+  for (const name of e.helpers)
+    if (options.isForBuild && BUSY_HELPERS.has(name)) prelude += `,${name}=O(${name})`
   for (const [value, name] of e.hoisted) prelude += `,${name}=${value}`
   const code =
     `"use strict";${prelude};\n` +

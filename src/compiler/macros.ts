@@ -68,11 +68,11 @@ export function compileMacro(e: Emitter, node: N.Macro): string {
   return defineName(e, node.name.value, compileMacroValue(e, node), true)
 }
 
-/** The top level of a template of nothing but macros and text. It runs at every import, and cannot fail. */
+/** The top level of a template of nothing but macros and whitespace. It runs at every import, and cannot fail. */
 export function compileLibrary(e: Emitter, root: N.Root): string | undefined {
   const { async, isPage, isPrecompiled } = e.options
   const macros = root.children.filter((node) => node.typename === 'Macro') as N.Macro[]
-  const texts = root.children.flatMap((node) => textIn(node) ?? [])
+  const texts = root.children.flatMap((node) => textIn(node) ?? []).filter((text) => text.trim() === '')
   const names = [...new Set(macros.map(({ name }) => name.value))]
   const isLibrary = names.length > 0 && names.length + texts.length === root.children.length
   if (!isLibrary || async || isPage || isPrecompiled) return undefined

@@ -5,6 +5,7 @@ import type * as helpers from '../runtime/helpers.js'
 /** The helpers that most templates call. Each declares all the parameters that it reads. */
 export const BUSY_HELPERS = new Set<string>([
   'block',
+  'callee',
   'defineMacros',
   'find',
   'importNamed',
