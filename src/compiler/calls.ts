@@ -13,7 +13,10 @@ import { labelOf } from './labels.js'
 import { usesThis } from './out-of-line.js'
 import { readName } from './variables.js'
 
-/** Calls `fn`, which marks `site` as reached. Arguments may move on from there, so the last one marks it again. */
+/**
+ * Calls `fn`, which marks `site` as reached. Arguments may move on from there, so the last one marks it again.
+ * Its `this` is the context, unless it `isBound`.
+ */
 function invoke(
   e: Emitter,
   fn: string,
@@ -32,7 +35,7 @@ function invoke(
 
 export const BUILT_INS = { filter: builtInFilters, test: builtInTests }
 
-/** Calls a filter or a test. The check for a built-in is in line, where V8 learns its outcome for each site. */
+/** Calls a filter or a test, with `count` arguments. The check for a built-in is in line, where V8 learns its outcome for each site. */
 function invokeRegistered(
   e: Emitter,
   kind: keyof typeof BUILT_INS,
@@ -50,7 +53,7 @@ function invokeRegistered(
     const fn = `(${site},(t=${registered})?.[${e.helper('TRUSTED')}]?t:${other})`
     return invoke(e, fn, site, compileArguments)
   }
-  // V8 inlines a plain call, but not one through `call`. Most built-ins have no use for the context.
+  // Most built-ins have no use for the context, and a plain call is the cheaper one.
   const isBound = !usesThis(BUILT_INS[kind][name])
   const builtIn = e.hoist(`B.${kind}[${key}]`)
   const callee = isForBuild && kind === 'filter' ? e.hoist(`O(${builtIn},${count})`) : 't'

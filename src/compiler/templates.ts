@@ -14,7 +14,7 @@ function compileLoad(e: Emitter, name: N.Node, site: string, mayBeMissing = fals
   return e.awaited(e.call('load', 'r', 'T', `(t=${wanted},${site},t)`, String(mayBeMissing)))
 }
 
-/** The JavaScript for a template's name, if the helpers in `runtime/named.ts` can take it. */
+/** The JavaScript for a template's name, if the helpers in `runtime/shortcuts.ts` can take it. */
 function fixedName({ options }: Emitter, name: N.Node): string | undefined {
   const { value } = name as N.Literal
   const isFixed = name.typename === 'Literal' && typeof value === 'string'

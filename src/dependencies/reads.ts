@@ -29,7 +29,7 @@ export class Reads implements Observer {
     this.isUncacheable = true
   }
 
-  /** The absolute paths of the templates and files. A loader's template may have none. */
+  /** The absolute paths of the templates and files, then `others`, each once. A loader's template may have none. */
   paths(others: string[] = []): string[] {
     const paths = new Set<string>()
     for (const { template } of this.lookups) {

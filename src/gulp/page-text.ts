@@ -4,14 +4,15 @@ import type Vinyl from 'vinyl'
 import { decodeFile } from '../engine/decode-file.js'
 import { isFile } from '../engine/file-loaders.js'
 import { TemplateError } from '../errors/template-error.js'
-import { isBinary } from '../text/binary.js'
+import { isBinary, isPdf } from '../text/binary.js'
 import { withoutByteOrderMark } from '../text/decode.js'
 
 const REPLACEMENT = Buffer.from('\ufffd')
 
 /** gulp 5 decodes files as UTF-8 unless told not to, and puts U+FFFD for every byte that does not fit. */
 function refuseDamage({ contents, history: [original], path }: Vinyl.BufferFile): void {
-  if (!contents.includes(REPLACEMENT) || !isFile(original)) return
+  // A search for one byte is many times faster than one for three.
+  if (!contents.includes(REPLACEMENT[0]) || !contents.includes(REPLACEMENT) || !isFile(original)) return
   const saved = readFileSync(original)
   if (isUtf8(saved) || saved.equals(contents) || isBinary(saved)) return
   const source = contents.toString().replaceAll('\0', '')
@@ -24,9 +25,11 @@ function refuseDamage({ contents, history: [original], path }: Vinyl.BufferFile)
 
 /** The text of a page, or undefined for a binary file. */
 export function textOf(file: Vinyl.BufferFile): string | undefined {
-  const usual = isUtf8(file.contents) ? file.contents.toString() : undefined
-  if (usual !== undefined && !usual.includes('\0') && !usual.includes('\ufffd') && !usual.startsWith('%PDF-'))
-    return withoutByteOrderMark(usual)
+  const { contents } = file
+  if (!contents.includes(0) && !isPdf(contents) && isUtf8(contents)) {
+    const text = contents.toString()
+    if (!text.includes('\ufffd')) return withoutByteOrderMark(text)
+  }
   refuseDamage(file)
-  return isBinary(file.contents) ? undefined : decodeFile(file.contents, file.path)
+  return isBinary(contents) ? undefined : decodeFile(contents, file.path)
 }

@@ -59,7 +59,7 @@ export function assignMember(
   setMember(holder, key, value)
 }
 
-/** A literal list or object that the compiler has built. Each evaluation gets its own, which it may change. */
+/** A literal list or object that the compiler has built, or a function that builds it. Each evaluation gets its own. */
 export function fresh(literal: unknown): unknown {
   if (typeof literal === 'function') return literal()
   if (typeof literal !== 'object' || literal === null) return literal

@@ -75,6 +75,9 @@ interface Place {
 }
 
 class Writer {
+  /** Whether the imported file holds nothing else. */
+  private hasOnlyMacros = false
+
   constructor(private readonly random: (below: number) => number) {}
 
   pick = (items) => items[this.random(items.length)]
@@ -97,6 +100,7 @@ class Writer {
       () => `(${inner()}) | ${this.pick(at.readable ? FILTERS.slice(0, -1) : FILTERS)}`,
       () => `((${inner()}) is ${this.pick(TESTS)})`,
       () => `(${name()} ${this.pick(['in', 'not in'])} ${this.pick(['(list or [])', '{ t: 1 }', '"two"'])})`,
+      () => `(${name()} in [${this.expression(at, 0)}, ${name()}])`,
       () => `[${inner()}, ${inner()}]`,
       () =>
         at.readable
@@ -221,7 +225,7 @@ class Writer {
     const context = this.pick(['', ' with context'])
     return this.chance(2)
       ? `${this.tag(`import "lib" as again${context}`)}{{ again.a }}{{ ${this.call(at, 'again.one')} }}`
-      : `${this.tag(`from "lib" import one as uno, c as got${context}`)}{{ got }}{{ ${this.call(at, 'uno')} }}`
+      : `${this.tag(`from "lib" import one as uno${this.hasOnlyMacros ? '' : ', c as got'}${context}`)}{{ got }}{{ ${this.call(at, 'uno')} }}`
   }
 
   block(at: Place, name: string, canSuper = false): string {
@@ -238,6 +242,7 @@ class Writer {
   }
 
   site(): Record<string, string> {
+    this.hasOnlyMacros = this.chance(2)
     const bare = { depth: 2, macros: [], partials: [], bound: [] }
     const withLeaf = { ...bare, partials: ['leaf'] }
     const wrap = () => this.macro(withLeaf, 'wrap', true).replace(/%}/, '%}{% set own = 9 %}')
@@ -257,7 +262,7 @@ class Writer {
     return {
       leaf: this.body(bare),
       part: head() + this.body({ ...full, depth: 2, partials: ['leaf'], blocks: ['top'] }),
-      lib: `{% set c = 3 %}${this.body(bare)}${this.macro(withLeaf, 'one')}${wrap()}`,
+      lib: `${this.hasOnlyMacros ? '\n' : `{% set c = 3 %}${this.body(bare)}`}${this.macro(withLeaf, 'one')}${wrap()}`,
       base: `${head()}${this.body(inBlock)}${this.block(inBlock, 'top')}{% for a in [1, 2] %}${this.block(inBlock, 'side')}{% endfor %}${this.body(inBlock)}`,
       middle: child('base'),
       page: this.chance(2)

@@ -1,10 +1,11 @@
-// The usual include and import, of a fixed name in sync code, each as one call. Precompiled code does without them.
+// Helpers of sync code that runs in Node. Precompiled code does without them, so they are no part of its format.
 import { TRUSTED } from './calls.js'
 import { Context, NO_VARIABLES } from './context.js'
 import type { Frame } from './frame.js'
 import type { Loaded } from './program.js'
 import { load, programOf } from './templates.js'
 
+/** The usual include: of one fixed name, with the includer's variables. */
 export function includeNamed(context: Context, from: Loaded, name: string, outer: Frame | null): string {
   const { render } = context
   const program = programOf(render, load(render, from, name, false) as Loaded)
@@ -30,6 +31,7 @@ export function defineMacros(context: Context, macros: unknown[], exported: stri
   else for (let i = 0; i < macros.length; i += 2) context.publish(macros[i] as string, macros[i + 1])
 }
 
+// These two are functions so that `outOfLine` can take them.
 export function setName(context: Context, name: string, value: unknown): void {
   context.set(name, value)
 }
