@@ -8,6 +8,7 @@ const FILES = {
   bump: '{% for _ in [1] %}{% set x = x + 1 %}{% endfor %}',
   wrap: '{% macro wrap() %}{{ caller() }}{% endmacro %}',
   counter: '{% macro next() %}{{ poke() }}{{ x }}{% endmacro %}\n{% macro _own() %}{% endmacro %}\n',
+  reader: '{% macro read() %}{{ y }}{% endmacro %}',
   nested: '{% macro outer() %}{% macro inner() %}{% endmacro %}{% endmacro %}',
   twice:
     '{% macro m() %}1{% endmacro %}{% macro first() %}{{ m() }}{% endmacro %}{% macro m() %}2{% endmacro %}',
@@ -79,6 +80,8 @@ const PAGES = {
     'after a branch':
       '{% if no %}{{ x }}{% else %}{{ x }}{% endif %}{% if 1 %}{% elif y %}{% endif %}{{ y }}',
     'after a search that ends early': '{{ 1 in [1, x] }}{{ x }}',
+    'after a body that does not run':
+      '{% for i in [] %}{{ x }}{% endfor %}{{ x }}{% macro m() %}{{ y }}{% endmacro %}{{ y }}',
     'after a field of loop': '{% for i in [1] %}{{ loop.index }}{{ loop | dump | length > 9 }}{% endfor %}',
   },
   'a built-in that the user replaces': {
@@ -92,7 +95,7 @@ const PAGES = {
     'exports the same after a call':
       '{% import "nested" as a %}{{ a.outer() }}{% import "nested" as b %}{{ b | length }}',
     'sees the context that it is imported with':
-      '{% set y = 3 %}{% from "counter" import next with context %}{{ next() }}{{ x }}',
+      '{% set y = 3 %}{% from "reader" import read with context %}{{ read() }}',
     'prints its whitespace, and defines nothing, when included':
       '[{% include "counter" %}]{{ next is defined }}',
     'may be a layout': '{% extends "counter" %}{% set y = 3 %}',
@@ -119,6 +122,21 @@ for (const [subject, pages] of Object.entries(PAGES)) {
     }
   })
 }
+
+describe('a variable is read anew, in what Nunjucks lacks', () => {
+  it('after an assignment to a member of the data itself', () => {
+    const data = { x: 1 }
+    expect(
+      environment().renderString('{{ x }}{% set all.x = 2 %}{{ x }}', Object.assign(data, { all: data })),
+    ).to.equal('12')
+  })
+
+  it('after a call in a slice', () => {
+    expect(setUp(environment()).renderString('{{ x }}{{ "ab"[poke() or 1:] }}{{ x }}', { x: 1 })).to.equal(
+      '1b2',
+    )
+  })
+})
 
 describe('the code of a build', () => {
   const inBuild = (options = {}) => Object.assign(environment({}, options), { servesPages: true })
