@@ -5,7 +5,7 @@ import { analyse } from './analysis.js'
 import { BUILT_INS } from './calls.js'
 import { Emitter, quote, type CompileOptions } from './emitter.js'
 import { compileLibrary } from './macros.js'
-import { BUSY_HELPERS, outOfLine } from './out-of-line.js'
+import { helpersForBuild, outOfLine } from './out-of-line.js'
 import { findRepeats } from './repeats.js'
 import { compileUnit } from './templates.js'
 
@@ -30,8 +30,6 @@ export function generate(root: Node, options: CompileOptions): Generated {
   for (const [name, body] of e.blocks) blocks += `.set(${quote(name)},(${body}))\n`
   // A `const` would be checked for its initialisation at each use.
   let prelude = `var {${[...e.helpers].join(',')}}=R`
-  for (const name of e.helpers)
-    if (options.isForBuild && BUSY_HELPERS.has(name)) prelude += `,${name}=O(${name})`
   for (const [value, name] of e.hoisted) prelude += `,${name}=${value}`
   const code =
     `"use strict";${prelude};\n` +
@@ -41,6 +39,7 @@ export function generate(root: Node, options: CompileOptions): Generated {
 
 export type Factory = (template: Loaded, constants: unknown[], siteAt: (index: number) => Site) => Program
 
-export function evaluate({ code }: Generated): Factory {
-  return new Function('R', 'B', 'O', code)(helpers, BUILT_INS, outOfLine) as Factory
+export function evaluate(generated: Generated, { isForBuild }: CompileOptions): Factory {
+  const runtime = isForBuild ? helpersForBuild(generated.helpers) : helpers
+  return new Function('R', 'B', 'O', generated.code)(runtime, BUILT_INS, outOfLine) as Factory
 }

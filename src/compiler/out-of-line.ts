@@ -1,6 +1,6 @@
 // V8 copies small functions into each caller that it optimises. That pays in a server, but a build is over in about
 // a second, and the copying keeps its cores busy for longer than that. JavaScript cannot forbid it, but size does.
-import type * as helpers from '../runtime/helpers.js'
+import * as helpers from '../runtime/helpers.js'
 
 /** The helpers that most templates call. Each declares all the parameters that it reads. */
 export const BUSY_HELPERS = new Set<string>([
@@ -49,4 +49,16 @@ export function outOfLine(fn: AnyFunction, count = fn.length): AnyFunction {
     byCount[count] = new Function('fn', body)(fn) as AnyFunction
   }
   return byCount[count]
+}
+
+const buildHelpers: Record<string, unknown> = { ...helpers }
+
+/** The helpers for a build's code. A wrapper is made when code first names it in `used`. */
+export function helpersForBuild(used: Set<string>): object {
+  for (const name of used) {
+    const helper = helpers[name as keyof typeof helpers]
+    if (buildHelpers[name] === helper && BUSY_HELPERS.has(name))
+      buildHelpers[name] = outOfLine(helper as AnyFunction)
+  }
+  return buildHelpers
 }

@@ -109,7 +109,7 @@ function compile(shape: Shape, syntax: ParserOptions, options: CompileOptions): 
   try {
     const generated = generate(parseShape(shape, syntax), options)
     return {
-      factory: evaluate(generated),
+      factory: evaluate(generated, options),
       fillers: fillersFor(generated.constants, shape),
       sites: generated.sites,
     }

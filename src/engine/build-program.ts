@@ -69,7 +69,7 @@ function compile(template: Template, text: string, variant: number, options: Com
   return {
     text,
     variant,
-    factory: evaluate(generated),
+    factory: evaluate(generated, options),
     constants: generated.constants,
     sites: generated.sites,
   }
