@@ -10,8 +10,6 @@ export interface Analysis {
   /** The definition of each block name that counts. */
   blocks: Map<string, N.Block>
   hasLayout: boolean
-  /** A custom tag has put one name's node in two places. */
-  sharesNodes: boolean
 }
 
 /** The fields of `loop` that compiled code works out without the object. */
@@ -42,8 +40,6 @@ class Analyser implements Analysis {
   readonly scopes = new Map<N.Node, Scope>()
   readonly blocks = new Map<string, N.Block>()
   hasLayout = false
-  sharesNodes = false
-  private readonly names = new Set<N.Node>()
   private readonly openBlocks = new Set<string>()
   /** Inside a set block or a custom tag, where Nunjucks lets a block's name be used again. */
   private captures = 0
@@ -124,7 +120,6 @@ class Analyser implements Analysis {
       case 'Pair':
         return this.visit((node as N.Pair).value, scope)
       case 'Symbol':
-        if (this.names.size === this.names.add(node).size) this.sharesNodes = true
         return this.visitName((node as N.Name).value, scope)
       case 'LookupVal': {
         const lookup = node as N.LookupVal

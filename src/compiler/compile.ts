@@ -6,7 +6,6 @@ import { BUILT_INS } from './calls.js'
 import { Emitter, quote, type CompileOptions } from './emitter.js'
 import { compileLibrary } from './macros.js'
 import { helpersForBuild, outOfLine } from './out-of-line.js'
-import { findRepeats } from './repeats.js'
 import { compileUnit } from './templates.js'
 
 export interface Generated {
@@ -20,10 +19,7 @@ export interface Generated {
 
 export function generate(root: Node, options: CompileOptions): Generated {
   options.rewrite?.(root)
-  const analysis = analyse(root, options)
-  // While async code waits, anything may change.
-  const repeats = options.async || options.isPage || analysis.sharesNodes ? undefined : findRepeats(root)
-  const e = new Emitter(analysis, repeats, options)
+  const e = new Emitter(analyse(root, options), options)
   const top = compileLibrary(e, root as Root) ?? compileUnit(e, root, root)
   // The brackets make V8 compile each function at once, and not parse it twice.
   let blocks = ''

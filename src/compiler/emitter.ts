@@ -3,7 +3,6 @@ import type { Site } from '../runtime/program.js'
 import type { Node } from '../syntax/nodes.js'
 import type { Position } from '../syntax/tokens.js'
 import type { Analysis } from './analysis.js'
-import type { Repeats } from './repeats.js'
 import type { Scope } from './scope.js'
 
 export interface CompileOptions {
@@ -36,8 +35,6 @@ export interface FunctionState {
   jumps?: { Break: string; Continue: string }
   /** Bodies that are already rendered, and the variables that hold their text. */
   captured?: Map<Node, string>
-  /** The variable that holds the value last read, for each name whose reads repeat. */
-  lastRead?: Map<string, string>
 }
 
 const PLAIN = /^[\w./ -]*$/
@@ -68,7 +65,6 @@ export class Emitter {
 
   constructor(
     readonly analysis: Analysis,
-    readonly repeats: Repeats | undefined,
     readonly options: CompileOptions,
   ) {
     this.escaping = options.autoescape?.toString()
@@ -137,12 +133,11 @@ export class Emitter {
     this.fn = { buffer: 'o' }
     const start = this.site(at)
     const body = generate()
-    const locals = ['o=""', 't', 'u', ...(this.fn.lastRead?.values() ?? []), start]
     this.fn = outer
     const text = this.call('leave', 'r', 'o')
     return (
       `function${this.options.async ? '*' : ''}(${parameters}){` +
-      `${parameters === 'c,f' ? 'const r=c.render;' : ''}let ${locals};r.depth++;try{\n${body}` +
+      `${parameters === 'c,f' ? 'const r=c.render;' : ''}let o="",t,u,${start};r.depth++;try{\n${body}` +
       `return ${isSafe ? `new ${this.call('SafeString', text)}` : text}` +
       `}catch(e){throw ${this.call('fail', 'e', 'r', 'T', 'S(p)')}}}`
     )

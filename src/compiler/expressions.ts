@@ -11,7 +11,7 @@ import { compileMacroValue } from './macros.js'
 import { compileOperators } from './operators.js'
 import { compileStatement } from './statements.js'
 import { compileTagCall } from './tags.js'
-import { compileName, readName } from './variables.js'
+import { readName } from './variables.js'
 
 /** An expression whose value is stored or passed on, so that a method must stay tied to its object. */
 export function compileValue(e: Emitter, node: N.Node): string {
@@ -30,7 +30,7 @@ export function compileExpression(e: Emitter, node: N.Node, isKept = false): str
     case 'TemplateData':
       return compileLiteral(e, (node as N.Literal).value)
     case 'Symbol':
-      return e.awaited(compileName(e, node as N.Name), node)
+      return e.awaited(readName(e, (node as N.Name).value), node)
     case 'LookupVal':
       return compileLookup(e, node as N.LookupVal, isKept)
     case 'FunCall':

@@ -75,7 +75,7 @@ export function compileLibrary(e: Emitter, root: N.Root): string | undefined {
   const texts = root.children.flatMap((node) => textIn(node) ?? []).filter((text) => text.trim() === '')
   const names = [...new Set(macros.map(({ name }) => name.value))]
   const isLibrary = names.length > 0 && names.length + texts.length === root.children.length
-  if (!isLibrary || async || isPage || isPrecompiled) return undefined
+  if (!isLibrary || e.analysis.hasLayout || async || isPage || isPrecompiled) return undefined
   return e.inScope(root, ({ unit }) => {
     const start = `const r=c.render;${unit.seesCallee ? `let ${RUNNING}=null;` : ''}${openScope(e)}`
     const pairs = macros.map((node) => {

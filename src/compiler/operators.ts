@@ -18,19 +18,20 @@ const BINARY = new Map(
   }),
 )
 const UNARY = new Map(Object.entries({ Not: '!', Neg: '- ', Pos: '+ ' }))
-const FLAT = new Set([...BINARY.keys(), ...UNARY.keys(), 'Compare', 'FloorDiv', 'Pow'])
+const OTHERS = new Set(['Compare', 'FloorDiv', 'Pow', 'In', 'Is'])
 const COMPARISON = /^([=!]==?|[<>]=?)$/
 
-/** Its operands are written without brackets. */
-export const isFlatOperator = (node: N.Node): boolean => FLAT.has(node.typename)
-
-const PLAIN_ITEMS = new Set(['Literal', 'Symbol'])
+/** A short list whose search may stop early, since that skips no look-up: `["x", "y"]` or `[undefined, null]`. */
+function isFewChoices(items: N.Node[]): boolean {
+  const isPlain = ({ typename }: N.Node, index: number): boolean =>
+    typename === 'Literal' || (typename === 'Symbol' && index === 0)
+  return items.length > 0 && items.length <= 8 && items.every(isPlain)
+}
 
 function compileIn(e: Emitter, item: N.Node, container: N.Node): string {
   const value = compileExpression(e, item)
   const choices = container.typename === 'Array' && !e.options.async ? (container as N.List).children : []
-  // `a in ["x", "y"]` needs no list.
-  if (choices.length > 0 && choices.length <= 8 && choices.every(({ typename }) => PLAIN_ITEMS.has(typename)))
+  if (isFewChoices(choices))
     return `(t=${value},${choices.map((choice) => `t===${compileExpression(e, choice)}`).join('||')})`
   return e.call(
     'contains',
@@ -105,7 +106,7 @@ class FlatOperators {
 
 export function compileOperators(e: Emitter, node: N.Node, isKept: boolean): string {
   const { typename } = node
-  if (!FLAT.has(typename) && typename !== 'In' && typename !== 'Is') {
+  if (!BINARY.has(typename) && !UNARY.has(typename) && !OTHERS.has(typename)) {
     throw syntaxError(`a ${typename} node cannot be used as a value`, node)
   }
   const operators = new FlatOperators(e)

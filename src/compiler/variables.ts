@@ -1,4 +1,3 @@
-import type { Name } from '../syntax/nodes.js'
 import { quote, type Emitter } from './emitter.js'
 import type { Scope } from './scope.js'
 
@@ -82,17 +81,6 @@ export function readName(e: Emitter, name: string): string {
   code += `${e.helper('find')}(c,${e.scope.outer},${key}${e.options.isPage || e.options.isForBuild || INHERITED.has(name) ? '' : `,c.vars[${key}]`})`
   const constant = JINJA_CONSTANTS.get(name)
   return constant === undefined ? `(${code})` : e.call('jinjaConstant', code, constant)
-}
-
-/** `readName`, with one look-up for reads that repeat. */
-export function compileName(e: Emitter, node: Name): string {
-  const { repeats, fn } = e
-  const name = node.value
-  if (!repeats?.names.has(name) || findAlias(e.scope, name) !== undefined) return readName(e, name)
-  fn.lastRead ??= new Map()
-  if (!fn.lastRead.has(name)) fn.lastRead.set(name, e.variable('n'))
-  const variable = fn.lastRead.get(name)!
-  return repeats.reads.has(node) ? variable : `(${variable}=${readName(e, name)})`
 }
 
 /** The scope of the loop that `loop` means here, where that is known while compiling. */

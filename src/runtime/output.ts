@@ -10,8 +10,7 @@ import { IS_FULL } from './target.js'
 export function out(render: Render, value: unknown): string {
   if (!IS_FULL) return print(render, render.opts.autoescape, value)
   if (typeof value === 'string') return render.opts.autoescape ? escapeHtml(value) : value
-  if (value === undefined) return ''
-  if (value?.constructor === SafeString) return (value as SafeString).val
+  if (value instanceof SafeString) return value.val
   return typeof value === 'number' ? '' + value : print(render, render.opts.autoescape, value)
 }
 

@@ -1,5 +1,3 @@
-import { IS_FULL } from './target.js'
-
 /** Text that is already HTML, and so is printed without escaping. */
 export class SafeString {
   val: string
@@ -25,13 +23,6 @@ Object.defineProperty(SafeString.prototype, 'length', { value: 0, writable: true
 
 /** Also true for a SafeString of the `nunjucks` package. Parsed data cannot pass for one. */
 export function isSafe(value: unknown): value is SafeString {
-  if (IS_FULL) {
-    // `instanceof` is slow, as it looks for `Symbol.hasInstance` each time.
-    if (typeof value !== 'object' || value === null) return false
-    const { constructor } = value
-    if (constructor === Object) return false
-    if (constructor === SafeString) return typeof (value as SafeString).val === 'string'
-  }
   return value instanceof String && typeof (value as { val?: unknown }).val === 'string'
 }
 

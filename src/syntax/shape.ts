@@ -10,7 +10,7 @@ export type Content = string | number
 export interface Shape {
   /** Equal for two pages only if all their tokens are, but for the values of those in `content`. */
   key: string
-  /** Those of the first page that had this shape. */
+  /** Those of a page with this shape, which may be an earlier one. */
   tokens: Token[]
   /** The indexes of the tokens that are content. */
   content: number[]

@@ -100,7 +100,7 @@ class Writer {
       () => `(${inner()}) | ${this.pick(at.readable ? FILTERS.slice(0, -1) : FILTERS)}`,
       () => `((${inner()}) is ${this.pick(TESTS)})`,
       () => `(${name()} ${this.pick(['in', 'not in'])} ${this.pick(['(list or [])', '{ t: 1 }', '"two"'])})`,
-      () => `(${name()} in [${this.expression(at, 0)}, ${name()}])`,
+      () => `(${name()} in [${name()}, ${this.expression(at, 0)}])`,
       () => `[${inner()}, ${inner()}]`,
       () =>
         at.readable
