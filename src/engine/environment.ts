@@ -256,6 +256,12 @@ export class Environment extends EventEmitter {
     return this.announce(lookup, observer, loads === this.templates.loads)
   }
 
+  /** @internal `load`, for a name that has been found before. */
+  linked(name: string, { links }: Template, render: Render): Template | null | undefined {
+    const lookup = links?.epoch === this.templates.epoch ? links.byName.get(name) : undefined
+    return lookup && this.announce(lookup, render.settings.observer as Observer | undefined, true)
+  }
+
   private announce(lookup: Lookup, observer: Observer | undefined, cached: boolean): Template | null {
     const { name, from, template } = lookup
     observer?.lookup(lookup)

@@ -65,7 +65,7 @@ export class TemplateStore {
   /** So that a file is compiled once, under however many names and however often it is read. */
   private byPath = new Map<string, Template>()
   /** Marks the links that templates keep as this store's, and as made since it was last cleared. */
-  private epoch = {}
+  epoch = {}
 
   constructor(private readonly env: Environment) {}
 

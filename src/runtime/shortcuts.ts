@@ -2,13 +2,24 @@
 import { TRUSTED } from './calls.js'
 import { Context, NO_VARIABLES } from './context.js'
 import type { Frame } from './frame.js'
-import type { Loaded } from './program.js'
+import type { Host, Loaded, Program } from './program.js'
+import type { Render } from './render.js'
 import { load, programOf } from './templates.js'
+
+/** An environment of the full engine. */
+interface Linker extends Host {
+  /** The template that `from` has meant by this name before, if that still holds. */
+  linked(name: string, from: Loaded, render: Render): Loaded | null | undefined
+}
+
+function programNamed(render: Render, from: Loaded, name: string): Program {
+  const template = (render.host as Linker).linked(name, from, render) ?? load(render, from, name, false)
+  return programOf(render, template as Loaded)
+}
 
 /** The usual include: of one fixed name, with the includer's variables. */
 export function includeNamed(context: Context, from: Loaded, name: string, outer: Frame | null): string {
-  const { render } = context
-  const program = programOf(render, load(render, from, name, false) as Loaded)
+  const program = programNamed(context.render, from, name)
   const inner = context.fork(program)
   inner.floor = outer
   return program.root(inner, outer) as string
@@ -17,7 +28,7 @@ export function includeNamed(context: Context, from: Loaded, name: string, outer
 /** Runs a template without the importer's variables. The context that it returns holds the exports. */
 export function importNamed(context: Context, from: Loaded, name: string): Context {
   const { render } = context
-  const program = programOf(render, load(render, from, name, false) as Loaded)
+  const program = programNamed(render, from, name)
   const inner = new Context(render, program, NO_VARIABLES, null)
   inner.exports = []
   program.root(inner, null)
