@@ -1,7 +1,7 @@
 // Builds dist/. The entries are bundled because Node loads a few files far faster than a hundred.
 import { build } from 'esbuild'
 import { execFileSync } from 'node:child_process'
-import { chmodSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { chmodSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
@@ -41,11 +41,6 @@ try {
     plugins: [oneSharedChunk],
     logLevel: 'warning',
   })
-
-  // Node decodes and parses a file faster if it is all ASCII, and esbuild leaves regular expressions as they are.
-  const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`
-  for (const path of readdirSync(stage).map((name) => join(stage, name)))
-    writeFileSync(path, readFileSync(path, 'utf8').replace(/[\x80-\uffff]/g, escaped))
 
   await buildBrowser(stage)
 

@@ -71,11 +71,11 @@ export function compileMacro(e: Emitter, node: N.Macro): string {
 /** The top level of a template of nothing but macros and whitespace. It runs at every import, and cannot fail. */
 export function compileLibrary(e: Emitter, root: N.Root): string | undefined {
   const { async, isPage, isPrecompiled } = e.options
+  if (async || isPage || isPrecompiled || e.analysis.hasLayout) return undefined
   const macros = root.children.filter((node) => node.typename === 'Macro') as N.Macro[]
   const texts = root.children.flatMap((node) => textIn(node) ?? []).filter((text) => text.trim() === '')
   const names = [...new Set(macros.map(({ name }) => name.value))]
-  const isLibrary = names.length > 0 && names.length + texts.length === root.children.length
-  if (!isLibrary || e.analysis.hasLayout || async || isPage || isPrecompiled) return undefined
+  if (names.length === 0 || names.length + texts.length !== root.children.length) return undefined
   return e.inScope(root, ({ unit }) => {
     const start = `const r=c.render;${unit.seesCallee ? `let ${RUNNING}=null;` : ''}${openScope(e)}`
     const pairs = macros.map((node) => {

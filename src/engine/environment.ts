@@ -257,8 +257,8 @@ export class Environment extends EventEmitter {
   }
 
   /** @internal `load`, for a name that has been found before. */
-  linked(name: string, { links }: Template, render: Render): Template | null | undefined {
-    const lookup = links?.epoch === this.templates.epoch ? links.byName.get(name) : undefined
+  linked(name: string, from: Template, render: Render): Template | null | undefined {
+    const lookup = this.templates.knownLink(name, from)
     return lookup && this.announce(lookup, render.settings.observer as Observer | undefined, true)
   }
 

@@ -65,7 +65,7 @@ export class TemplateStore {
   /** So that a file is compiled once, under however many names and however often it is read. */
   private byPath = new Map<string, Template>()
   /** Marks the links that templates keep as this store's, and as made since it was last cleared. */
-  epoch = {}
+  private epoch = {}
 
   constructor(private readonly env: Environment) {}
 
@@ -92,7 +92,11 @@ export class TemplateStore {
 
   /** The template that `from` means by `name`. A relative name may also reach into `base`. */
   link(name: string, from: Template, base: string | undefined): Lookup | PromiseLike<Lookup> {
-    return this.linksOf(from).get(name) ?? this.makeLink(name, from, base)
+    return this.knownLink(name, from) ?? this.makeLink(name, from, base)
+  }
+
+  knownLink(name: string, from: Template): Lookup | undefined {
+    return this.linksOf(from).get(name)
   }
 
   /** In a WeakMap, each page's links would keep the page alive until a full collection. */

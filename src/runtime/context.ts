@@ -127,8 +127,8 @@ export class Context {
 
   /** @internal */
   resolve(name: string, known?: unknown): unknown {
-    const { own } = this
-    for (let at = 0; at < own.length; at += 2) if (own[at] === name) return own[at + 1]
+    const at = this.indexOf(name)
+    if (at < this.own.length) return this.own[at + 1]
     return known !== undefined ? known : this.fetch(name)
   }
 

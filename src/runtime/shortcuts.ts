@@ -1,10 +1,11 @@
 // Helpers of sync code that runs in Node. Precompiled code does without them, so they are no part of its format.
-import { TRUSTED } from './calls.js'
-import { Context, NO_VARIABLES } from './context.js'
+import type { Callable } from './caller.js'
+import { trust } from './calls.js'
+import type { Context } from './context.js'
 import type { Frame } from './frame.js'
-import type { Host, Loaded, Program } from './program.js'
+import type { Host, Loaded } from './program.js'
 import type { Render } from './render.js'
-import { load, programOf } from './templates.js'
+import { importContext, include, load } from './templates.js'
 
 /** An environment of the full engine. */
 interface Linker extends Host {
@@ -12,32 +13,25 @@ interface Linker extends Host {
   linked(name: string, from: Loaded, render: Render): Loaded | null | undefined
 }
 
-function programNamed(render: Render, from: Loaded, name: string): Program {
-  const template = (render.host as Linker).linked(name, from, render) ?? load(render, from, name, false)
-  return programOf(render, template as Loaded)
+function templateNamed(render: Render, from: Loaded, name: string): Loaded {
+  return (render.host as Linker).linked(name, from, render) ?? (load(render, from, name, false) as Loaded)
 }
 
 /** The usual include: of one fixed name, with the includer's variables. */
 export function includeNamed(context: Context, from: Loaded, name: string, outer: Frame | null): string {
-  const program = programNamed(context.render, from, name)
-  const inner = context.fork(program)
-  inner.floor = outer
-  return program.root(inner, outer) as string
+  return include(context, templateNamed(context.render, from, name), outer, true) as string
 }
 
 /** Runs a template without the importer's variables. The context that it returns holds the exports. */
 export function importNamed(context: Context, from: Loaded, name: string): Context {
-  const { render } = context
-  const program = programNamed(render, from, name)
-  const inner = new Context(render, program, NO_VARIABLES, null)
-  inner.exports = []
-  program.root(inner, null)
+  const inner = importContext(context, templateNamed(context.render, from, name), false)
+  inner.program.root(inner, null)
   return inner
 }
 
 /** The top level of a template that only defines macros. `macros` holds names and functions in turn. */
 export function defineMacros(context: Context, macros: unknown[], exported: string[]): void {
-  for (let i = 1; i < macros.length; i += 2) (macros[i] as { [TRUSTED]?: true })[TRUSTED] = true
+  for (let i = 1; i < macros.length; i += 2) trust(macros[i] as Callable)
   if (context.adopt(macros)) context.exports &&= exported
   else for (let i = 0; i < macros.length; i += 2) context.publish(macros[i] as string, macros[i + 1])
 }

@@ -52,6 +52,13 @@ export function syntaxError(reason: string, at: Position): TemplateError {
   return new TemplateError(reason, at.lineno + 1, at.colno + 1)
 }
 
+/** Where the text from `start` to a tag at `tag` ends, if the tag has only whitespace before it on its line. */
+export function endWithoutIndent(source: string, start: number, tag: number): number {
+  const lineStart = start + source.slice(start, tag).lastIndexOf('\n') + 1
+  const startsLine = lineStart === 0 || source[lineStart - 1] === '\n'
+  return startsLine && source.slice(lineStart, tag).trim() === '' ? lineStart : tag
+}
+
 export class Lexer extends Cursor {
   in_code = false
   /** @internal How many tokens have been read. */
@@ -141,7 +148,7 @@ export class Lexer extends Cursor {
     const marker = markers[first]
     const isBlock = marker === this.tags.BLOCK_START
     if (at > index) {
-      const end = isBlock && this.lstripBlocks && at < this.len ? this.withoutIndent(at) : at
+      const end = isBlock && this.lstripBlocks && at < this.len ? endWithoutIndent(this.str, index, at) : at
       if (end > index) return this.take(T.TOKEN_DATA, at, this.str.slice(index, end))
       this.index = at
     }
@@ -150,12 +157,6 @@ export class Lexer extends Cursor {
       return this.open(T.TOKEN_VARIABLE_START, marker, this.tags.VARIABLE_END)
     }
     return this.readComment()
-  }
-
-  /** Where the text before a tag at `at` ends, if the tag has only whitespace before it on its line. */
-  private withoutIndent(at: number): number {
-    const lineStart = at - this.columnAt(at)
-    return lineStart >= this.index && this.str.slice(lineStart, at).trim() === '' ? lineStart : at
   }
 
   private open(type: string, opener: string, closer: string): Token {

@@ -1,5 +1,5 @@
 // A page's shape is its code without its content: without the text between tags, the strings and the numbers.
-import { Lexer } from './lexer.js'
+import { endWithoutIndent, Lexer } from './lexer.js'
 import { PARAMETER, type Root } from './nodes.js'
 import { Parser, type ParserOptions } from './parser.js'
 import * as T from './tokens.js'
@@ -75,13 +75,6 @@ const TAG_MARK = /\{[%{#]|#\}/g
 const STRING = /"[^"\\]*"|'[^'\\]*'/y
 const NUMBERS = { [T.TOKEN_INT]: /\d+/y, [T.TOKEN_FLOAT]: /\d+\.\d*/y }
 
-/** The text from `start` to a tag at `end`, without the indentation that `lstripBlocks` takes. */
-function withoutIndent(source: string, start: number, end: number): string {
-  const lineStart = source.lastIndexOf('\n', end - 1) + 1
-  const isIndent = lineStart >= start && source.slice(lineStart, end).trim() === ''
-  return source.slice(start, isIndent ? lineStart : end)
-}
-
 /**
  * The shape of a page if it is `known`, which was read with the same options and the usual delimiters.
  * Only its content is read. Undefined also for what takes the lexer to read, such as an escape in a string.
@@ -96,7 +89,7 @@ export function followShape(
   const values: Content[] = []
   let at = start
   for (let i = 0; i < content.length; i++) {
-    // This is several times faster than `startsWith`.
+    // Optimised code runs `startsWith` a character at a time.
     if (source.indexOf(code[i], at) !== at) return undefined
     const from = at + code[i].length
     const { type } = tokens[content[i]]
@@ -104,7 +97,7 @@ export function followShape(
       TAG_MARK.lastIndex = from
       at = TAG_MARK.test(source) ? TAG_MARK.lastIndex - 2 : source.length
       const isStripped = options.lstripBlocks && source.startsWith('{%', at)
-      const text = isStripped ? withoutIndent(source, from, at) : source.slice(from, at)
+      const text = source.slice(from, isStripped ? endWithoutIndent(source, from, at) : at)
       // The only code that looks ahead into text: the end of a tag may take a newline with it.
       if (text === '' || (options.trimBlocks && code[i].endsWith('%}') && /^[\r\n]/.test(text)))
         return undefined
