@@ -78,7 +78,7 @@ export class PageData implements DataSource {
 
   /** The data files that could have given a variable that nothing gave. Removing a key changes a page too. */
   filesLacking(names: Set<string>, globals: object): string[] {
-    const paths = this.layers.flatMap(({ path }) => path ?? [])
+    const paths = this.layers.filter(({ path }) => path !== undefined).map(({ path }) => path!)
     const isLacking = (name: string): boolean =>
       name !== 'noCache' &&
       !Object.hasOwn(globals, name) &&

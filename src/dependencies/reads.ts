@@ -8,17 +8,23 @@ function fileAt(path: string | undefined): string | undefined {
   return isFile(path) ? resolve(path) : undefined
 }
 
+let pages = 0
+
 /** What one page has read besides its data. */
 export class Reads implements Observer {
-  readonly lookups = new Set<Lookup>()
+  /** One may come twice, where async pages take turns. */
+  readonly lookups: Lookup[] = []
   /** The files that users' functions have declared. */
   readonly files = new Set<string>()
   isUncacheable = false
   /** The page's catalogs. They travel with this, so that templates that a filter renders are translated too. */
   translator: { paths: string[] } | undefined
+  private readonly number = ++pages
 
   lookup(lookup: Lookup): void {
-    this.lookups.add(lookup)
+    if (lookup.notedBy === this.number) return
+    lookup.notedBy = this.number
+    this.lookups.push(lookup)
   }
 
   file(path: string): void {
@@ -27,6 +33,15 @@ export class Reads implements Observer {
 
   noCache(): void {
     this.isUncacheable = true
+  }
+
+  /** Both have read the same templates, in the same order, and no other file. */
+  isLike({ lookups, files }: Reads): boolean {
+    return (
+      files.size + this.files.size === 0 &&
+      lookups.length === this.lookups.length &&
+      this.lookups.every(({ template }, index) => template === lookups[index].template)
+    )
   }
 
   /** The absolute paths of the templates and files, then `others`, each once. A loader's template may have none. */
@@ -45,15 +60,18 @@ export class Reads implements Observer {
 /** When files were last changed. Each is asked once a build. */
 export class ModificationTimes {
   private readonly times = new Map<string, number>()
+  private last: { paths: readonly string[]; newest: number } | undefined
 
   /** In milliseconds, or 0 if none of the files exists. */
   newest(paths: readonly string[]): number {
+    if (paths === this.last?.paths) return this.last.newest
     let newest = 0
     for (const path of paths) {
       let time = this.times.get(path)
       if (time === undefined) this.times.set(path, (time = timeOf(path)))
       if (time > newest) newest = time
     }
+    this.last = { paths, newest }
     return newest
   }
 }

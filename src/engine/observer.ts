@@ -10,6 +10,8 @@ export interface Lookup {
   /** The template that holds the name. There is none where JavaScript asked. */
   from: Template | undefined
   template: Template | null
+  /** The number of the last page that has noted it. */
+  notedBy?: number
 }
 
 /** Hears of everything that a render reads besides its data. */

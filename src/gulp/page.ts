@@ -68,16 +68,30 @@ function redated(stat: Stats | null, mtimeMs: number): Stats {
 /** Renders the pages of one stream into their files. A failure leaves a file as it was. */
 export class PageWriter {
   private readonly times = new ModificationTimes()
+  private last: { reads: Reads; dataFiles: string[]; paths: string[] } | undefined
 
   make(file: Vinyl, page: Page): Awaitable<Vinyl> {
     const reads = new Reads()
     return after(this.render(page, reads), (contents) => {
       const { data, template, ownFiles = [] } = page
-      const dataFiles = data
-        .filesOf(data.asked)
-        .concat(data.filesLacking(data.asked, template.env.globals), ownFiles)
-      return this.write(file, page, contents, reads.paths(dataFiles))
+      const { asked } = data
+      const dataFiles = [
+        ...data.filesOf(asked),
+        ...data.filesLacking(asked, template.env.globals),
+        ...ownFiles,
+      ]
+      return this.write(file, page, contents, this.pathsOf(reads, dataFiles))
     })
+  }
+
+  /** A page has often read just what the one before it did. */
+  private pathsOf(reads: Reads, dataFiles: string[]): string[] {
+    const { last } = this
+    const isSame =
+      last?.dataFiles.length === dataFiles.length &&
+      dataFiles.every((path, index) => path === last.dataFiles[index]) &&
+      reads.isLike(last.reads)
+    return isSame ? last.paths : (this.last = { reads, dataFiles, paths: reads.paths(dataFiles) }).paths
   }
 
   /** The hooks run around the undoing of what the page did to its data, also if it fails. */

@@ -8,6 +8,37 @@ import { memoryLoader } from '../support/engines.js'
 import { writeFiles } from '../support/streams.js'
 
 describe('an emitted file', () => {
+  it('takes neither dependencies nor their time from the page before it', async () => {
+    const pages = [
+      ['{% include "p" %}', ['two/p']],
+      ['{% include "p" %}{% include "p" %}', ['two/p']],
+      ['{% include "q" %}', ['two/q']],
+      ['{% include "q" %}{{ "note" | read }}', ['two/q', 'note']],
+      ['{% include "q" %}', ['two/q']],
+      ['{% include "q" %}{{ a }}', ['two/q', 'data/a.json']],
+      ['{% include "q" %}{{ b }}', ['two/q', 'data/b.json']],
+      ['{% include "p" %}{{ b }}', ['two/p', 'data/b.json']],
+      ['{{ b }}', ['data/b.json']],
+    ]
+    const site = siteWith({
+      ...Object.fromEntries(pages.map(([text], index) => [`pages/${index}.njk`, text])),
+      'two/p': '',
+      'two/q': '',
+      note: '',
+      'data/a.json': '1',
+      'data/b.json': '1',
+    })
+    const later = new Date('2040-01-01')
+    utimesSync(site.at('two/p'), later, later)
+    const { files } = await site.build({})
+    expect(files).to.have.length(pages.length)
+    for (const { stem, dependencies, stat } of files) {
+      const names = pages[stem][1]
+      expect(dependencies, stem).to.eql(names.map(site.at))
+      expect(+stat.mtime === +later, stem).to.equal(names.includes('two/p'))
+    }
+  })
+
   it('has its dependencies, and the newest time among them', async () => {
     const site = siteWith({
       'pages/a.njk': '{% extends "base" %}{% block b %}{{ used }}{{ "note" | read }}{% endblock %}',
