@@ -8,6 +8,7 @@ import { join, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { buildBrowser } from './build-browser.js'
 import { modifiedAt, moveIn, removeOlder } from './files.js'
+import { outOfLine } from './out-of-line.js'
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)))
 
@@ -38,7 +39,7 @@ try {
     platform: 'node',
     target: 'node20.19',
     packages: 'external',
-    plugins: [oneSharedChunk],
+    plugins: [oneSharedChunk, outOfLine],
     logLevel: 'warning',
   })
 

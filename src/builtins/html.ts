@@ -9,11 +9,13 @@ import { entriesOf, isMissing, type Text, textOf } from './values.js'
 
 /** Marks the value as HTML, to be printed as it is. */
 export function safe(value: unknown): SafeString {
+  // @outOfLine in builds
   return typeof value === 'string' || !isSafe(value) ? new SafeString(value as string) : value
 }
 
 /** Escapes the value, unless it is safe already. */
 export function escape(value: unknown): SafeString {
+  // @outOfLine in builds
   if (typeof value === 'string') return new SafeString(escapeHtml(value))
   return isSafe(value) ? value : forceescape(value)
 }

@@ -7,6 +7,7 @@ import { byPosition, limitsOf } from './arguments.js'
 
 /** The `default` filter: a fallback for undefined, or with `boolean` for any falsy value. */
 export function withDefault(value: unknown, fallback?: unknown, boolean?: unknown): unknown {
+  // @outOfLine in builds
   if (value) return value
   if (isKeywords(fallback) || isKeywords(boolean)) {
     ;[fallback, boolean] = byPosition(['default_value', 'boolean'], [fallback, boolean])

@@ -52,6 +52,7 @@ export function title(value: unknown): Text {
 
 /** Removes whitespace from both ends. */
 export function trim(value: unknown): Text {
+  // @outOfLine in builds
   return typeof value === 'string' ? value.trim() : copySafeness(value, textOf(value).trim())
 }
 
@@ -73,6 +74,7 @@ export function center(this: unknown, value: unknown, ...args: unknown[]): unkno
 
 /** Indents each line after the first, or with `first` all of them. */
 export function indent(this: unknown, value: unknown, width?: unknown, first?: unknown): Text {
+  // @outOfLine
   if (orEmpty(value) === '') return ''
   if (isKeywords(width) || isKeywords(first)) {
     // A positional 0 means 4 in Nunjucks, but `width=0` does not.

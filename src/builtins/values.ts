@@ -1,7 +1,8 @@
 import { Fault } from '../errors/fault.js'
 import { checkListSize, DEFAULT_LIMITS } from '../runtime/limits.js'
 import { getMember } from '../runtime/members.js'
-import { isSafe, type SafeString } from '../runtime/safe-string.js'
+import { isSafe, SafeString } from '../runtime/safe-string.js'
+import { IS_FULL } from '../runtime/target.js'
 import { limitsOf } from './arguments.js'
 
 export type Text = string | SafeString
@@ -29,7 +30,8 @@ export function orEmpty(value: unknown): unknown {
 }
 
 export function textOf(value: unknown): string {
-  return typeof value === 'string' ? value : String(orEmpty(value))
+  if (typeof value === 'string') return value
+  return IS_FULL && value instanceof SafeString ? value.val : String(orEmpty(value))
 }
 
 /** A text or a made-up `length` can ask for a huge list. A lowered limit is not meant for ordinary texts. */

@@ -10,13 +10,17 @@ import {
   refusingPromise,
 } from './expressions.js'
 import { labelOf } from './labels.js'
-import { usesThis } from './out-of-line.js'
 import { readName } from './variables.js'
 
-/**
- * Calls `fn`, which marks `site` as reached. Arguments may move on from there, so the last one marks it again.
- * Its `this` is the context, unless it `isBound`.
- */
+/** The arguments of a call at `site`. They may move on from there, so the last one marks it again. */
+function returningTo(e: Emitter, site: string, compileArguments: () => string[]): string[] {
+  const sitesBefore = e.sites.length
+  const args = compileArguments()
+  if (e.sites.length > sitesBefore) args.push(`(t=${args.pop()},${site},t)`)
+  return args
+}
+
+/** Calls `fn`, which marks `site` as reached. Its `this` is the context, unless it `isBound`. */
 function invoke(
   e: Emitter,
   fn: string,
@@ -24,9 +28,7 @@ function invoke(
   compileArguments: () => string[],
   isBound = false,
 ): string {
-  const sitesBefore = e.sites.length
-  const args = compileArguments()
-  if (e.sites.length > sitesBefore) args.push(`(t=${args.pop()},${site},t)`)
+  const args = returningTo(e, site, compileArguments)
   if (e.options.async) return e.delegated(e.call('callAndWait', 'c', fn, `[${args.join(',')}]`))
   let list = isBound ? '' : 'c'
   for (const arg of args) list += list ? `,${arg}` : arg
@@ -35,13 +37,14 @@ function invoke(
 
 export const BUILT_INS = { filter: builtInFilters, test: builtInTests }
 
-/** Calls a filter or a test, with `count` arguments. The check for a built-in is in line, where V8 learns its outcome for each site. */
+const usesThis = (fn: unknown): boolean => /\bthis\b/.test(String(fn))
+
+/** Calls a filter or a test. The check for a built-in is in line, where V8 learns its outcome for each site. */
 function invokeRegistered(
   e: Emitter,
   kind: keyof typeof BUILT_INS,
   name: string,
   site: string,
-  count: number,
   compileArguments: () => string[],
 ): string {
   const key = quote(name)
@@ -56,7 +59,7 @@ function invokeRegistered(
   // Most built-ins have no use for the context, and a plain call is the cheaper one.
   const isBound = !usesThis(BUILT_INS[kind][name])
   const builtIn = e.hoist(`B.${kind}[${key}]`)
-  const callee = isForBuild && kind === 'filter' ? e.hoist(`O(${builtIn},${count})`) : 't'
+  const callee = isForBuild && kind === 'filter' ? e.hoist(`O[${key}]`) : 't'
   const fn = `(${site},(t=${registered})===${builtIn}?${callee}:${other}${isBound ? '.bind(c)' : ''})`
   return invoke(e, fn, site, compileArguments, isBound)
 }
@@ -79,10 +82,7 @@ export function compileFilter(e: Emitter, node: N.Filter): string {
     const code = compileUsed(e, input)
     return e.options.async ? e.settled(code, LEVELS_READ.get(name) ?? 2) : refusingPromise(e, input, code)
   }
-  return invokeRegistered(e, 'filter', name, site, 1 + rest.length, () => [
-    compileInput(),
-    ...compileAll(e, rest),
-  ])
+  return invokeRegistered(e, 'filter', name, site, () => [compileInput(), ...compileAll(e, rest)])
 }
 
 export function compileTest(e: Emitter, { left, right }: N.BinOp): string {
@@ -90,7 +90,7 @@ export function compileTest(e: Emitter, { left, right }: N.BinOp): string {
   const name = String(((call?.name ?? right) as N.Value).value)
   const site = e.site(right, `tested by ${name} at`, `the test "${name}"`)
   const operands = [left, ...(call?.args.children ?? [])]
-  return invokeRegistered(e, 'test', name, site, operands.length, () => compileAll(e, operands))
+  return invokeRegistered(e, 'test', name, site, () => compileAll(e, operands))
 }
 
 export function compileCall(e: Emitter, node: N.FunCall): string {
@@ -107,23 +107,32 @@ export function compileCall(e: Emitter, node: N.FunCall): string {
     const check = e.call('checkDepth', 'r', '"loop"', site)
     return `new ${e.call('SafeString', e.delegated(`${recurse.name}(${items},${recurse.depth}+1,${check})`))}`
   }
-  const call = invoke(e, compileCallee(e, target, quote(label), site), site, () =>
-    compileAll(e, args.children),
-  )
+  const call = compileInvocation(e, target, quote(label), site, () => compileAll(e, args.children))
   const blockName = selfBlockName(node)
   if (blockName === undefined) return call
   const block = e.delegated(e.call('block', 'c', quote(blockName), e.scope.frame, site))
   return `(${readName(e, 'self')}===void 0?new ${e.call('SafeString', block)}:${call})`
 }
 
-function compileCallee(e: Emitter, target: N.Node, label: string, site: string): string {
+function compileInvocation(
+  e: Emitter,
+  target: N.Node,
+  label: string,
+  site: string,
+  compileArguments: () => string[],
+): string {
   if (target.typename === 'LookupVal') {
     const lookup = target as N.LookupVal
     const holder = `t=${compileExpression(e, lookup.target)}`
     const key = quote(N.constantKey(lookup) ?? '')
-    return e.call('method', 'c', holder, compileMember(e, 't', lookup), key, label, site)
+    const method = e.call('method', 'c', holder, compileMember(e, 't', lookup), key, label, site)
+    return invoke(e, method, site, compileArguments)
   }
-  const fn = compileValue(e, target)
+  const value = compileValue(e, target)
   const makesObject = N.isName(target, 'namespace') || N.isName(target, 'dict')
-  return e.call('callee', 'c', makesObject ? e.call('objectMaker', fn) : fn, label, e.scope.outer, site)
+  const fn = makesObject ? e.call('objectMaker', value) : value
+  const { outer } = e.scope
+  if (!e.options.isForBuild)
+    return invoke(e, e.call('callee', 'c', fn, label, outer, site), site, compileArguments)
+  return e.call('callNamed', 'c', fn, `(${site},${label})`, outer, ...returningTo(e, site, compileArguments))
 }

@@ -5,7 +5,7 @@ import { analyse } from './analysis.js'
 import { BUILT_INS } from './calls.js'
 import { Emitter, quote, type CompileOptions } from './emitter.js'
 import { compileLibrary } from './macros.js'
-import { helpersForBuild, outOfLine } from './out-of-line.js'
+import { BUILD_FILTERS, BUILD_HELPERS } from './out-of-line.js'
 import { compileUnit } from './templates.js'
 
 export interface Generated {
@@ -36,6 +36,6 @@ export function generate(root: Node, options: CompileOptions): Generated {
 export type Factory = (template: Loaded, constants: unknown[], siteAt: (index: number) => Site) => Program
 
 export function evaluate(generated: Generated, { isForBuild }: CompileOptions): Factory {
-  const runtime = isForBuild ? helpersForBuild(generated.helpers) : helpers
-  return new Function('R', 'B', 'O', generated.code)(runtime, BUILT_INS, outOfLine) as Factory
+  const runtime = isForBuild ? BUILD_HELPERS : helpers
+  return new Function('R', 'B', 'O', generated.code)(runtime, BUILT_INS, BUILD_FILTERS) as Factory
 }

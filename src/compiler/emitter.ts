@@ -15,6 +15,8 @@ export interface CompileOptions {
    * out of the source, and it gets no checks in line, which keeps the source short.
    */
   isPage?: boolean
+  /** The code is shared by so many pages that its lists and objects are worth writing out. */
+  isPopular?: boolean
   /** The code runs in a gulp build, which starts cold and is soon over. See `out-of-line.ts`. */
   isForBuild?: boolean
   /** The code is for the browser, whose core runtime checks a template's name with less detail. */

@@ -20,11 +20,9 @@ export function compileValue(e: Emitter, node: N.Node): string {
 
 /** The result is always safe to use as an operand. */
 export function compileExpression(e: Emitter, node: N.Node, isKept = false): string {
-  const fixed = e.options.isPage ? fixedValue(node) : NOT_FIXED
-  if (fixed !== NOT_FIXED)
-    return node.typename === 'Array' || node.typename === 'Dict'
-      ? e.call('fresh', e.constant(fixed))
-      : e.constant(fixed)
+  const isCollection = node.typename === 'Array' || node.typename === 'Dict'
+  const fixed = e.options.isPage && !(isCollection && e.options.isPopular) ? fixedValue(node) : NOT_FIXED
+  if (fixed !== NOT_FIXED) return isCollection ? e.call('fresh', e.constant(fixed)) : e.constant(fixed)
   switch (node.typename) {
     case 'Literal':
     case 'TemplateData':

@@ -63,9 +63,12 @@ interface Compiled {
   factory: Factory
   fillers: Filler[]
   sites: Site[]
+  /** How many more pages it takes for the code to be compiled again, with its lists and objects written out. */
+  usesLeft: number
 }
 
 const MOST_SHAPES = 200
+const POPULAR_FROM = 32
 
 /**
  * A page runs about once, so compiling is most of its cost. Pages that differ only in content,
@@ -89,7 +92,9 @@ export class Shapes {
       this.compiled.set(shape.key, (variants = []))
     }
     if (variants[variant] === undefined) variants[variant] = compile(shape, syntax, options)
-    const compiled = variants[variant]
+    let compiled = variants[variant]
+    if (compiled !== null && --compiled.usesLeft === 0)
+      compiled = variants[variant] = compile(shape, syntax, { ...options, isPopular: true })
     if (compiled === null) return undefined
     const { factory, fillers, sites } = compiled
     const { values } = shape
@@ -112,6 +117,7 @@ function compile(shape: Shape, syntax: ParserOptions, options: CompileOptions): 
       factory: evaluate(generated, options),
       fillers: fillersFor(generated.constants, shape),
       sites: generated.sites,
+      usesLeft: generated.helpers.has('fresh') ? POPULAR_FROM : Infinity,
     }
   } catch {
     // Compiling the page by itself reports a fault with its real place.

@@ -12,7 +12,7 @@ import {
   compileImport,
   compileInclude,
 } from './templates.js'
-import { compileText, isSilent, SHORT_TEXT, shortTextIn, textIn, type Around } from './text.js'
+import { compileText, isSilent, SHORT_TEXT, shortTextIn, textIn, textValue, type Around } from './text.js'
 import { bindName, openScope, writeName } from './variables.js'
 
 const NOTHING_AROUND: Around = { before: '', after: '' }
@@ -94,6 +94,14 @@ function compileBody(e: Emitter, body: N.Node | null, { before, after }: Around)
         node.typename === 'If' ? compileIf(e, node as N.If, around) : compileFor(e, node as N.For, around)
       text = ''
       if (around.after) i++
+    } else if (e.options.isForBuild && e.escaping === undefined && isPlainOutput(node) && !isUnseen) {
+      const last = i === nodes.length - 1 ? '' : i === nodes.length - 2 ? textIn(nodes[i + 1]) : undefined
+      code += compileAppend(e, node.children[0], {
+        before: text,
+        after: last === undefined ? '' : last + after,
+      })
+      if (last !== undefined) return code
+      text = ''
     } else {
       code += compileText(e, text) + compileStatement(e, node)
       text = ''
@@ -107,12 +115,17 @@ function print(e: Emitter, value: string, isSafe = false): string {
   return `${e.fn.buffer}+=${escaping === undefined ? e.call('out', 'r', value) : e.call('print', 'r', escaping, value)};\n`
 }
 
-/** Renders the body of a set block or a filter block in line, where `break` can leave it. */
-function capture(e: Emitter, value: N.Node): string {
+/** The body of a set block or a filter block, if `value` is one. */
+function capturedBy(value: N.Node): N.Node | undefined {
   let node = value
   while (node.typename === 'Filter') node = (node as N.Filter).args.children[0]
-  if (node.typename !== 'Capture') return ''
-  const { body } = node as N.Capture
+  return node.typename === 'Capture' ? (node as N.Capture).body : undefined
+}
+
+/** Renders such a body in line, where `break` can leave it. */
+function capture(e: Emitter, value: N.Node): string {
+  const body = capturedBy(value)
+  if (body === undefined) return ''
   const { fn } = e
   const outer = fn.buffer
   const buffer = (fn.buffer = e.variable('o'))
@@ -125,11 +138,24 @@ function capture(e: Emitter, value: N.Node): string {
 
 function compileOutput(e: Emitter, node: N.Node): string {
   if (node.typename === 'TemplateData') return compileText(e, String((node as N.TemplateData).value))
-  const start = `${capture(e, node)}${e.site(node)};`
+  return `${capture(e, node)}${e.site(node)};${print(e, compilePrinted(e, node))}`
+}
+
+function compilePrinted(e: Emitter, node: N.Node): string {
   const value = e.settled(compileExpression(e, node), 1)
-  return (
-    start + print(e, e.options.throwOnUndefined || e.options.strict ? required(e, node, value, true) : value)
-  )
+  return e.options.throwOnUndefined || e.options.strict ? required(e, node, value, true) : value
+}
+
+function isPlainOutput(node: N.Node): node is N.Output {
+  const { typename, children } = node as N.Output
+  return typename === 'Output' && children.length === 1 && capturedBy(children[0]) === undefined
+}
+
+function compileAppend(e: Emitter, node: N.Node, { before, after }: Around): string {
+  const { buffer } = e.fn
+  const site = e.site(node)
+  const value = compilePrinted(e, node)
+  return `${site};${buffer}=${e.call('append', 'r', buffer, textValue(e, before), value, textValue(e, after))};\n`
 }
 
 function compileCondition(e: Emitter, node: N.Node): string {

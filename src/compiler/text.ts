@@ -21,9 +21,12 @@ export function isSilent(node: N.Node): boolean {
   return typename === 'Macro' || typename === 'Import' || typename === 'FromImport' || typename === 'Extends'
 }
 
+export function textValue(e: Emitter, text: string): string {
+  return text.length > (e.options.isPage ? 0 : LONGEST_INLINE) ? e.constant(text) : quote(text)
+}
+
 export function compileText(e: Emitter, text: string): string {
-  if (text === '') return ''
-  return `${e.fn.buffer}+=${e.options.isPage || text.length > LONGEST_INLINE ? e.constant(text) : quote(text)};`
+  return text === '' ? '' : `${e.fn.buffer}+=${textValue(e, text)};`
 }
 
 /** The texts before and after a statement, which it prints as part of its own. */

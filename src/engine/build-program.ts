@@ -97,6 +97,7 @@ function build(template: Template, isAsync: boolean, variant: number): Program {
 
 /** Compiles a template. Any failure is a located `TemplateError`. */
 export function buildProgram(template: Template, isAsync: boolean, variant: number): Program {
+  // @outOfLine
   if (template.precompiled) return programOf(template.precompiled, helpers, template, isAsync)
   return locatingFaults(template, () => build(template, isAsync, variant))
 }

@@ -106,7 +106,14 @@ export class TemplateStore {
   }
 
   private makeLink(name: string, from: Template, base: string | undefined): Lookup | PromiseLike<Lookup> {
-    const lookupOf = (template: Template | null): Lookup => ({ env: this.env, name, from, template })
+    // @outOfLine
+    const lookupOf = (template: Template | null): Lookup => ({
+      env: this.env,
+      name,
+      from,
+      template,
+      notedBy: 0,
+    })
     const registered = from.precompiled?.names?.[name]
     if (typeof registered === 'string') return after(this.find(registered, undefined), lookupOf)
     const first = from.isPlaceless && isRelativeName(name) ? this.find(name, undefined) : null

@@ -122,6 +122,7 @@ export class PageStream extends Transform {
   }
 
   private oncePrepared(done: TransformCallback, proceed: () => void): void {
+    // @outOfLine
     if (this.stage === 'ready') return proceed()
     if (this.stage === 'broken') return done()
     attempt(
@@ -138,6 +139,7 @@ export class PageStream extends Transform {
   }
 
   private plan(file: Vinyl): Awaitable<Iterable<Job>> {
+    // @outOfLine
     if (typeof file.isBuffer !== 'function') throw new Fault('expected a Vinyl file, as gulp.src() gives')
     if (file.isStream()) {
       throw new Fault(

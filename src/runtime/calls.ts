@@ -21,6 +21,7 @@ type Marked = Callable & { [TRUSTED]?: true; [STEPS]?: MacroSteps }
 
 /** Marks a built-in or a macro: it changes no data behind the guard's back, so it is called directly. */
 export function trust<Fn extends Marked>(fn: Fn): Fn {
+  // @outOfLine in builds
   fn[TRUSTED] = true
   return fn
 }
@@ -105,6 +106,7 @@ export function callee(context: Context, fn: unknown, label: string, outer: Fram
 }
 
 export function method(context: Context, holder: unknown, fn: unknown, key: string, label: string): Callable {
+  // @outOfLine in builds
   if (isTrusted(fn)) return callee(context, fn, label, null)
   const found = jinja[0]?.method(holder, key, fn) ?? (typeof fn === 'function' ? (fn as Callable) : undefined)
   if (found !== undefined) return bind(context.render, holder, found)

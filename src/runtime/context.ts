@@ -140,6 +140,7 @@ export class Context {
   }
 
   private fetch(name: string): unknown {
+    // @outOfLine
     const { vars, source, render, view } = this
     if (vars !== NO_VARIABLES && Object.hasOwn(vars, name)) return vars[name]
     if (IS_FULL && source !== null && source.has(name)) {
@@ -203,6 +204,7 @@ export class Context {
  * Compiled code passes `known` as `context.vars.name`, because a load with a fixed name is far faster.
  */
 export function find(context: Context, outer: Frame | null, name: string, known?: unknown): unknown {
+  // @outOfLine in builds
   const local = outer === null ? undefined : readOuter(outer, name)
   return local !== undefined ? local : context.resolve(name, known)
 }

@@ -35,6 +35,7 @@ export function escapeHtml(text: string): string {
 }
 
 function escapeBySearch(text: string): string {
+  // @outOfLine
   SPECIAL.lastIndex = 0
   if (!SPECIAL.test(text)) return text
   if (text.length > CHUNK) return escapeLong(text)

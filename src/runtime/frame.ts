@@ -22,6 +22,7 @@ export function readOuter(from: Frame | null, name: string): unknown {
 
 /** Updates the nearest variable of that name that is set, above `floor`. False if there is none. */
 export function writeOuter(from: Frame | null, floor: Frame | null, name: string, value: unknown): boolean {
+  // @outOfLine in builds
   for (let frame = from; frame !== floor && frame !== null; frame = frame.parent) {
     const index = frame.names.indexOf(name)
     if (index >= 0 && frame.values[index] !== undefined) {

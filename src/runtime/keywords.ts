@@ -12,5 +12,6 @@ export function isKeywords(value: unknown): value is Keywords {
 
 /** Removes the keyword arguments from the end of `args`, and returns them. */
 export function takeKeywords(args: unknown[]): Keywords | undefined {
+  // @outOfLine in builds
   return args.length > 0 && isKeywords(args[args.length - 1]) ? (args.pop() as Keywords) : undefined
 }

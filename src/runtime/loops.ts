@@ -8,6 +8,7 @@ const NO_ITEMS: unknown[] = []
 
 /** What a loop indexes. As in Nunjucks, a value without a `length` gives no turns. */
 export function toItems(render: Render, value: unknown): unknown {
+  // @outOfLine in builds
   if (Array.isArray(value)) return value
   if (!value) return NO_ITEMS
   if (typeof value !== 'object' || !(Symbol.iterator in ready(value))) return value
@@ -20,12 +21,14 @@ export function toItems(render: Render, value: unknown): unknown {
 
 /** The keys and values of an object, inherited ones too. */
 export function toPairs(object: Record<string, unknown>): [string, unknown][] {
+  // @outOfLine in builds
   const pairs: [string, unknown][] = []
   for (const key in object) pairs.push([key, object[key]])
   return pairs
 }
 
 export function unpack(item: unknown): unknown {
+  // @outOfLine in builds
   if (item === undefined || item === null) throw new Fault(`cannot unpack an item that is ${item}`)
   return ready(item)
 }

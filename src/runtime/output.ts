@@ -8,6 +8,7 @@ import { IS_FULL } from './target.js'
 
 /** `{{ value }}`. The option is read each time, because extensions switch it while a page renders. */
 export function out(render: Render, value: unknown): string {
+  // @outOfLine in builds
   if (!IS_FULL) return print(render, render.opts.autoescape, value)
   if (typeof value === 'string') return render.opts.autoescape ? escapeHtml(value) : value
   if (value instanceof SafeString) return value.val
@@ -50,6 +51,7 @@ const FLATTEN_EVERY = 500_000
 
 /** The result of `~` or `+`, or of a set block. */
 export function sized(render: Render, value: unknown): unknown {
+  // @outOfLine in builds
   if (typeof value !== 'string' || value.length <= render.largeOutput) return value
   checkTextSize(render.limits, value.length)
   return Math.abs(value.length - render.used.flatLength) > FLATTEN_EVERY ? flatten(render, value) : value
@@ -60,6 +62,7 @@ const DEEP = 12
 
 /** The end of every compiled function. Anything longer than a few chunks is made of flat ones already. */
 export function leave(render: Render, text: string): string {
+  // @outOfLine in builds
   if (text.length > render.largeOutput) {
     checkTextSize(render.limits, text.length)
     render.used.held[render.depth] = 0

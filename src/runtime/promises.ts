@@ -22,6 +22,7 @@ export function abandon(promise: PromiseLike<unknown>): void {
 
 /** Lets anything through but a promise, which sync code would turn into "[object Promise]". */
 export function ready<Value>(value: Value): Exclude<Value, PromiseLike<unknown>> {
+  // @outOfLine in builds
   if (!pending(value)) return value as Exclude<Value, PromiseLike<unknown>>
   abandon(value)
   throw new Fault('this value is a promise. Set envOptions.async to true to have it awaited')

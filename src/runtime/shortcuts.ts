@@ -1,11 +1,12 @@
 // Helpers of sync code that runs in Node. Precompiled code does without them, so they are no part of its format.
 import type { Callable } from './caller.js'
-import { trust } from './calls.js'
-import type { Context } from './context.js'
+import { callee, trust } from './calls.js'
+import { Context, NO_VARIABLES } from './context.js'
 import type { Frame } from './frame.js'
-import type { Host, Loaded } from './program.js'
+import { out } from './output.js'
+import type { Host, Loaded, Program } from './program.js'
 import type { Render } from './render.js'
-import { importContext, include, load } from './templates.js'
+import { load, programOf } from './templates.js'
 
 /** An environment of the full engine. */
 interface Linker extends Host {
@@ -13,34 +14,69 @@ interface Linker extends Host {
   linked(name: string, from: Loaded, render: Render): Loaded | null | undefined
 }
 
-function templateNamed(render: Render, from: Loaded, name: string): Loaded {
-  return (render.host as Linker).linked(name, from, render) ?? (load(render, from, name, false) as Loaded)
+function programNamed(render: Render, from: Loaded, name: string): Program {
+  // @outOfLine
+  const template = (render.host as Linker).linked(name, from, render) ?? load(render, from, name, false)
+  return programOf(render, template as Loaded)
 }
 
 /** The usual include: of one fixed name, with the includer's variables. */
 export function includeNamed(context: Context, from: Loaded, name: string, outer: Frame | null): string {
-  return include(context, templateNamed(context.render, from, name), outer, true) as string
+  // @outOfLine
+  const inner = context.fork(programNamed(context.render, from, name))
+  inner.floor = outer
+  return inner.program.root(inner, outer) as string
 }
 
 /** Runs a template without the importer's variables. The context that it returns holds the exports. */
 export function importNamed(context: Context, from: Loaded, name: string): Context {
-  const inner = importContext(context, templateNamed(context.render, from, name), false)
+  // @outOfLine
+  const { render } = context
+  const inner = new Context(render, programNamed(render, from, name), NO_VARIABLES, null)
+  inner.exports = []
   inner.program.root(inner, null)
   return inner
 }
 
 /** The top level of a template that only defines macros. `macros` holds names and functions in turn. */
 export function defineMacros(context: Context, macros: unknown[], exported: string[]): void {
+  // @outOfLine
   for (let i = 1; i < macros.length; i += 2) trust(macros[i] as Callable)
   if (context.adopt(macros)) context.exports &&= exported
   else for (let i = 0; i < macros.length; i += 2) context.publish(macros[i] as string, macros[i + 1])
 }
 
-// These two are functions so that `outOfLine` can take them.
+/** `{{ value }}` between two texts. V8 takes longer to optimise a `+=` of strings than a call. */
+export function append(
+  render: Render,
+  output: string,
+  before: string,
+  value: unknown,
+  after: string,
+): string {
+  // @outOfLine
+  return output + before + out(render, value) + after
+}
+
+/** All of a build's calls of macros are made here, where V8 sees too many to inline any. */
+export function callNamed(
+  context: Context,
+  fn: unknown,
+  label: string,
+  outer: Frame | null,
+  ...args: unknown[]
+): unknown {
+  // @outOfLine
+  return callee(context, fn, label, outer).apply(context, args)
+}
+
+// These two are functions so that a build can keep them out of line.
 export function setName(context: Context, name: string, value: unknown): void {
+  // @outOfLine
   context.set(name, value)
 }
 
 export function publishName(context: Context, name: string, value: unknown): void {
+  // @outOfLine
   context.publish(name, value)
 }

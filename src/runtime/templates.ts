@@ -14,6 +14,7 @@ type Found = Loaded | null | PromiseLike<Loaded | null>
 
 /** The template of a name, or the first that exists of a list of names. */
 export function load(render: Render, from: Loaded, wanted: unknown, mayBeMissing: boolean, start = 0): Found {
+  // @outOfLine
   const isList = Array.isArray(wanted)
   const count = isList ? wanted.length : 1
   for (let i = start; i < count; i++) {
@@ -30,7 +31,7 @@ export function load(render: Render, from: Loaded, wanted: unknown, mayBeMissing
   throw render.finder.notFound(isList ? wanted : [wanted], from, render)
 }
 
-function programOf(render: Render, template: Loaded): Program {
+export function programOf(render: Render, template: Loaded): Program {
   checkDepth(render, template.path ?? 'a template')
   return template.programFor(render)
 }
@@ -89,6 +90,7 @@ export function moduleOf(context: Context): Variables {
 }
 
 export function imported(context: Context, name: string): unknown {
+  // @outOfLine
   const known = context.exports!
   if (known.includes(name)) return context.resolve(name)
   throw new Fault(`cannot import "${name}": the template does not define it`, { word: name, known })
@@ -110,6 +112,7 @@ function findInLayouts({ layouts }: Context, name: string, start: number): Body 
 }
 
 export function block(context: Context, name: string, outer: Frame | null): string | Steps {
+  // @outOfLine
   checkDepth(context.render, name)
   const body = context.program.blocks.get(name) ?? findInLayouts(context, name, 0)
   if (body !== undefined) return body(context, outer)

@@ -1,7 +1,5 @@
 // Each page tries to catch one of the compiler's shortcuts out. Nunjucks says what it must give.
 import { expect } from 'chai'
-import { BUSY_HELPERS } from '../../src/compiler/out-of-line.js'
-import * as helpers from '../../src/runtime/helpers.js'
 import { environment, oracle, thrownBy } from '../support/engines.js'
 
 const FILES = {
@@ -64,6 +62,11 @@ const PAGES = {
     'may be a layout': '{% extends "counter" %}{% set y = 3 %}',
     'may define a name twice': '{% import "twice" as a %}{{ a.first() }}{{ a.m() }}',
   },
+  'a printed value': {
+    'keeps the texts around it':
+      'a{{ x }}{{ y }}b{% if x %}{{ x }}{% else %}c{{ y }}d{% endif %}e{% set z = 1 %}{{ z }}{# f #}g{{ "<" }}h',
+    'may be a filter block': 'a{% filter title %}b {{ x }} c{% endfilter %}d',
+  },
   'an object that refuses unknown keys': { 'is printed and tested': '{{ picky }}{{ picky is escaped }}' },
   'a list that is written out': {
     'is searched strictly':
@@ -90,10 +93,18 @@ for (const [subject, pages] of Object.entries(PAGES)) {
 describe('the code of a build', () => {
   const inBuild = (options = {}) => Object.assign(environment({}, options), { servesPages: true })
 
-  it('keeps only helpers out of line whose length counts all their parameters', () => {
-    const short = [...BUSY_HELPERS].filter((name) => /\.\.\.|=/.test(/\(.*?\)/s.exec(helpers[name])[0]))
-    expect(short).to.eql([])
-  })
+  for (const [page, column, mentions] of [
+    ['a{{ nope() }}b', 5, 'cannot call "nope"'],
+    ['a{{ nope(1 | abs) }}b', 5, 'cannot call "nope"'],
+    ['a{{ range(nope()) }}b', 11, 'cannot call "nope"'],
+    ['{% macro m() %}{{ m() }}{% endmacro %}{{ m() }}', 19, 'limits.depth'],
+  ]) {
+    it(`places the fault of ${page}`, () => {
+      const error = thrownBy(() => inBuild().renderString(page))
+      expect(error).to.include({ lineNumber: 1, column })
+      expect(error.message).to.contain(mentions)
+    })
+  }
 
   it('gives a filter as many arguments as each use has', () => {
     const page =

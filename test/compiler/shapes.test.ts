@@ -91,7 +91,8 @@ describe('pages of one shape', () => {
       fc.infiniteStream(fc.noBias(fc.nat())),
       (form, envOptions, random) => {
         const env = environment({ base: '<{% block b %}B{% endblock %}>' }, envOptions)
-        for (let i = 0; i < 8; i++) {
+        // The code of a shape is compiled anew once many pages have used it.
+        for (let i = 0; i < (/[[{] ?[NSk]/.test(form) ? 100 : 8); i++) {
           const source = form.replace(
             /[TSN]/g,
             (kind) => CONTENT[kind][random.next().value % CONTENT[kind].length],

@@ -3,6 +3,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { dirname, join } from 'node:path'
 import nunjucks from 'nunjucks'
+import * as built from '../../dist/engine.js'
 import * as engine from '../../src/engine.js'
 import { renderLater } from '../support/engines.js'
 
@@ -23,6 +24,19 @@ const components = readdirSync(folder)
 describe('the fixtures of govuk-frontend', () => {
   it('number more than 700', () => {
     expect(components.flatMap(({ fixtures }) => fixtures)).to.have.length.above(700)
+  })
+
+  it("render to Nunjucks' bytes as the code of a build, which only the bundle keeps out of line", () => {
+    const oracle = new nunjucks.Environment(new nunjucks.FileSystemLoader(dist))
+    const env = Object.assign(new built.Environment(new built.FileSystemLoader(dist)), { servesPages: true })
+    for (const { source, fixtures } of components) {
+      for (const { name, options } of fixtures) {
+        const [ours, theirs] = [env, oracle].map((one) =>
+          one.renderString(source, structuredClone({ options })),
+        )
+        expect(ours, name).to.equal(theirs)
+      }
+    }
   })
 
   for (const trims of [false, true]) {
