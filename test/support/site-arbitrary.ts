@@ -154,7 +154,9 @@ class Writer {
     }
     const body = this.body(inside)
     // Around an async loop, Nunjucks runs the else part for any object.
-    const otherwise = this.chance(3) && !body.includes('async') ? this.tag('else') + this.flatBody(at) : ''
+    let otherwise = this.chance(3) && !body.includes('async') ? this.tag('else') + this.flatBody(at) : ''
+    // There, Nunjucks keeps the loop's variables from one turn of an outer loop to the next.
+    if (names.some((name) => otherwise.includes(`set ${name}`))) otherwise = ''
     return (
       this.tag(`${open} ${names.join(', ')} in ${this.pick(usable)}`) + body + otherwise + this.tag(close)
     )
