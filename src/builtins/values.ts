@@ -31,7 +31,8 @@ export function orEmpty(value: unknown): unknown {
 
 export function textOf(value: unknown): string {
   if (typeof value === 'string') return value
-  return IS_FULL && value instanceof SafeString ? value.val : String(orEmpty(value))
+  // `String` takes several times as long to find the method.
+  return IS_FULL && value instanceof SafeString ? `${value.toString()}` : String(orEmpty(value))
 }
 
 /** A text or a made-up `length` can ask for a huge list. A lowered limit is not meant for ordinary texts. */

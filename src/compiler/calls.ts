@@ -12,15 +12,10 @@ import {
 import { labelOf } from './labels.js'
 import { readName } from './variables.js'
 
-/** The arguments of a call at `site`. They may move on from there, so the last one marks it again. */
-function returningTo(e: Emitter, site: string, compileArguments: () => string[]): string[] {
-  const sitesBefore = e.sites.length
-  const args = compileArguments()
-  if (e.sites.length > sitesBefore) args.push(`(t=${args.pop()},${site},t)`)
-  return args
-}
-
-/** Calls `fn`, which marks `site` as reached. Its `this` is the context, unless it `isBound`. */
+/**
+ * Calls `fn`, which marks `site` as reached. Arguments may move on from there, so the last one marks it again.
+ * Its `this` is the context, unless it `isBound`.
+ */
 function invoke(
   e: Emitter,
   fn: string,
@@ -28,7 +23,9 @@ function invoke(
   compileArguments: () => string[],
   isBound = false,
 ): string {
-  const args = returningTo(e, site, compileArguments)
+  const sitesBefore = e.sites.length
+  const args = compileArguments()
+  if (e.sites.length > sitesBefore) args.push(`(t=${args.pop()},${site},t)`)
   if (e.options.async) return e.delegated(e.call('callAndWait', 'c', fn, `[${args.join(',')}]`))
   let list = isBound ? '' : 'c'
   for (const arg of args) list += list ? `,${arg}` : arg
@@ -107,32 +104,23 @@ export function compileCall(e: Emitter, node: N.FunCall): string {
     const check = e.call('checkDepth', 'r', '"loop"', site)
     return `new ${e.call('SafeString', e.delegated(`${recurse.name}(${items},${recurse.depth}+1,${check})`))}`
   }
-  const call = compileInvocation(e, target, quote(label), site, () => compileAll(e, args.children))
+  const call = invoke(e, compileCallee(e, target, quote(label), site), site, () =>
+    compileAll(e, args.children),
+  )
   const blockName = selfBlockName(node)
   if (blockName === undefined) return call
   const block = e.delegated(e.call('block', 'c', quote(blockName), e.scope.frame, site))
   return `(${readName(e, 'self')}===void 0?new ${e.call('SafeString', block)}:${call})`
 }
 
-function compileInvocation(
-  e: Emitter,
-  target: N.Node,
-  label: string,
-  site: string,
-  compileArguments: () => string[],
-): string {
+function compileCallee(e: Emitter, target: N.Node, label: string, site: string): string {
   if (target.typename === 'LookupVal') {
     const lookup = target as N.LookupVal
     const holder = `t=${compileExpression(e, lookup.target)}`
     const key = quote(N.constantKey(lookup) ?? '')
-    const method = e.call('method', 'c', holder, compileMember(e, 't', lookup), key, label, site)
-    return invoke(e, method, site, compileArguments)
+    return e.call('method', 'c', holder, compileMember(e, 't', lookup), key, label, site)
   }
-  const value = compileValue(e, target)
+  const fn = compileValue(e, target)
   const makesObject = N.isName(target, 'namespace') || N.isName(target, 'dict')
-  const fn = makesObject ? e.call('objectMaker', value) : value
-  const { outer } = e.scope
-  if (!e.options.isForBuild)
-    return invoke(e, e.call('callee', 'c', fn, label, outer, site), site, compileArguments)
-  return e.call('callNamed', 'c', fn, `(${site},${label})`, outer, ...returningTo(e, site, compileArguments))
+  return e.call('callee', 'c', makesObject ? e.call('objectMaker', fn) : fn, label, e.scope.outer, site)
 }

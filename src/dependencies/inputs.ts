@@ -131,7 +131,7 @@ export class CurrentInputs {
       variables: Array.from(variables, (name): Prints[0] => [name, this.variable(name)]),
       names: hasListed ? this.names(undefined) : undefined,
     }
-    return { ...parts, key: digest(JSON.stringify(parts)), paths: reads.paths() }
+    return { ...parts, key: digest(JSON.stringify(parts)), paths: [...new Set(reads.paths())] }
   }
 
   private recordLookup({ name, from, template }: Lookup, base: string): RecordedLookup {

@@ -35,25 +35,15 @@ export class Reads implements Observer {
     this.isUncacheable = true
   }
 
-  /** Both have read the same templates, in the same order, and no other file. */
-  isLike({ lookups, files }: Reads): boolean {
-    return (
-      files.size + this.files.size === 0 &&
-      lookups.length === this.lookups.length &&
-      this.lookups.every(({ template }, index) => template === lookups[index].template)
-    )
-  }
-
-  /** The absolute paths of the templates and files, then `others`, each once. A loader's template may have none. */
-  paths(others: string[] = []): string[] {
-    const paths = new Set<string>()
+  /** The absolute paths of the templates and files, some more than once. A loader's template may have none. */
+  paths(): string[] {
+    const paths: string[] = []
     for (const { template } of this.lookups) {
       const path = template && (template.file ??= fileAt(template.path))
-      if (path) paths.add(path)
+      if (path) paths.push(path)
     }
-    for (const path of this.files) paths.add(path)
-    for (const path of others) paths.add(path)
-    return [...paths]
+    for (const path of this.files) paths.push(path)
+    return paths
   }
 }
 

@@ -68,30 +68,25 @@ function redated(stat: Stats | null, mtimeMs: number): Stats {
 /** Renders the pages of one stream into their files. A failure leaves a file as it was. */
 export class PageWriter {
   private readonly times = new ModificationTimes()
-  private last: { reads: Reads; dataFiles: string[]; paths: string[] } | undefined
+  private last = { all: [] as string[], distinct: [] as string[] }
 
   make(file: Vinyl, page: Page): Awaitable<Vinyl> {
     const reads = new Reads()
     return after(this.render(page, reads), (contents) => {
       const { data, template, ownFiles = [] } = page
       const { asked } = data
-      const dataFiles = [
-        ...data.filesOf(asked),
-        ...data.filesLacking(asked, template.env.globals),
-        ...ownFiles,
-      ]
-      return this.write(file, page, contents, this.pathsOf(reads, dataFiles))
+      const lacking = data.filesLacking(asked, template.env.globals)
+      const paths = reads.paths().concat(data.filesOf(asked), lacking, ownFiles)
+      return this.write(file, page, contents, this.distinct(paths))
     })
   }
 
   /** A page has often read just what the one before it did. */
-  private pathsOf(reads: Reads, dataFiles: string[]): string[] {
-    const { last } = this
-    const isSame =
-      last?.dataFiles.length === dataFiles.length &&
-      dataFiles.every((path, index) => path === last.dataFiles[index]) &&
-      reads.isLike(last.reads)
-    return isSame ? last.paths : (this.last = { reads, dataFiles, paths: reads.paths(dataFiles) }).paths
+  private distinct(all: string[]): string[] {
+    const before = this.last.all
+    if (all.length !== before.length || all.some((path, index) => path !== before[index]))
+      this.last = { all, distinct: [...new Set(all)] }
+    return this.last.distinct
   }
 
   /** The hooks run around the undoing of what the page did to its data, also if it fails. */

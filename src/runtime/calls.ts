@@ -93,6 +93,7 @@ function notCallable(value: unknown, label: string): string {
 }
 
 export function callee(context: Context, fn: unknown, label: string, outer: Frame | null): Callable {
+  // @outOfLine in builds
   if (isTrusted(fn)) {
     checkDepth(context.render, label)
     return fn

@@ -1,13 +1,5 @@
 // Everything that compiled code may call.
 export * from './core-helpers.js'
 export * from './extra-helpers.js'
-export {
-  append,
-  callNamed,
-  defineMacros,
-  importNamed,
-  includeNamed,
-  publishName,
-  setName,
-} from './shortcuts.js'
+export { append, defineMacros, importNamed, includeNamed, publishName, setName } from './shortcuts.js'
 export { fresh } from './operators.js'

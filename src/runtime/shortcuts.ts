@@ -1,6 +1,6 @@
 // Helpers of sync code that runs in Node. Precompiled code does without them, so they are no part of its format.
 import type { Callable } from './caller.js'
-import { callee, trust } from './calls.js'
+import { trust } from './calls.js'
 import { Context, NO_VARIABLES } from './context.js'
 import type { Frame } from './frame.js'
 import { out } from './output.js'
@@ -56,18 +56,6 @@ export function append(
 ): string {
   // @outOfLine
   return output + before + out(render, value) + after
-}
-
-/** All of a build's calls of macros are made here, where V8 sees too many to inline any. */
-export function callNamed(
-  context: Context,
-  fn: unknown,
-  label: string,
-  outer: Frame | null,
-  ...args: unknown[]
-): unknown {
-  // @outOfLine
-  return callee(context, fn, label, outer).apply(context, args)
 }
 
 // These two are functions so that a build can keep them out of line.

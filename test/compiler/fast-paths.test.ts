@@ -1,5 +1,6 @@
 // Each page tries to catch one of the compiler's shortcuts out. Nunjucks says what it must give.
 import { expect } from 'chai'
+import { runtime } from '../../src/engine.js'
 import { environment, oracle, thrownBy } from '../support/engines.js'
 
 const FILES = {
@@ -97,6 +98,7 @@ describe('the code of a build', () => {
     ['a{{ nope() }}b', 5, 'cannot call "nope"'],
     ['a{{ nope(1 | abs) }}b', 5, 'cannot call "nope"'],
     ['a{{ range(nope()) }}b', 11, 'cannot call "nope"'],
+    ['a{{ nope(neither()) }}b', 5, 'cannot call "nope"'],
     ['{% macro m() %}{{ m() }}{% endmacro %}{{ m() }}', 19, 'limits.depth'],
   ]) {
     it(`places the fault of ${page}`, () => {
@@ -105,6 +107,11 @@ describe('the code of a build', () => {
       expect(error.message).to.contain(mentions)
     })
   }
+
+  it("reads a safe string's text through its toString", () => {
+    const text = Object.assign(new runtime.SafeString('val'), { toString: () => 'own' })
+    expect(inBuild().renderString('{{ text | upper }}', { text })).to.equal('OWN')
+  })
 
   it('gives a filter as many arguments as each use has', () => {
     const page =

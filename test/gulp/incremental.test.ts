@@ -1,10 +1,11 @@
 import { expect } from 'chai'
 import gulp from 'gulp'
+import { EventEmitter, once } from 'node:events'
 import { statSync, utimesSync } from 'node:fs'
 import { relative } from 'node:path'
 import { pipeline } from 'node:stream/promises'
 import { siteWith } from '../support/cached-site.js'
-import { memoryLoader } from '../support/engines.js'
+import { memoryLoader, renderLater } from '../support/engines.js'
 import { writeFiles } from '../support/streams.js'
 
 describe('an emitted file', () => {
@@ -37,6 +38,24 @@ describe('an emitted file', () => {
       expect(dependencies, stem).to.eql(names.map(site.at))
       expect(+stat.mtime === +later, stem).to.equal(names.includes('two/p'))
     }
+  })
+
+  it('depends on a template that the page before it read only after its end', async () => {
+    const site = siteWith({
+      'pages/a.njk': '{{ 1 | start }}',
+      'pages/b.njk': '{{ 1 | finish }}{% include "p" %}',
+      'two/p': '',
+    })
+    const go = new EventEmitter()
+    let late
+    const filters = {
+      start() {
+        late = once(go, 'go').then(() => renderLater(this.env, '{% include "p" %}'))
+      },
+      finish: () => (go.emit('go'), late),
+    }
+    const { files } = await site.build({ filters, envOptions: { async: true } })
+    expect(files.map(({ dependencies }) => dependencies)).to.eql([[], [site.at('two/p')]])
   })
 
   it('has its dependencies, and the newest time among them', async () => {
