@@ -33,7 +33,7 @@ const lean = {
 // Properties that neither users, nor precompiled code, nor the full engine ever name.
 const PRIVATE =
   `absorb ambient beforeMethod beforeWrite claimRange expose fetch finder fork flatLength guard isAsync isFault isPlaced
-  isShared known layouts ledger links misspelling observer own parent placeIn programFor ranged restate settings show shown
+  known layouts ledger links misspelling observer own parent placeIn programFor ranged restate settings show shown
   subject used view word writesByUser`.split(/\s+/)
 
 const CORE = "import { runtime } from './precompile/browser/runtime.js';"

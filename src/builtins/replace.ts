@@ -16,7 +16,6 @@ export function replaceText(
   fresh: string,
   most = Infinity,
 ): string {
-  // @outOfLine
   let at = text.indexOf(old)
   if (at < 0) return text
   const short = IS_FULL && text.length < SHORT_TEXT

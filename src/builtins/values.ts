@@ -29,10 +29,13 @@ export function orEmpty(value: unknown): unknown {
   return value === false ? '' : (value ?? '')
 }
 
-export function textOf(value: unknown): string {
-  if (typeof value === 'string') return value
+function textOfOther(value: unknown): string {
   // `String` takes several times as long to find the method.
   return IS_FULL && value instanceof SafeString ? `${value.toString()}` : String(orEmpty(value))
+}
+
+export function textOf(value: unknown): string {
+  return typeof value === 'string' ? value : textOfOther(value)
 }
 
 /** A text or a made-up `length` can ask for a huge list. A lowered limit is not meant for ordinary texts. */

@@ -129,6 +129,12 @@ export class Emitter {
     return code
   }
 
+  private result(isSafe: boolean): string {
+    if (isSafe && this.options.isForBuild) return this.call('leaveSafe', 'r', 'o')
+    const text = this.call('leave', 'r', 'o')
+    return isSafe ? `new ${this.call('SafeString', text)}` : text
+  }
+
   /** A function that returns its output, and gives whatever fails in it a place. */
   outputFunction(at: Position, parameters: string, generate: () => string, isSafe = false): string {
     const outer = this.fn
@@ -136,11 +142,10 @@ export class Emitter {
     const start = this.site(at)
     const body = generate()
     this.fn = outer
-    const text = this.call('leave', 'r', 'o')
     return (
       `function${this.options.async ? '*' : ''}(${parameters}){` +
       `${parameters === 'c,f' ? 'const r=c.render;' : ''}let o="",t,u,${start};r.depth++;try{\n${body}` +
-      `return ${isSafe ? `new ${this.call('SafeString', text)}` : text}` +
+      `return ${this.result(isSafe)}` +
       `}catch(e){throw ${this.call('fail', 'e', 'r', 'T', 'S(p)')}}}`
     )
   }

@@ -13,6 +13,30 @@ export type Variables = Record<string, unknown>
 export const NO_VARIABLES: Variables = Object.freeze({})
 const NONE: never[] = []
 
+/** A variable that a template has set, and those set before it. A list never changes, so contexts can share one. */
+interface Binding {
+  name: string
+  value: unknown
+  next: Binding | null
+}
+
+function bindingOf(list: Binding | null, name: string): Binding | null {
+  let binding = list
+  while (binding !== null && binding.name !== name) binding = binding.next
+  return binding
+}
+
+const copyOf = ({ name, value, next }: Binding): Binding => ({ name, value, next })
+
+/** A list like this one, which holds `name`, with another value for that. */
+function rebound(list: Binding, name: string, value: unknown): Binding {
+  const first = copyOf(list)
+  let last = first
+  while (last.name !== name) last = last.next = copyOf(last.next!)
+  last.value = value
+  return first
+}
+
 /** The top-level variables of a template and its layouts. Filters, globals and custom tags get it as context. */
 export class Context {
   /** @internal */
@@ -23,10 +47,8 @@ export class Context {
   exports: string[] | null = null
   /** @internal A top-level `set` does not reach this frame or those behind it. */
   floor: Frame | null = null
-  /** What templates have set, in front of `vars`. Names and values in turn are far cheaper to copy than an object. */
-  private own: unknown[] = NONE
-  /** That list is also another context's, so it is copied before the first write. */
-  private isShared = true
+  /** What templates have set, in front of `vars`. */
+  private own: Binding | null = null
   private writesByUser = 0
   private view: VariablesView | undefined = undefined
 
@@ -56,8 +78,7 @@ export class Context {
   set ctx(variables: Variables) {
     this.vars = { ...variables }
     this.source = null
-    this.own = NONE
-    this.isShared = true
+    this.own = null
     this.view = undefined
     this.writesByUser++
   }
@@ -121,22 +142,16 @@ export class Context {
 
   /** @internal */
   keys(): string[] {
-    const names = this.own.filter((_, index) => index % 2 === 0) as string[]
+    const names: string[] = []
+    for (let binding = this.own; binding !== null; binding = binding.next) names.unshift(binding.name)
     return [...new Set([...((IS_FULL && this.source?.keys()) || []), ...Object.keys(this.vars), ...names])]
   }
 
   /** @internal */
   resolve(name: string, known?: unknown): unknown {
-    const at = this.indexOf(name)
-    if (at < this.own.length) return this.own[at + 1]
+    const binding = bindingOf(this.own, name)
+    if (binding !== null) return binding.value
     return known !== undefined ? known : this.fetch(name)
-  }
-
-  private indexOf(name: string): number {
-    const { own } = this
-    let at = 0
-    while (at < own.length && own[at] !== name) at += 2
-    return at
   }
 
   private fetch(name: string): unknown {
@@ -150,7 +165,7 @@ export class Context {
     }
     if (view !== undefined && Object.hasOwn(view.object, name)) {
       view.absorb()
-      return this.own[this.indexOf(name) + 1]
+      return bindingOf(this.own, name)?.value
     }
     if (IS_FULL) {
       const { ambient, observer } = render.settings
@@ -164,15 +179,8 @@ export class Context {
   /** @internal */
   set(name: string, value: unknown): void {
     if (this.view !== undefined) this.view.show(name)
-    if (IS_FULL && this.own === NONE) {
-      this.own = [name, value]
-    } else {
-      if (this.isShared) this.own = this.own.slice()
-      const at = this.indexOf(name)
-      this.own[at] = name
-      this.own[at + 1] = value
-    }
-    this.isShared = false
+    const { own } = this
+    this.own = bindingOf(own, name) === null ? { name, value, next: own } : rebound(own!, name, value)
   }
 
   /** @internal Sets a variable that imports can take, unless its name starts with an underscore. */
@@ -181,11 +189,11 @@ export class Context {
     if (this.exports !== null && name[0] !== '_') this.exports.push(name)
   }
 
-  /** @internal Takes a list of names and values in turn as its variables, if it has none yet. */
+  /** @internal Takes a list of distinct names and values in turn as its variables, if it has none yet. */
   adopt(variables: unknown[]): boolean {
-    if (!IS_FULL || this.own !== NONE || this.view !== undefined || this.exports?.length) return false
-    this.own = variables
-    this.isShared = false
+    if (!IS_FULL || this.own !== null || this.view !== undefined || this.exports?.length) return false
+    for (let i = 0; i < variables.length; i += 2)
+      this.own = { name: variables[i] as string, value: variables[i + 1], next: this.own }
     return true
   }
 
@@ -194,7 +202,6 @@ export class Context {
     if (this.view !== undefined) this.view.absorb()
     const inner = new Context(this.render, program, this.vars, this.source)
     inner.own = this.own
-    this.isShared = true
     return inner
   }
 }

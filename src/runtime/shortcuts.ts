@@ -3,9 +3,10 @@ import type { Callable } from './caller.js'
 import { trust } from './calls.js'
 import { Context, NO_VARIABLES } from './context.js'
 import type { Frame } from './frame.js'
-import { out } from './output.js'
+import { leave, out } from './output.js'
 import type { Host, Loaded, Program } from './program.js'
 import type { Render } from './render.js'
+import { SafeString } from './safe-string.js'
 import { load, programOf } from './templates.js'
 
 /** An environment of the full engine. */
@@ -56,6 +57,12 @@ export function append(
 ): string {
   // @outOfLine
   return output + before + out(render, value) + after
+}
+
+/** The end of a macro. */
+export function leaveSafe(render: Render, text: string): SafeString {
+  // @outOfLine
+  return new SafeString(leave(render, text))
 }
 
 // These two are functions so that a build can keep them out of line.

@@ -5,6 +5,7 @@ import { environment, oracle, thrownBy } from '../support/engines.js'
 
 const FILES = {
   counter: '{% macro next() %}{{ poke() }}{{ x }}{% endmacro %}\n{% macro _own() %}{% endmacro %}\n',
+  setter: '{% set a = 7 %}{% set c = 8 %}{% macro all() %}{{ a }}{{ b }}{{ c }}{% endmacro %}{{ all() }}',
   reader: '{% macro read() %}{{ y }}{% endmacro %}',
   extending:
     '{% macro m() %}a{% extends "reader" %}b{% endmacro %}{% macro n() %}{% block c %}c{% endblock %}{% endmacro %}',
@@ -30,6 +31,9 @@ const picky = new Proxy(
 
 function setUp(env) {
   env.addGlobal('poke', poke)
+  env.addGlobal('names', function () {
+    return Object.keys(this.ctx).join()
+  })
   env.addGlobal('shout', () => (env.addFilter('trim', (text) => `${text}!`), ''))
   env.addFilter('upper', function (text, end) {
     return `${text}${this.lookup('x')}${end}`
@@ -43,6 +47,11 @@ function setUp(env) {
 const PAGES = {
   'a variable': {
     'is read anew each time': '{{ serial }}{{ serial }} {{ x }}{{ poke() }}{{ x }}',
+    'is set again without changing what another template holds':
+      '{% set a = 1 %}{% set b = 2 %}{% set c = 3 %}{% import "setter" as s with context %}{% set b = 4 %}' +
+      '{% include "setter" %}|{{ s.all() }}|{% macro mine() %}{{ a }}{{ b }}{{ c }}{% endmacro %}{{ mine() }}',
+    'keeps its place among the others when it is set again':
+      '{% set a = 1 %}{% set b = 2 %}{% set c = 3 %}{% set a = 4 %}{% set b = 5 %}{{ names() }}',
     'is read in a list, though an earlier item matches': '{{ 1 in [1, serial] }}{{ serial }}',
   },
   'a built-in that the user replaces': {
