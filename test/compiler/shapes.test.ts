@@ -28,6 +28,9 @@ const FORMS = [
   'T{% raw -%}T{{ S }}{%- endraw %}T',
   '{% macro m(a=S) %}T{{ a }}{% endmacro %}{{ m() }}{{ m(a=-N) }}{% switch N %}{% case N %}T{% case 1 %}T{% endswitch %}',
   'T{{ S S }}',
+  // No content changes the key of these two, so their pages get as far as the second compilation.
+  '{% for i in [1, 2] %}{% set a = { k: [1, S, { j: S }] } %}{{ a.k.push(S) }}{{ a | dump }}{% endfor %}T',
+  'T{{ { k: [1, S] }.k.nope(S) }}',
 ]
 const CONTENT = {
   T: [' ', 'a', '\n  ', ' <b>\n\n', '\té ', '\r\n', '"', '\0', '{'],
