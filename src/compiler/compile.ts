@@ -35,7 +35,7 @@ export function generate(root: Node, options: CompileOptions): Generated {
 
 export type Factory = (template: Loaded, constants: unknown[], siteAt: (index: number) => Site) => Program
 
-export function evaluate(generated: Generated, { isForBuild }: CompileOptions): Factory {
+export function evaluate({ code }: Generated, { isForBuild }: CompileOptions): Factory {
   const runtime = isForBuild ? BUILD_HELPERS : helpers
-  return new Function('R', 'B', 'O', generated.code)(runtime, BUILT_INS, BUILD_FILTERS) as Factory
+  return new Function('R', 'B', 'O', code)(runtime, BUILT_INS, BUILD_FILTERS) as Factory
 }

@@ -1,13 +1,13 @@
 // Helpers of sync code that runs in Node. Precompiled code does without them, so they are no part of its format.
 import type { Callable } from './caller.js'
 import { trust } from './calls.js'
-import { Context, NO_VARIABLES } from './context.js'
+import type { Context } from './context.js'
 import type { Frame } from './frame.js'
 import { leave, out } from './output.js'
-import type { Host, Loaded, Program } from './program.js'
+import type { Host, Loaded } from './program.js'
 import type { Render } from './render.js'
 import { SafeString } from './safe-string.js'
-import { load, programOf } from './templates.js'
+import { importContext, include, load } from './templates.js'
 
 /** An environment of the full engine. */
 interface Linker extends Host {
@@ -15,26 +15,21 @@ interface Linker extends Host {
   linked(name: string, from: Loaded, render: Render): Loaded | null | undefined
 }
 
-function programNamed(render: Render, from: Loaded, name: string): Program {
+function templateNamed(render: Render, from: Loaded, name: string): Loaded {
   // @outOfLine
-  const template = (render.host as Linker).linked(name, from, render) ?? load(render, from, name, false)
-  return programOf(render, template as Loaded)
+  return (render.host as Linker).linked(name, from, render) ?? (load(render, from, name, false) as Loaded)
 }
 
 /** The usual include: of one fixed name, with the includer's variables. */
 export function includeNamed(context: Context, from: Loaded, name: string, outer: Frame | null): string {
   // @outOfLine
-  const inner = context.fork(programNamed(context.render, from, name))
-  inner.floor = outer
-  return inner.program.root(inner, outer) as string
+  return include(context, templateNamed(context.render, from, name), outer, true) as string
 }
 
 /** Runs a template without the importer's variables. The context that it returns holds the exports. */
 export function importNamed(context: Context, from: Loaded, name: string): Context {
   // @outOfLine
-  const { render } = context
-  const inner = new Context(render, programNamed(render, from, name), NO_VARIABLES, null)
-  inner.exports = []
+  const inner = importContext(context, templateNamed(context.render, from, name), false)
   inner.program.root(inner, null)
   return inner
 }

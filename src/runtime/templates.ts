@@ -31,7 +31,7 @@ export function load(render: Render, from: Loaded, wanted: unknown, mayBeMissing
   throw render.finder.notFound(isList ? wanted : [wanted], from, render)
 }
 
-export function programOf(render: Render, template: Loaded): Program {
+function programOf(render: Render, template: Loaded): Program {
   checkDepth(render, template.path ?? 'a template')
   return template.programFor(render)
 }
