@@ -1,14 +1,14 @@
 // Builds dist/. The entries are bundled because Node loads a few files far faster than a hundred.
 import { build } from 'esbuild'
 import { execFileSync } from 'node:child_process'
-import { chmodSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs'
+import { chmodSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { buildBrowser } from './build-browser.js'
 import { modifiedAt, moveIn, removeOlder } from './files.js'
-import { outOfLine } from './out-of-line.js'
+import { padded } from './out-of-line.js'
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)))
 
@@ -29,6 +29,23 @@ const oneSharedChunk = {
   },
 }
 
+// Without its import, IS_FULL becomes a literal. As a variable, its tests use up what V8 is willing to inline.
+const tuned = {
+  name: 'tuned',
+  setup({ onLoad }) {
+    onLoad({ filter: /\.ts$/ }, ({ path }) => ({
+      contents: padded(readFileSync(path, 'utf8').replace(/^import \{ IS_FULL \}.*/m, ''), path),
+      loader: 'ts',
+    }))
+  },
+}
+
+/** One other character doubles the memory of a whole file's source. esbuild leaves those in patterns and comments. */
+function escapeBeyondAscii(path) {
+  const escape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`
+  writeFileSync(path, readFileSync(path, 'utf8').replace(/(?<!\\)[\x80-\uffff]/g, escape))
+}
+
 try {
   await build({
     entryPoints: sources.filter((name) => name !== 'runtime.ts').map((name) => `src/${name}`),
@@ -39,9 +56,12 @@ try {
     platform: 'node',
     target: 'node20.19',
     packages: 'external',
-    plugins: [oneSharedChunk, outOfLine],
+    plugins: [oneSharedChunk, tuned],
+    define: { IS_FULL: 'true' },
     logLevel: 'warning',
   })
+
+  for (const name of readdirSync(stage)) escapeBeyondAscii(join(stage, name))
 
   await buildBrowser(stage)
 

@@ -4,10 +4,9 @@
 // One of two comments may open a function's body:
 //   // @outOfLine            The function is padded.
 //   // @outOfLine in builds  It stays as it is, and gets a padded twin. src/compiler/out-of-line.ts picks that up.
-import { readFileSync } from 'node:fs'
 
-/** It never runs, and is past the 460 bytes of bytecode that V8 inlines at most. */
-const UNUSED = 'never = 1e9; '.repeat(48)
+/** It never runs. At ten bytes of bytecode a term, it is past the 460 that V8 inlines at most. */
+const UNUSED = `never = never${' ^ 1e9'.repeat(46)}; `
 const PADDING = `if (never !== void 0) { ${UNUSED}}`
 /**
  * V8 optimises a function once enough of its bytecode has run, and counts what a jump table skips as run.
@@ -21,6 +20,7 @@ const TWIN_MARK = '// @outOfLine in builds'
 const TOP_LEVEL_FUNCTION = /^(?:export )?(function (\w+)[^]*?^\})/gm
 
 export function padded(source, path) {
+  if (!source.includes('// @outOfLine')) return source
   const padding = CALLED_BY_TEMPLATES.test(path) ? COUNTED_PADDING : PADDING
   let twins = ''
   let unpaired = source.split(TWIN_MARK).length - 1
@@ -31,14 +31,4 @@ export function padded(source, path) {
   }
   if (unpaired > 0) throw new Error(`${path}: "${TWIN_MARK}" belongs once in a top-level function`)
   return `${source.replace(MARK, padding)}\n;var never;\n${twins}`
-}
-
-export const outOfLine = {
-  name: 'out-of-line',
-  setup({ onLoad }) {
-    onLoad({ filter: /\.ts$/ }, ({ path }) => {
-      const source = readFileSync(path, 'utf8')
-      return source.includes('// @outOfLine') ? { contents: padded(source, path), loader: 'ts' } : undefined
-    })
-  },
 }

@@ -1,16 +1,28 @@
 import { expect } from 'chai'
+import { execFileSync } from 'node:child_process'
 import { padded } from '../../scripts/out-of-line.js'
 
 const TWIN = Symbol.for('gulp-njk.outOfLine')
 const add = (mark) => `function add(a, b) {\n  ${mark}\n  return this.base + a + b\n}\n`
 const built = (source, path) => new Function(`${padded(source, path)}return add`)()
 
+const MOST_BYTES_INLINED = 460
+
+function bytecodeLength(script) {
+  const flags = ['--print-bytecode', '--print-bytecode-filter=measured', '--eval', script]
+  return Number(/Bytecode length: (\d+)/.exec(execFileSync(process.execPath, flags, { encoding: 'utf8' }))[1])
+}
+
 describe('a function that is kept out of line', () => {
   for (const path of ['/src/runtime/a.ts', '/src/engine/a.ts']) {
     it(`is padded in place in ${path}, and gives the same result`, () => {
-      const fn = built(add('// @outOfLine'), path)
-      expect(String(fn)).to.have.length.above(460)
-      expect(fn.call({ base: 1 }, 2, 3)).to.equal(6)
+      expect(built(add('// @outOfLine'), path).call({ base: 1 }, 2, 3)).to.equal(6)
+    })
+
+    it(`is too large to inline in ${path}, however short it was`, () => {
+      const source = padded('function measured() {\n  // @outOfLine\n}\n', path)
+      // In a function, as in a module, the padding's variable takes the fewest bytes.
+      expect(bytecodeLength(`(() => {${source}measured()})()`)).to.be.above(MOST_BYTES_INLINED)
     })
   }
 
@@ -18,7 +30,7 @@ describe('a function that is kept out of line', () => {
     const source = add('// @outOfLine in builds')
     const fn = built(source, '/src/runtime/a.ts')
     expect(String(fn)).to.equal(source.trim())
-    expect(String(fn[TWIN])).to.have.length.above(460)
+    expect(String(fn[TWIN])).to.equal(String(built(add('// @outOfLine'), '/src/runtime/a.ts')))
     expect(fn[TWIN].call({ base: 1 }, 2, 3)).to.equal(6)
   })
 
