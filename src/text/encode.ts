@@ -12,7 +12,8 @@ export function encodeText(text: string): Buffer {
   const most = text.length * MOST_BYTES_A_UNIT
   if (most > SLAB_SIZE / 4) return Buffer.from(text)
   if (most > slab.length - used) {
-    slab = Buffer.allocUnsafeSlow(SLAB_SIZE)
+    // New memory is mapped when it is first written to. That costs less in one go than between renders.
+    slab = Buffer.allocUnsafeSlow(SLAB_SIZE).fill(0, 0, SLAB_SIZE - most)
     used = 0
   }
   const start = used
