@@ -61,7 +61,8 @@ function compileMacroFunction(e: Emitter, node: N.Macro): string {
 /** A macro, or the body of a call block, as a plain function. */
 export function compileMacroValue(e: Emitter, node: N.Macro): string {
   const code = compileMacroFunction(e, node)
-  return e.options.async ? e.call('asyncMacro', 'r', code) : e.call('trust', code)
+  if (e.options.async) return e.call('asyncMacro', 'r', code)
+  return e.call(e.options.isPrecompiled ? 'trust' : 'trustMacro', code)
 }
 
 export function compileMacro(e: Emitter, node: N.Macro): string {

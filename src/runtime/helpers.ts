@@ -10,4 +10,5 @@ export {
   publishName,
   setName,
 } from './shortcuts.js'
+export { trustMacro } from './calls.js'
 export { fresh } from './operators.js'

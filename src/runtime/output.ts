@@ -6,13 +6,18 @@ import type { Render } from './render.js'
 import { isSafe, SafeString } from './safe-string.js'
 import { IS_FULL } from './target.js'
 
+/** A digit needs no conversion, and would push a fraction, which is slow to convert, out of V8's table of numerals. */
+function numeral(value: number): string {
+  return value >= 0 && value <= 9 && Number.isInteger(value) ? String.fromCharCode(48 + value) : `${value}`
+}
+
 /** `{{ value }}`. The option is read each time, because extensions switch it while a page renders. */
 export function out(render: Render, value: unknown): string {
   // @outOfLine in builds
   if (!IS_FULL) return print(render, render.opts.autoescape, value)
   if (typeof value === 'string') return render.opts.autoescape ? escapeHtml(value) : value
   if (value instanceof SafeString) return value.val
-  return typeof value === 'number' ? '' + value : print(render, render.opts.autoescape, value)
+  return typeof value === 'number' ? numeral(value) : print(render, render.opts.autoescape, value)
 }
 
 export function print(render: Render, escapes: unknown, value: unknown): string {

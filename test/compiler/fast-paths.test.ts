@@ -100,6 +100,16 @@ for (const [subject, pages] of Object.entries(PAGES)) {
   })
 }
 
+describe('a printed number', () => {
+  it('is what Nunjucks prints, on both sides of the digits', () => {
+    const page = '{% for n in numbers %}{{ n }} {% endfor %}'
+    const data = {
+      numbers: [-1, -0.5, -0, 0, 1e-7, 0.5, 1, 8.999, 9, 9.5, 10, 2 ** 32 + 1, 1e21, NaN, Infinity],
+    }
+    expect(environment().renderString(page, data)).to.equal(oracle().renderString(page, data))
+  })
+})
+
 describe('the code of a build', () => {
   const inBuild = (options = {}) => Object.assign(environment({}, options), { servesPages: true })
 
