@@ -37,7 +37,7 @@ function bindParameters(e: Emitter, node: N.Macro): string {
   const argument = (index: number, name: string, otherwise: string): string =>
     `A.length>${index}?A[${index}]:${byKeyword(name, otherwise)}`
   const caller = e.scope.slot('caller')
-  let code = `const K=A.length>0&&typeof(t=A[A.length-1])=="object"&&t!==null&&"__keywords"in t&&${e.call('takeKeywords', 'A')};`
+  let code = `const K=${e.call('takeKeywords', 'A')};`
   if (caller) code += `${caller}=${byKeyword('caller', 'void 0')};`
   positional.forEach((name, index) => (code += bindName(e, name, argument(index, name, 'void 0'))))
   defaulted.forEach(({ key, value }, index) => {
@@ -61,8 +61,7 @@ function compileMacroFunction(e: Emitter, node: N.Macro): string {
 /** A macro, or the body of a call block, as a plain function. */
 export function compileMacroValue(e: Emitter, node: N.Macro): string {
   const code = compileMacroFunction(e, node)
-  if (e.options.async) return e.call('asyncMacro', 'r', code)
-  return e.call(e.options.isPrecompiled ? 'trust' : 'trustMacro', code)
+  return e.options.async ? e.call('asyncMacro', 'r', code) : e.call('trust', code)
 }
 
 export function compileMacro(e: Emitter, node: N.Macro): string {

@@ -50,18 +50,15 @@ export class Reads implements Observer {
 /** When files were last changed. Each is asked once a build. */
 export class ModificationTimes {
   private readonly times = new Map<string, number>()
-  private last: { paths: readonly string[]; newest: number } | undefined
 
   /** In milliseconds, or 0 if none of the files exists. */
   newest(paths: readonly string[]): number {
-    if (paths === this.last?.paths) return this.last.newest
     let newest = 0
     for (const path of paths) {
       let time = this.times.get(path)
       if (time === undefined) this.times.set(path, (time = timeOf(path)))
       if (time > newest) newest = time
     }
-    this.last = { paths, newest }
     return newest
   }
 }

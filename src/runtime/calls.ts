@@ -21,14 +21,9 @@ type Marked = Callable & { [TRUSTED]?: true; [STEPS]?: MacroSteps }
 
 /** Marks a built-in or a macro: it changes no data behind the guard's back, so it is called directly. */
 export function trust<Fn extends Marked>(fn: Fn): Fn {
+  // @outOfLine in builds
   fn[TRUSTED] = true
   return fn
-}
-
-/** `trust` for the macros that each render makes. V8 is slow at a store that has seen many kinds of function. */
-export function trustMacro(macro: Marked): Callable {
-  macro[TRUSTED] = true
-  return macro
 }
 
 export function isTrusted(fn: unknown): fn is Callable {

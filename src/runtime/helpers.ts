@@ -10,5 +10,4 @@ export {
   publishName,
   setName,
 } from './shortcuts.js'
-export { trustMacro } from './calls.js'
 export { fresh } from './operators.js'

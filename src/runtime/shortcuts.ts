@@ -1,6 +1,6 @@
 // Helpers of sync code that runs in Node. Precompiled code does without them, so they are no part of its format.
 import type { Callable } from './caller.js'
-import { trustMacro } from './calls.js'
+import { trust } from './calls.js'
 import type { Context } from './context.js'
 import type { Frame } from './frame.js'
 import { leave, out } from './output.js'
@@ -37,7 +37,7 @@ export function importNamed(context: Context, from: Loaded, name: string): Conte
 /** The top level of a template that only defines macros. `macros` holds names and functions in turn. */
 export function defineMacros(context: Context, macros: unknown[], exported: string[]): void {
   // @outOfLine
-  for (let i = 1; i < macros.length; i += 2) trustMacro(macros[i] as Callable)
+  for (let i = 1; i < macros.length; i += 2) trust(macros[i] as Callable)
   if (context.adopt(macros)) context.exports &&= exported
   else for (let i = 0; i < macros.length; i += 2) context.publish(macros[i] as string, macros[i + 1])
 }
