@@ -22,7 +22,7 @@ const stage = mkdtempSync(join(tmpdir(), 'gulp-njk-build-'))
 const oneSharedChunk = {
   name: 'one-shared-chunk',
   setup({ onLoad }) {
-    onLoad({ filter: /[\\/]src[\\/]([\w-]+|gulp[\\/](localisation|extraction))\.ts$/ }, ({ path }) => ({
+    onLoad({ filter: /[\\/]src[\\/]([\w-]+|site[\\/]locales|gulp[\\/]extraction)\.ts$/ }, ({ path }) => ({
       contents: `${readFileSync(path, 'utf8')}\nimport ${JSON.stringify(resolve('src/index.ts'))}`,
       loader: 'ts',
     }))

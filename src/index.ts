@@ -4,13 +4,13 @@ import { extract } from './gulp/extract.js'
 import { precompile } from './gulp/precompile.js'
 import { render } from './gulp/render.js'
 
-export type { FileMetadata } from './data/file-metadata.js'
+export type { FileMetadata } from './data/context/file-metadata.js'
 export type { Cache } from './dependencies/cache.js'
 export type { EnvironmentOptions } from './engine/options.js'
 export type { ExtractOptions } from './gulp/extract.js'
-export type { ExpandedPage } from './gulp/outputs.js'
 export type { PrecompileOptions } from './gulp/precompile.js'
-export type { I18nOptions, RenderOptions } from './gulp/options.js'
+export type { RenderOptions } from './gulp/options.js'
+export type { ExpandedPage, I18nOptions } from './site/options.js'
 
 const plugin = Object.assign(render, {
   default: render,

@@ -1,8 +1,13 @@
 import { existsSync } from 'node:fs'
 import { dirname, resolve } from 'node:path'
 import { Compilations } from '../engine/compilations.js'
-import type { Inputs, RecordedLookup } from './inputs.js'
-import type { KeptBytes } from './kept-bytes.js'
+import type { Environment } from '../engine/environment.js'
+import { isRelativeName } from '../engine/loader.js'
+import { searchPathsOf } from '../engine/not-found.js'
+import { isTrusted } from '../runtime/calls.js'
+import { jinja } from '../runtime/jinja-switch.js'
+import type { RecordedLookup } from './reads.js'
+import type { Recipe } from './recipe.js'
 
 /** What `render()` keeps between the runs of a task. */
 export interface Cache {
@@ -10,71 +15,80 @@ export interface Cache {
   dependentsOf(path: string): string[]
 }
 
+/** What is known of one page from earlier builds. */
 export interface PageRecord {
   source: string
-  text: string
-  inputs: Inputs
-  /** The fingerprint of what the page read of its own data. */
-  ownData: string | undefined
-  /** Undefined for a page that failed or has opted out. */
-  contents: KeptBytes | undefined
   dependencies: readonly string[]
-  /** A build that emitted these contents has run to its end, so they are written. */
-  isDelivered: boolean
+  lookups: RecordedLookup[]
+  /** Undefined if the page has to be rendered in every build. */
+  recipe?: Recipe
+  /** What the stream knows of the file that it last emitted. Undefined if the page has to be emitted. */
+  delivery?: object
+}
+
+/** All of an environment that shapes a page without the user's code being called. */
+function settingsOf({ opts, filters, tests, asyncFilters }: Environment): unknown[] {
+  const named = [filters, tests].flatMap(Object.entries).flatMap(([name, fn]) => [name, isTrusted(fn) && fn])
+  return [JSON.stringify([{ ...opts, express: undefined }, asyncFilters, jinja.length]), ...named]
 }
 
 export class PageCache implements Cache {
+  /** Its streams write one page to several folders, so none can tell what another has left there. */
+  hasManyDestinations = false
   /** By output path. */
-  readonly pages = new Map<string, PageRecord>()
-  /** Most pages read the same, so they share one object, which a build checks once. */
-  private inputs = new Map<string, Inputs>()
-  private settings: string | undefined
-  compilations = new Compilations(new Map())
-  searchPaths: string[] = []
+  private readonly pages = new Map<string, PageRecord>()
+  private settings: unknown[] = []
+  private compilations = new Compilations(new Map())
+  private searchPaths: string[] = []
 
   dependentsOf(path: string): string[] {
     const wanted = resolve(path)
-    const seekers = new Set(
-      [...this.inputs.values()].filter(({ lookups }) =>
-        lookups.some((lookup) => this.placesTried(lookup).includes(wanted)),
-      ),
-    )
     const records = [...this.pages.values()].filter(
-      ({ source, dependencies, inputs }) =>
-        source === wanted || dependencies.includes(wanted) || seekers.has(inputs),
+      ({ source, dependencies, lookups }) =>
+        source === wanted ||
+        dependencies.includes(wanted) ||
+        lookups.some((lookup) => this.placesTried(lookup).includes(wanted)),
     )
     return [...new Set(records.map(({ source }) => source))].sort()
   }
 
   /** Where a new file would have answered a lookup. */
-  private placesTried({ name, parent, path }: RecordedLookup): string[] {
-    const folders = parent === undefined ? this.searchPaths : [dirname(parent)]
+  private placesTried({ name, from, path }: RecordedLookup): string[] {
+    const parents = isRelativeName(name) ? [from.movedTo ?? [], from.path ?? []].flat() : []
+    const folders = parents.length > 0 ? parents.map(dirname) : this.searchPaths
     const places = folders.map((folder) => resolve(folder, name))
     return path === undefined ? places : places.slice(0, Math.max(places.indexOf(path), 0))
   }
 
-  /** Nothing that was made under other settings counts. */
-  use(settings: string | undefined): void {
-    if (settings !== undefined && settings === this.settings) return
-    this.settings = settings
-    this.pages.clear()
-    this.compilations = new Compilations(new Map())
+  /**
+   * Lends an environment the compiled templates of earlier ones. The result is the same object for as long as the
+   * settings are the same. It is undefined with a custom tag or a dialect, whose code may do anything while it parses.
+   */
+  attach(env: Environment): object | undefined {
+    this.searchPaths = env.loaders.flatMap(searchPathsOf)
+    if (env.extensionsList.length > 0 || env.dialect) return undefined
+    const settings = settingsOf(env)
+    if (settings.length !== this.settings.length || settings.some((part, i) => part !== this.settings[i])) {
+      this.settings = settings
+      this.compilations = new Compilations(new Map())
+    }
+    env.templates.compilations = this.compilations
+    return this.settings
   }
 
-  share(inputs: Inputs): Inputs {
-    const known = this.inputs.get(inputs.key)
-    if (!known) this.inputs.set(inputs.key, inputs)
-    return known ?? inputs
+  recordAt(key: string, source: string): PageRecord {
+    const record = this.pages.get(key) ?? { source, dependencies: [], lookups: [] }
+    this.pages.set(key, Object.assign(record, { source }))
+    return record
   }
 
   /** Forgets the pages that are gone. A build may have been given only some of the files. */
   prune(outputs: Pick<Set<string>, 'has'>, sources: Set<string>): void {
-    this.inputs = new Map()
-    for (const [output, { source, inputs }] of this.pages) {
+    const used = new Set<string | undefined>()
+    for (const [output, { source, lookups }] of this.pages) {
       if (!outputs.has(output) && (sources.has(source) || !existsSync(source))) this.pages.delete(output)
-      else this.inputs.set(inputs.key, inputs)
+      else for (const { path } of lookups) used.add(path)
     }
-    const used = new Set([...this.inputs.values()].flatMap(({ lookups }) => lookups.map(({ path }) => path)))
     const byPath = this.compilations.byPath!
     for (const path of byPath.keys()) if (!used.has(path)) byPath.delete(path)
   }

@@ -1,11 +1,30 @@
-import { statSync } from 'node:fs'
 import { isAbsolute, resolve } from 'node:path'
+import type { Environment } from '../engine/environment.js'
 import { isFile } from '../engine/file-loaders.js'
 import type { Lookup, Observer } from '../engine/observer.js'
+import type { Whereabouts } from '../engine/template-store.js'
+import type { Callable } from '../runtime/caller.js'
+import { isTrusted } from '../runtime/calls.js'
+
+/** A lookup, without the objects of the build that made it. */
+export interface RecordedLookup {
+  name: string
+  from: Whereabouts
+  path: string | undefined
+  source: string | undefined
+}
 
 function fileAt(path: string | undefined): string | undefined {
   if (path === undefined || isAbsolute(path)) return path
   return isFile(path) ? resolve(path) : undefined
+}
+
+const natives = new WeakMap<Callable, boolean>()
+
+/** A method of JavaScript itself, such as `toUpperCase`, and not one that somebody has added to strings. */
+function isNative(method: Callable): boolean {
+  if (!natives.has(method)) natives.set(method, /^function \w+\(\) \{ \[native code\]/.test(String(method)))
+  return natives.get(method)!
 }
 
 let pages = 0
@@ -13,13 +32,20 @@ let pages = 0
 /** What one page has read besides its data. */
 export class Reads implements Observer {
   /** One may come twice, where async pages take turns. */
-  readonly lookups: Lookup[] = []
-  /** The files that users' functions have declared. */
-  readonly files = new Set<string>()
-  isUncacheable = false
-  /** The page's catalogs. They travel with this, so that templates that a filter renders are translated too. */
-  translator: { paths: string[] } | undefined
+  private readonly lookups: Lookup[] = []
+  /** The files that users' functions have declared, and the page's catalogs. */
+  private readonly files: string[]
+  readonly globals = new Map<string, unknown>()
+  /** Nothing but its templates, its data and `globals` has gone into the page. */
+  isRepeatable = true
+  /** It must never count as unchanged. */
+  isVolatile = false
   private readonly number = ++pages
+
+  /** The page's catalogs travel with this, so that templates that a filter renders are translated too. */
+  constructor(readonly translator?: { paths: string[] }) {
+    this.files = translator?.paths ?? []
+  }
 
   lookup(lookup: Lookup): void {
     if (lookup.notedBy === this.number) return
@@ -28,11 +54,23 @@ export class Reads implements Observer {
   }
 
   file(path: string): void {
-    this.files.add(resolve(path))
+    this.files.push(resolve(path))
+  }
+
+  global(name: string, value: unknown): void {
+    if (!this.isRepeatable) return
+    // Any page may change an object that is a global.
+    if (Object(value) === value && !isTrusted(value)) this.isRepeatable = false
+    else this.globals.set(name, value)
+  }
+
+  userCode(method?: Callable): void {
+    this.isRepeatable &&= method !== undefined && isNative(method)
   }
 
   noCache(): void {
-    this.isUncacheable = true
+    this.isRepeatable = false
+    this.isVolatile = true
   }
 
   /** The absolute paths of the templates and files, some more than once. A loader's template may have none. */
@@ -42,32 +80,17 @@ export class Reads implements Observer {
       const path = template && (template.file ??= fileAt(template.path))
       if (path) paths.push(path)
     }
-    for (const path of this.files) paths.push(path)
-    return paths
+    return paths.concat(this.files)
   }
-}
 
-/** When files were last changed. Each is asked once a build. */
-export class ModificationTimes {
-  private readonly times = new Map<string, number>()
-
-  /** In milliseconds, or 0 if none of the files exists. */
-  newest(paths: readonly string[]): number {
-    let newest = 0
-    for (const path of paths) {
-      let time = this.times.get(path)
-      if (time === undefined) this.times.set(path, (time = timeOf(path)))
-      if (time > newest) newest = time
-    }
-    return newest
-  }
-}
-
-function timeOf(path: string): number {
-  try {
-    return statSync(path).mtimeMs
-  } catch {
-    // A page may depend on a file that is not there yet, or on a loader's path that is no file.
-    return 0
+  recordedLookups(env: Environment): RecordedLookup[] {
+    return this.lookups
+      .filter((lookup) => lookup.env === env)
+      .map(({ name, from, template }) => ({
+        name,
+        from: { path: from?.path, movedTo: from?.movedTo },
+        path: template?.path,
+        source: template?.source,
+      }))
   }
 }

@@ -122,13 +122,11 @@ export class Environment extends EventEmitter {
   addGlobal(name: string, value: TemplateFunction): this
   addGlobal(name: string, value: unknown): this
   addGlobal(name: string, value: unknown): this {
-    currentObserver()?.global?.(this, name, true)
     this.dialect?.globalAdded(name, value)
     return this.register(this.globals, name, value)
   }
 
   getGlobal(name: string): unknown {
-    currentObserver()?.global?.(this, name, true)
     return Object.hasOwn(this.globals, name)
       ? this.globals[name]
       : reportingFaults(() => lookUp('global', this.globals, name))

@@ -12,6 +12,9 @@ import { Template } from './template.js'
 
 export type Found = Template | null | PromiseLike<Template | null>
 
+/** Where the relative names of a template start from. */
+export type Whereabouts = Partial<Pick<Template, 'path' | 'movedTo' | 'isPlaceless'>>
+
 /** What has been loaded through one loader. */
 interface Shelf {
   loader: TemplateLoader
@@ -64,6 +67,8 @@ export class TemplateStore {
   private baseShelves = new Map<string, Shelf>()
   /** So that a file is compiled once, under however many names and however often it is read. */
   private byPath = new Map<string, Template>()
+  /** The templates that were found in a page's base, outside the search paths. */
+  private readonly inBases = new WeakSet<Template>()
   /** Marks the links that templates keep as this store's, and as made since it was last cleared. */
   private epoch = {}
 
@@ -116,24 +121,23 @@ export class TemplateStore {
     })
     const registered = from.precompiled?.names?.[name]
     if (typeof registered === 'string') return after(this.find(registered, undefined), lookupOf)
-    const first = from.isPlaceless && isRelativeName(name) ? this.find(name, undefined) : null
-    const found = after(first, (template) => template ?? this.find(name, from.path))
-    return after(found, (template) => {
-      // What lies in one page's base is not there for another page.
-      if (template === null) return after(this.findInBase(name, from.path, base), lookupOf)
+    return after(this.resolve(name, from, base), (template) => {
       const lookup = lookupOf(template)
-      if (!template.isVolatile) this.linksOf(from).set(name, lookup)
+      // What lies in one page's base is not there for another page.
+      if (template !== null && !template.isVolatile && !(this.inBases.has(template) && isRelativeName(name)))
+        this.linksOf(from).set(name, lookup)
       return lookup
     })
   }
 
-  /** As `link`, for a parent of which only the path is known. */
-  resolve(name: string, parent: string | undefined, base: string | undefined): Found {
-    return after(this.find(name, parent), (template) => template ?? this.findInBase(name, parent, base))
-  }
-
-  dependsOnParent(name: string): boolean {
-    return isRelativeName(name) || this.shelves.some(({ loader }) => loader.isRelative?.(name))
+  /** As `link`, without keeping the answer. */
+  resolve(name: string, { path, movedTo, isPlaceless }: Whereabouts, base: string | undefined): Found {
+    if (!isRelativeName(name)) return this.find(name, path)
+    const beside = (parent: string | undefined): Found =>
+      after(this.find(name, parent), (template) => template ?? this.findInBase(name, parent, base))
+    let found = isPlaceless ? this.find(name, undefined) : null
+    if (movedTo !== undefined) found = after(found, (template) => template ?? beside(movedTo))
+    return after(found, (template) => template ?? beside(path))
   }
 
   find(name: string, parent: string | undefined, shelves = this.shelves): Found {
@@ -145,10 +149,13 @@ export class TemplateStore {
   }
 
   private findInBase(name: string, parent: string | undefined, base: string | undefined): Found {
-    if (base === undefined || parent === undefined || !isRelativeName(name)) return null
+    if (base === undefined || parent === undefined) return null
     const shelf = this.baseShelves.get(base) ?? newShelf(new FileSystemLoader(resolve(base), this.env.opts))
     this.baseShelves.set(base, shelf)
-    return this.find(name, parent, [shelf])
+    return after(
+      this.find(name, parent, [shelf]),
+      (template) => (template && this.inBases.add(template), template),
+    )
   }
 
   private ask([shelf, ...others]: Shelf[], name: string, parent: string | undefined): Found {

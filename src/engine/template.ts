@@ -40,6 +40,8 @@ export class Template {
   isPage = false
   /** @internal Its relative names are tried against the search paths first, as if it had no path. */
   isPlaceless = false
+  /** @internal The path that a plugin has renamed it to. Its relative names are tried from there first. */
+  movedTo: string | undefined = undefined
   /** @internal The code that stands in for its source. */
   precompiled: Precompiled | undefined = undefined
   /** @internal Its absolute path, once that is known. */

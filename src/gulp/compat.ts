@@ -1,20 +1,23 @@
 // Stand-ins for gulp-nunjucks-render and gulp-nunjucks, each with its original's habits.
 import type { Transform } from 'node:stream'
 import type Vinyl from 'vinyl'
-import { Isolation } from '../data/isolation.js'
-import { merge, mergesLists, neverMerges, type MergeRule } from '../data/merge.js'
-import { lazyObject, PageData } from '../data/page-data.js'
+import { merge, mergesLists, neverMerges, type MergeRule } from '../data/context/merge.js'
+import { lazyObject, PageData } from '../data/context/page-data.js'
+import { Isolation } from '../data/isolation/isolation.js'
+import { Reads } from '../dependencies/reads.js'
 import { Environment } from '../engine/environment.js'
 import { FileSystemLoader } from '../engine/file-loaders.js'
 import type { EnvironmentOptions } from '../engine/options.js'
-import { Template } from '../engine/template.js'
-import { after } from '../runtime/promises.js'
 import { precompileSource, type PrecompileStringOptions } from '../precompile/nunjucks-api.js'
+import { templateOf } from '../site/document.js'
+import { withExtension } from '../site/output-paths.js'
+import { renderDraft } from '../site/render.js'
+import { resultOf } from '../site/user-options.js'
+import { encodeText } from '../text/encode.js'
 import type { RenderOptions } from './options.js'
-import { PageWriter, withExtension } from './page.js'
-import { PageStream, type Job } from './page-stream.js'
-import { resultOf } from './user-options.js'
+import { PageStream } from './page-stream.js'
 import { addAll, reuseEnvironment } from './set-up.js'
+import { PageFiles, sourceOf } from './vinyl.js'
 
 export interface NunjucksRenderOptions extends Pick<
   RenderOptions,
@@ -27,28 +30,33 @@ export interface NunjucksRenderOptions extends Pick<
 export type NunjucksCompileOptions = EnvironmentOptions &
   Pick<RenderOptions, 'env' | 'filters' | 'extensions'>
 
-/** Both originals read the caller's data anew for each file, so that a change between files shows. */
-function dataOf(objects: unknown[], rule: MergeRule, guard: Isolation): PageData {
-  const layers = objects.filter(Boolean).map((values) => ({ values: Object(values) as object }))
-  return new PageData(layers, rule, guard.copies)
-}
+/** What the pages of one stream share. */
+class Pages {
+  readonly isolation = new Isolation()
+  private readonly files = new PageFiles()
 
-interface Stream {
-  guard: Isolation
-  writer: PageWriter
-}
+  constructor(private readonly rule: MergeRule) {}
 
-function planAsString(
-  file: Vinyl,
-  text: string,
-  env: Environment,
-  data: PageData,
-  { guard, writer }: Stream,
-  outputPath: string,
-): Job[] {
-  const template = new Template(text, env, file.path)
-  template.isPlaceless = true
-  return [{ render: () => writer.make(file, { template, data, outputPath, guard, base: file.base }) }]
+  /** Both originals read the caller's data anew for each file, so that a change between files shows. */
+  variablesOf(objects: unknown[]): PageData {
+    const layers = objects.filter(Boolean).map((values) => ({ values: Object(values) as object }))
+    return new PageData(layers, this.rule, this.isolation)
+  }
+
+  /** Both render a page as a string, whose relative names start from the search paths. */
+  async render(
+    file: Vinyl,
+    text: string,
+    env: Environment,
+    objects: unknown[],
+    path: string,
+  ): Promise<Vinyl> {
+    const source = sourceOf(file, text)
+    const template = Object.assign(templateOf(source, env), { isPlaceless: true })
+    const document = { source, template, data: [], files: [], isVolatile: false }
+    const draft = { document, output: { path }, variables: this.variablesOf(objects), reads: new Reads() }
+    return this.files.fileOf(await renderDraft(draft, this.isolation))
+  }
 }
 
 let defaults: NunjucksRenderOptions = { path: '.', ext: '.html' }
@@ -63,17 +71,19 @@ export function nunjucksRender(given?: NunjucksRenderOptions | null): Transform 
   // The data stays out of this merge, which would copy it before the caller has finished filling it.
   const options = merge(defaults, { ...given, data: undefined }, mergesLists) as NunjucksRenderOptions
   const env = new Environment(options.loaders ?? new FileSystemLoader(options.path), options.envOptions)
-  const guard = new Isolation()
-  const writer = new PageWriter()
+  const pages = new Pages(mergesLists)
   const managed = typeof options.manageEnv === 'function' && resultOf('manageEnv', options.manageEnv(env))
   return new PageStream({
-    prepare: () => after(managed, () => guard.copies.findInstances([options.data, given?.data])),
-    plan(file, text) {
+    async prepare() {
+      await managed
+      pages.isolation.findInstances([options.data, given?.data])
+    },
+    async *each(file, text) {
       const objects: unknown[] = [file.data, options.data, given?.data]
       // Later plugins find the merged data on the file.
-      if (file.data) file.data = lazyObject(dataOf(objects, mergesLists, guard))
-      const outputPath = options.inheritExtension ? file.path : withExtension(file.path, options.ext ?? '')
-      return planAsString(file, text, env, dataOf(objects, mergesLists, guard), { guard, writer }, outputPath)
+      if (file.data) file.data = lazyObject(pages.variablesOf(objects))
+      const path = options.inheritExtension ? file.path : withExtension(file.path, options.ext ?? '')
+      yield pages.render(file, text, env, objects, path)
     },
   })
 }
@@ -94,19 +104,11 @@ export function nunjucksCompile(data?: object | null, options: NunjucksCompileOp
     byBase.set(base, env)
     return env
   }
-  const guard = new Isolation()
-  const writer = new PageWriter()
+  const pages = new Pages(neverMerges)
   return new PageStream({
-    plan(file, text) {
-      const pageData = dataOf([data, file.data], neverMerges, guard)
-      return planAsString(
-        file,
-        text,
-        shared ?? environmentAt(file.base),
-        pageData,
-        { guard, writer },
-        withExtension(file.path, '.html'),
-      )
+    async *each(file, text) {
+      const env = shared ?? environmentAt(file.base)
+      yield pages.render(file, text, env, [data, file.data], withExtension(file.path, '.html'))
     },
   })
 }
@@ -117,9 +119,9 @@ export function nunjucksPrecompile(
 ): Transform {
   const precompile = (file: Vinyl, text: string): Vinyl => {
     const name = (typeof options?.name === 'function' && options.name(file)) || file.relative
-    file.contents = Buffer.from(precompileSource(text, file.path, { ...options, name }))
+    file.contents = encodeText(precompileSource(text, file.history[0], { ...options, name }))
     file.extname = '.js'
     return file
   }
-  return new PageStream({ plan: (file, text) => [{ render: () => precompile(file, text) }] })
+  return new PageStream({ each: (file, text) => [precompile(file, text)] })
 }

@@ -19,9 +19,9 @@ export function extract(options: ExtractOptions = {}): Transform {
   let extraction: Extraction
   return new PageStream({
     prepare: async () => (extraction = new (await import('./extraction.js')).Extraction(options)),
-    plan: (file, text) => (extraction.add(file, text), []),
+    each: (file, text) => (extraction.add(file, text), []),
     // gulp-plumber goes on after a broken source, whose messages would then become obsolete.
-    planLast: (hasFailed) => (hasFailed ? [] : extraction.jobs()),
+    last: (hasFailed) => (hasFailed ? [] : extraction.files()),
     dropsBinaryFiles: true,
   })
 }

@@ -5,8 +5,8 @@ import { findCatalogs, type CatalogFile } from '../gettext/catalog/find-catalogs
 import { replaceFile } from '../gettext/catalog/replace-file.js'
 import { Extractor } from '../gettext/extract/extractor.js'
 import type { Source } from '../gettext/extract/parser.js'
+import { encodeText } from '../text/encode.js'
 import type { ExtractOptions } from './extract.js'
-import type { Job } from './page-stream.js'
 
 /** The messages of one `extract()` stream. */
 export class Extraction {
@@ -24,14 +24,6 @@ export class Extraction {
     this.sources.push(this.extractor.read(text, file.path))
   }
 
-  /** Without a source there is no file, so that a glob that matches nothing makes no translation obsolete. */
-  *jobs(): Iterable<Job> {
-    if (!this.first) return
-    let files: Vinyl[] = []
-    yield { render: () => void (files = this.files(this.first!)) }
-    for (const file of files) yield { render: () => file }
-  }
-
   /** A locale's other domains have templates of their own. */
   private catalogsOf(folder: string, template: string): CatalogFile[] {
     const all = findCatalogs(folder)
@@ -45,7 +37,10 @@ export class Extraction {
   }
 
   /** All the files, or none if one catalog is broken. */
-  private files({ cwd, base: sourceBase, constructor }: Vinyl): Vinyl[] {
+  files(): Vinyl[] {
+    // Without a source there is no file, so that a glob that matches nothing makes no translation obsolete.
+    if (!this.first) return []
+    const { cwd, base: sourceBase, constructor } = this.first
     const { output = 'messages.pot', catalogs, save } = this.options
     // gulp.src() gives files in the order in which the disk answers.
     this.sources.sort((a, b) => Number(a.path! > b.path!) - Number(a.path! < b.path!))
@@ -59,7 +54,7 @@ export class Extraction {
     const File = constructor as typeof Vinyl
     return [...texts].map(([name, text]) => {
       if (save) replaceFile(join(base, name), text)
-      return new File({ cwd, base, path: join(base, name), contents: Buffer.from(text) })
+      return new File({ cwd, base, path: join(base, name), contents: encodeText(text) })
     })
   }
 }

@@ -10,7 +10,7 @@ import { withoutByteOrderMark } from '../text/decode.js'
 const REPLACEMENT = Buffer.from('\ufffd')
 
 /** gulp 5 decodes files as UTF-8 unless told not to, and puts U+FFFD for every byte that does not fit. */
-function refuseDamage({ contents, history: [original], path }: Vinyl.BufferFile): void {
+function refuseDamage({ contents, history: [original] }: Vinyl.BufferFile): void {
   // A search for one byte is many times faster than one for three.
   if (!contents.includes(REPLACEMENT[0]) || !contents.includes(REPLACEMENT) || !isFile(original)) return
   const saved = readFileSync(original)
@@ -20,7 +20,10 @@ function refuseDamage({ contents, history: [original], path }: Vinyl.BufferFile)
   const reason =
     'this file is not saved as UTF-8, and gulp.src() has damaged it by reading it as such. ' +
     'Give gulp.src() the option { encoding: false }, or save the file as UTF-8'
-  throw new TemplateError(reason, before.length, before.at(-1)!.length + 1).placeIn({ path, source })
+  throw new TemplateError(reason, before.length, before.at(-1)!.length + 1).placeIn({
+    path: original,
+    source,
+  })
 }
 
 /** The text of a page, or undefined for a binary file. */
@@ -31,5 +34,5 @@ export function textOf(file: Vinyl.BufferFile): string | undefined {
     if (!text.includes('\ufffd')) return withoutByteOrderMark(text)
   }
   refuseDamage(file)
-  return isBinary(contents) ? undefined : decodeFile(contents, file.path)
+  return isBinary(contents) ? undefined : decodeFile(contents, file.history[0])
 }

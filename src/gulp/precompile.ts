@@ -10,13 +10,14 @@ import { codeOf } from '../precompile/code.js'
 import { cjsModule, esmModule, globalScript } from '../precompile/modules.js'
 import type { Resolver } from '../precompile/references.js'
 import { ready } from '../runtime/promises.js'
+import { OutputPaths, withExtension } from '../site/output-paths.js'
+import type { Failure } from '../site/source.js'
+import { callOption, resultOf } from '../site/user-options.js'
+import { encodeText } from '../text/encode.js'
 import { checkPrecompileOptions } from './check-options.js'
 import type { RenderOptions } from './options.js'
-import { Outputs } from './outputs.js'
-import { withExtension } from './page.js'
-import { PageStream, type Job } from './page-stream.js'
+import { PageStream } from './page-stream.js'
 import { searchPaths } from './set-up.js'
-import { callOption, resultOf } from './user-options.js'
 
 export interface PrecompileOptions extends Pick<RenderOptions, 'envOptions' | 'manageEnv'> {
   /** ES modules (the default), CommonJS modules, or scripts that register their template by name. */
@@ -40,7 +41,7 @@ const slashed = (path: string): string => path.replaceAll(sep, '/')
 /** Modules import each other by their places in the output, which are known only when all files have come. */
 class Bundle {
   private readonly sources = new Map<string, Source>()
-  private readonly outputs = new Outputs()
+  private readonly outputs = new OutputPaths()
   /** The path of the template that has each registered name. */
   private readonly named = new Map<string, string>()
 
@@ -63,9 +64,14 @@ class Bundle {
   }
 
   /** A map's iterator also visits what is added meanwhile: the layouts and partials that the stream left out. */
-  *jobs(): Iterable<Job> {
-    for (const source of this.sources.values())
-      yield { source: source.file.path, render: () => this.precompile(source) }
+  *modules(): Iterable<Vinyl | Failure> {
+    for (const source of this.sources.values()) {
+      try {
+        yield this.precompile(source)
+      } catch (thrown) {
+        yield { page: source.file.path, thrown }
+      }
+    }
   }
 
   private folderOf(path: string): string | undefined {
@@ -96,7 +102,7 @@ class Bundle {
 
   private resolverFor({ base }: Vinyl): Resolver {
     return {
-      find: (name, from) => ready(this.env.templates.resolve(name, from.path, base)),
+      find: (name, from) => ready(this.env.templates.resolve(name, from, base)),
       refuse: (names, from) => {
         throw templateNotFound(names, from.path, this.env.loaders, base)
       },
@@ -129,7 +135,7 @@ class Bundle {
     // The source keeps its path, from which other templates still get its name.
     return Object.assign(file.clone({ contents: false, deep: false }), {
       path: join(file.base, output),
-      contents: Buffer.from(text),
+      contents: encodeText(text),
     })
   }
 }
@@ -143,7 +149,7 @@ export function precompile(options: PrecompileOptions = {}): Transform {
   const bundle = new Bundle(options, env, loader.searchPaths)
   return new PageStream({
     prepare: () => managed,
-    plan: (file, text) => (bundle.add(file, text), []),
-    planLast: () => bundle.jobs(),
+    each: (file, text) => (bundle.add(file, text), []),
+    last: () => bundle.modules(),
   })
 }

@@ -1,24 +1,50 @@
 import type { Transform } from 'node:stream'
-import { after } from '../runtime/promises.js'
+import type Vinyl from 'vinyl'
+import type { PageCache } from '../dependencies/cache.js'
+import { openSite, type Site } from '../site/site.js'
+import type { Page } from '../site/source.js'
+import { pagesOf } from '../site/steps.js'
+import { resultOf } from '../site/user-options.js'
+import { ChangedOnly } from './changed-only.js'
 import { checkOptions } from './check-options.js'
 import type { RenderOptions } from './options.js'
 import { PageStream } from './page-stream.js'
 import { environmentFor } from './set-up.js'
-import { Site } from './site.js'
-import { resultOf } from './user-options.js'
+import { PageFiles, sourceOf } from './vinyl.js'
 
 /** A gulp transform that renders each file as a Nunjucks template. */
 export function render(options: RenderOptions = {}): Transform {
   checkOptions(options)
   const env = environmentFor(options)
   const managed = resultOf('manageEnv', options.manageEnv?.(env))
-  const site = new Site(options, env)
+  const changedOnly = options.changedOnly ? new ChangedOnly(options.cache as PageCache) : undefined
+  const files = new PageFiles()
+  let site: Site | undefined
+
+  function fileOf(page: Page): Vinyl {
+    const file = files.fileOf(page)
+    if (changedOnly) changedOnly.noteSent(page, file)
+    else if (page.record) page.record.delivery = undefined
+    return file
+  }
+
   return new PageStream({
-    prepare: () => after(managed, () => site.prepare()),
-    close: () => site.close(),
-    onEnd: () => site.report(),
-    onDelivered: options.changedOnly ? () => site.markDelivered() : undefined,
-    plan: (file, text) => site.plan(file, text),
+    async prepare() {
+      await managed
+      site = await openSite(options, env)
+    },
+    async *each(file, text) {
+      for await (const page of pagesOf(site!, sourceOf(file, text))) {
+        if ('thrown' in page) yield page
+        else if (!changedOnly?.holdsBack(page)) yield fileOf(page)
+      }
+    },
+    async *last() {
+      for (const page of (await changedOnly?.stillDue()) ?? []) yield fileOf(page)
+      site!.locales?.report()
+    },
+    close: () => site?.memory?.close(),
+    onDelivered: changedOnly && (() => changedOnly.complete()),
     keepGoing: options.keepGoing,
   })
 }

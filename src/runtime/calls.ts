@@ -59,9 +59,10 @@ export function checkDepth(render: Render, name: string): void {
 }
 
 function guarded(context: Context, fn: Callable): Callable {
-  const { guard } = context.render
+  const { guard, settings } = context.render
   if (!IS_FULL || guard === undefined) return fn
   return (...args) => {
+    settings.observer?.userCode?.()
     for (const arg of args) guard.expose(arg)
     return fn.apply(context, args)
   }
@@ -115,9 +116,13 @@ export function method(context: Context, holder: unknown, fn: unknown, key: stri
   throw new Fault(notCallable(fn, label), fn === undefined ? memberMisspelling(holder, key) : undefined)
 }
 
-function bind({ guard, limits }: Render, holder: unknown, fn: Callable): Callable {
+function bind(render: Render, holder: unknown, fn: Callable): Callable {
+  const { limits } = render
   return (...args) => {
-    if (IS_FULL) guard?.beforeMethod(holder, fn, args)
+    if (IS_FULL) {
+      render.settings.observer?.userCode?.(fn)
+      render.guard?.beforeMethod(holder, fn, args)
+    }
     const result = fn.apply(holder, args)
     if (typeof result === 'string') checkTextSize(limits, result.length)
     else if (Array.isArray(result) && Array.isArray(holder) && result.length > holder.length) {

@@ -99,12 +99,12 @@ export class Context {
     this.set(name, value)
   }
 
-  /** Declares a file or folder that the page depends on. Call it before reading. */
+  /** Lists a file or folder among the page's `dependencies`. */
   addDependency(path: string): void {
     if (IS_FULL) this.render.settings.observer?.file?.(path)
   }
 
-  /** Makes an incremental build render the page every time. */
+  /** Makes an incremental build emit the page every time. */
   noCache(): void {
     if (IS_FULL) this.render.settings.observer?.noCache?.()
   }
@@ -168,12 +168,13 @@ export class Context {
       return bindingOf(this.own, name)?.value
     }
     if (IS_FULL) {
-      const { ambient, observer } = render.settings
+      const { ambient } = render.settings
       if (ambient !== undefined && ambient.has(name)) return ambient.get(name)
-      observer?.global?.(render.host, name)
     }
     const { globals } = render.host
-    return Object.hasOwn(globals, name) ? globals[name] : undefined
+    const value = Object.hasOwn(globals, name) ? globals[name] : undefined
+    if (IS_FULL) render.settings.observer?.global?.(name, value)
+    return value
   }
 
   /** @internal */

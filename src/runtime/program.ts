@@ -68,7 +68,9 @@ export interface DataSource {
 
 /** Hears of what a render reads besides its data and templates. */
 export interface Watcher {
-  global?(host: Host, name: string, isHandedOut?: boolean): void
+  global?(name: string, value: unknown): void
+  /** A filter, test, function or tag of the user's is about to run, or else a `method` of some value. */
+  userCode?(method?: Callable): void
   file?(path: string): void
   noCache?(): void
 }

@@ -1,7 +1,9 @@
 import { expect } from 'chai'
 import { EventEmitter } from 'node:events'
+import { inspect } from 'node:util'
+import { nunjucksCompile } from '../../src/compat.js'
 import render from '../../src/index.js'
-import { page, run, textsOf } from '../support/streams.js'
+import { folderWith, page, run, textsOf } from '../support/streams.js'
 
 const makeData = () => ({
   list: [3, 1, 2],
@@ -49,11 +51,25 @@ const CHANGES = [
   '{% do cart.add(2) %}',
 ]
 
+/** Ballast that no page prints, and that makes each list and object too large to be copied as a whole. */
+function enlarged(data) {
+  const ballast = Array(1000).fill(0)
+  for (const row of data.site.rows) Object.defineProperty(row, 'toJSON', { value: withoutBallast, configurable: true })
+  for (const row of data.site.rows) row.ballast = ballast
+  return data
+}
+
+function withoutBallast() {
+  return { ...this, ballast: undefined }
+}
+
 describe('what a page does to its data', () => {
   const globals = { clear: (row) => delete row.n }
   const ways = {
     data: (data) => ({ data }),
     fileData: (data) => ({ fileData: () => data }),
+    'large data': (data) => ({ data: enlarged(data) }),
+    'large fileData': (data) => ({ fileData: () => enlarged(data) }),
     'async code': (data) => ({ data, envOptions: { async: true } }),
   }
   for (const [way, optionsFor] of Object.entries(ways)) {
@@ -95,6 +111,117 @@ describe('what a page does to its data', () => {
     const source = '{{ seen.push(1) }}'
     expect(await textsOf(render({ globals: { seen: [] } }), source, source)).to.eql(['1', '2'])
   })
+})
+
+describe('data that changes by being read', () => {
+  class Counter {
+    n = 0
+    get next() {
+      return ++this.n
+    }
+    toString() {
+      return `${++this.n}`
+    }
+  }
+  const plain = () => ({
+    n: 0,
+    get next() {
+      return ++this.n
+    },
+    toString() {
+      return `${++this.n}`
+    },
+  })
+  const cases = [
+    ['{{ re.test("a") }}', () => ({ re: /a/g }), 'true'],
+    ['{{ "ab" | replace(o.re, "x") }}', () => ({ o: { re: /a/y } }), 'xb'],
+    ...[plain, () => new Counter()].flatMap((make) => [
+      ['{{ next }}', make, '1'],
+      ['{{ o.next }}{{ o }}', () => ({ o: make() }), '12'],
+      ['{{ o.list | join }}', () => ({ o: { list: [make()] } }), '1'],
+      ['{{ list[700].o.next }}', () => ({ list: Array.from({ length: 1000 }, () => ({ o: make() })) }), '1'],
+    ]),
+  ]
+  cases.forEach(([source, make, output], index) => {
+    it(`is the same for each page (${index}): ${source}`, async () => {
+      const shared = make()
+      for (const transform of [render({ data: make() }), render({ fileData: () => shared }), nunjucksCompile(make())])
+        expect(await textsOf(transform, source, source, source)).to.eql([output, output, output])
+    })
+  })
+})
+
+describe('a large value', () => {
+  const records = () => Array.from({ length: 2000 }, (_, id) => ({ id, tags: [] }))
+  const filters = {
+    n: (list) => list.length,
+    tag: (site, index) => site.records[index].tags.push('x'),
+    reorder: (list) => void list.sort((a, b) => b.id - a.id).pop(),
+    clone: (site) => structuredClone(site).records.length,
+    freeze: (site) => Object.freeze(site.records).length,
+    show: (site) => inspect(site.records, { maxArrayLength: 1 }),
+  }
+  const ways = {
+    data: (site) => ({ data: { site } }),
+    'frozen data': (site) => ({ data: { site: Object.freeze({ records: Object.freeze(site.records) }) } }),
+    fileData: (site) => ({ fileData: () => ({ site }) }),
+    'a data file': (site) => ({ dataDir: folderWith({ 'site.json': JSON.stringify(site) }) }),
+    expand: (site) => ({
+      data: { all: site },
+      expand: (file, { all }) => [{ path: file.basename, data: { site: all } }],
+    }),
+  }
+  const show = '{{ site.records | n }} {{ site.records[0].id }} [{{ site.records[5].tags }}]'
+  for (const [way, optionsFor] of Object.entries(ways)) {
+    it(`is changed for one page only (${way})`, async () => {
+      const site = { records: records() }
+      const sources = [
+        `{% do site | tag(5) %}${show}`,
+        `{% do site.records | reorder %}${show}`,
+        `{% set own = { id: 7 } %}{% do site.records.unshift(own) %}{{ site.records[0] == own }} ${show}`,
+        `{% do site | tag(5) %}{{ site | clone }} ${show}`,
+        show,
+      ]
+      expect(await textsOf(render({ ...optionsFor(site), filters }), ...sources)).to.eql([
+        '2000 0 [x]',
+        '1999 1999 []',
+        'true 2001 7 []',
+        '2000 2000 0 [x]',
+        '2000 0 []',
+      ])
+      expect(site).to.eql({ records: records() })
+    })
+  }
+
+  it('can be frozen and inspected', async () => {
+    const transform = render({ data: { site: { records: records() } }, filters })
+    const [shown, frozen] = await textsOf(transform, '{{ site | show }}', '{{ site | freeze }}')
+    expect([shown.replace(/\s+/g, ' '), frozen]).to.eql(['[ { id: 0, tags: [] }, ... 1999 more items ]', '2000'])
+  })
+
+  it('keeps what expand has changed in it for those pages only', async () => {
+    const expand = (file, { site }) => {
+      if (file.stem === 'a') site.records[5].tags.push('x')
+      return [{ path: file.basename, data: { site } }]
+    }
+    const transform = render({ data: { site: { records: records() } }, expand, filters })
+    expect(await textsOf(transform, page(show, { at: 'a' }), page(show, { at: 'b' }))).to.eql(['2000 0 [x]', '2000 0 []'])
+  })
+
+  for (const place of ['data', 'fileData', 'globals']) {
+    it(`costs a page only the parts that it touches (${place})`, async () => {
+      let visits = 0
+      const spied = (record) => new Proxy([record], { get: (list, key) => (visits++, list[key]) })
+      const values = { site: { records: records().map(spied) } }
+      const options = { [place]: place === 'fileData' ? () => values : values, filters: { n: (site) => site.records.length } }
+      const visitsFor = async (pages) => {
+        visits = 0
+        await textsOf(render(options), ...Array(pages).fill('{{ site | n }}'))
+        return visits
+      }
+      expect(await visitsFor(20)).to.equal(await visitsFor(1))
+    })
+  }
 })
 
 describe('data', () => {

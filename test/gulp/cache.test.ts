@@ -1,23 +1,100 @@
 import { expect } from 'chai'
 import fc from 'fast-check'
 import gulp from 'gulp'
+import rename from 'gulp-rename'
 import { execFileSync } from 'node:child_process'
 import { existsSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs'
 import { Transform } from 'node:stream'
 import { pipeline } from 'node:stream/promises'
 import render, { createCache } from '../../src/index.js'
 import { siteWith } from '../support/cached-site.js'
-import { fuzzSettings } from '../support/engines.js'
+import { fuzzSettings, memoryLoader } from '../support/engines.js'
 import { page, run, textsOf, writeFiles } from '../support/streams.js'
 
 describe('a cache', () => {
   it('serves unchanged pages without rendering them, safe from later plugins', async () => {
-    let calls = 0
-    const [cache, globals] = [createCache(), { count: () => void calls++ }]
+    const [cache, renders] = [createCache(), []]
+    const loaders = memoryLoader({ p: '{{ site.name.toUpperCase() }}{{ range(2) }}' })
+    const manageEnv = (env) => env.on('dependency', () => renders.push(renders.length))
     for (let i = 0; i < 3; i++) {
-      const { files, texts } = await run(render({ cache, globals }), ['a{{ count() }}'])
-      expect([texts, files[0].basename, calls]).to.eql([['a'], 'page.html', 1])
+      const data = { site: { name: 'a', list: Array(1000).fill({}) } }
+      const { files, texts } = await run(render({ cache, loaders, manageEnv, data }), ['{% include "p" %}'])
+      expect([texts, files[0].basename, renders]).to.eql([['A0,1'], 'page.html', [0]])
       files[0].contents.fill(0)
+    }
+  })
+
+  let state
+  const read = () => state
+  const undeclared = {
+    'a filter': ['{{ 1 | read }}', { filters: { read } }],
+    'a filter that map calls': ['{{ [1] | map("read") | join }}', { filters: { read } }],
+    'a test': ['{{ 1 is big }}', { manageEnv: (env) => env.addTest('big', () => state > 1) }],
+    'a global function': ['{{ read() }}', { globals: { read } }],
+    'a function in the data': ['{{ o.read() }}', { data: { o: { read } } }],
+    'a function in a list': ['{{ [1].map(list[0]) }}', { data: { list: [read] } }],
+    'a getter': ['{{ o.n }}', { data: { o: Object.defineProperty({}, 'n', { get: read }) } }],
+    'a getter as a variable': ['{{ n }}', { data: Object.defineProperty({}, 'n', { get: read }) }],
+    'a toString': ['{{ o }}', { data: { o: { toString: () => `${state}` } } }],
+    'a Proxy in the data': ['{{ t.hello }}', { data: { t: new Proxy({}, { get: read }) } }],
+    'a Proxy as a global': ['{{ t.hello }}', { globals: { t: new Proxy({}, { get: read }) } }],
+    'a Proxy as the data': ['{{ n }}', { data: new Proxy({}, { has: (_, key) => key === 'n', get: read }) }],
+  }
+  for (const [name, [source, options]] of Object.entries(undeclared)) {
+    it(`gives the clean build's page, with nothing declared, for ${name}`, async () => {
+      const [cache, dropping] = [createCache(), createCache()]
+      const emitted = []
+      for (state of [1, 2, 2]) {
+        const clean = await textsOf(render(options), source)
+        expect(await textsOf(render({ ...options, cache }), source)).to.eql(clean)
+        emitted.push((await textsOf(render({ ...options, cache: dropping, changedOnly: true }), source)).length)
+      }
+      expect(emitted).to.eql([1, 1, 0])
+    })
+  }
+
+  it('sees a method that has been added to strings', async () => {
+    const cache = createCache()
+    Object.defineProperty(String.prototype, 'added', { value: read, configurable: true })
+    try {
+      for (state of [1, 2]) expect(await textsOf(render({ cache }), '{{ "".added() }}')).to.eql([`${state}`])
+    } finally {
+      delete String.prototype.added
+    }
+  })
+
+  for (const [name, between] of [
+    ['as it is', () => []],
+    ['under another name', () => [rename({ suffix: '-x' })]],
+  ]) {
+    it(`emits a page again that was written ${name} and then deleted`, async () => {
+      const site = siteWith({ 'pages/a.njk': 'a', 'pages/b.njk': 'b' })
+      for (const folder of ['out', 'pages']) {
+        const cache = createCache()
+        const build = async () => {
+          const emitted = []
+          const transform = site.transform({ cache, changedOnly: true })
+          const dest = gulp.dest(site.at(folder))
+          const done = pipeline(gulp.src(site.at('pages/*.njk')), transform, ...between(), dest)
+          transform.on('data', (file) => emitted.push(String(file.contents)))
+          return done.then(() => emitted.sort())
+        }
+        expect([await build(), await build()]).to.eql([['a', 'b'], []])
+        rmSync(site.at(`${folder}/${readdirSync(site.at(folder)).find((name) => /^a.*html/.test(name))}`))
+        expect([await build(), await build()]).to.eql([['a'], []])
+      }
+    })
+  }
+
+  it('fills every folder of a loop over languages', async () => {
+    const site = siteWith({ 'pages/a.njk': 'the same', 'pages/b.njk': '{{ 1 | t }}' })
+    for (const words of [{ en: 'Hi', pl: 'Hej' }, { en: 'Hej', pl: 'Hej' }]) {
+      for (const [language, word] of Object.entries(words)) {
+        const transform = site.transform({ cache: site.cache, changedOnly: true, filters: { t: () => word } })
+        await pipeline(gulp.src(site.at('pages/*.njk')), transform, gulp.dest(site.at(language)))
+        const written = ['a', 'b'].map((name) => readFileSync(site.at(`${language}/${name}.html`), 'utf8'))
+        expect(written).to.eql(['the same', word])
+      }
     }
   })
 

@@ -84,7 +84,7 @@ describe('expand', () => {
     })
   }
 
-  for (const path of ['../a.html', 'a/../../b', '/etc/a', '..\\a', 'C:\\a', '..']) {
+  for (const path of ['../a.html', 'a/../../b', '..\\a', 'C:\\a', '..']) {
     it(`refuses the path ${path}`, async () => {
       const { error, texts } = await run(render({ expand: () => [{ path: 'ok' }, { path }] }), [''])
       expect(texts).to.eql([])
@@ -93,6 +93,11 @@ describe('expand', () => {
       )
     })
   }
+
+  it('says how to write a path that starts with a slash', async () => {
+    const { error } = await run(render({ expand: () => [{ path: '/a/' }] }), [''])
+    expect(error.message).to.contain('leaves the output folder').and.contain('without the leading slash')
+  })
 
   it('refuses two pages with one output path, and names their sources', async () => {
     const messageOf = async (options, ...names) =>

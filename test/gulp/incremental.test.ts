@@ -58,6 +58,20 @@ describe('an emitted file', () => {
     expect(files.map(({ dependencies }) => dependencies)).to.eql([[], [site.at('two/p')]])
   })
 
+  it('depends on the files that fileData and expand declare', async () => {
+    const site = siteWith({ 'pages/a.njk': '' }, () => ({
+      fileData() {
+        this.addDependency(site.at('first'))
+      },
+      expand() {
+        this.addDependency(site.at('second'))
+      },
+    }))
+    for (const more of [{}, { cache: site.cache }, { cache: site.cache }])
+      expect((await site.build(more)).files[0].dependencies).to.eql(['first', 'second'].map(site.at))
+    expect(site.cache.dependentsOf(site.at('second'))).to.eql([site.at('pages/a.njk')])
+  })
+
   it('has its dependencies, and the newest time among them', async () => {
     const site = siteWith({
       'pages/a.njk': '{% extends "base" %}{% block b %}{{ used }}{{ "note" | read }}{% endblock %}',
@@ -102,7 +116,7 @@ describe('an emitted file', () => {
   })
 })
 
-describe('with a cache, a page is rendered again', () => {
+describe('with changedOnly, a page is emitted again', () => {
   it('only for its source, its templates, its data and its files', async () => {
     const { changed, at } = siteWith({
       'pages/a.njk': '{% include "p" %}{{ site.a }}',
@@ -121,7 +135,8 @@ describe('with a cache, a page is rendered again', () => {
       [{ 'two/q': 'Q', 'one/other': '', 'data/other.json': '1' }, ''],
       [{ 'one/p': 'shadow' }, 'a'],
       [{ 'two/q': 'unused now' }, ''],
-      [{ 'two/maybe': '' }, 'b'],
+      [{ 'two/maybe': '' }, ''],
+      [{ 'two/maybe': '!' }, 'b'],
       [{ 'data/site.json': '{ "a": 2 }' }, 'a'],
       [{ 'data/later.yaml': '1' }, 'b'],
       [{ note: 'n' }, 'c'],
@@ -156,15 +171,15 @@ describe('with a cache, a page is rendered again', () => {
     expect(await site.changed()).to.equal('c')
   })
 
-  it('when the options or a filter change', async () => {
-    const { changed } = siteWith({ 'pages/a.njk': 'a' })
+  it('when an option or a filter changes its bytes', async () => {
+    const { changed } = siteWith({ 'pages/a.njk': '{% if 1 %}\n{{ "a" | upper }}{% endif %}' })
     const all = [
       {},
       {},
       { envOptions: { trimBlocks: true } },
-      { filters: { f: () => 1 } },
-      { filters: { f: () => 1 } },
-      { filters: { f: () => 2 } },
+      { filters: { upper: () => 1 } },
+      { filters: { upper: () => 2 - 1 } },
+      { filters: { upper: () => 2 } },
     ]
     const seen = []
     for (const more of all) seen.push(await changed({}, more))
@@ -191,7 +206,7 @@ describe('with a cache, a page is rendered again', () => {
     expect(await changed()).to.equal('b')
   })
 
-  it('every time if it opts out, varies, or changes a global', async () => {
+  it('every time if it opts out or uses random', async () => {
     const { changed, build, cache } = siteWith(
       {
         'pages/a.njk': '---\nnoCache: true\n---\n',
@@ -209,7 +224,7 @@ describe('with a cache, a page is rendered again', () => {
         },
       }),
     )
-    expect([await changed(), await changed()]).to.eql(['a,b,c,d,e', 'a,b,c,d'])
+    expect([await changed(), await changed()]).to.eql(['a,b,c,d,e', 'a,b,c'])
     expect((await build({ cache })).texts).to.eql(['', '', '1', '', '1'])
   })
 

@@ -1,11 +1,12 @@
 import * as types from 'node:util/types'
+import { hasGetter, isSimple } from './copy.js'
 
 type Holder = Record<PropertyKey, unknown>
 
 /** One object's own state at one time. What it holds is referred to, not copied. */
 export interface Snapshot {
   /** The values that the object holds. */
-  readonly values: unknown[]
+  readonly values: Iterable<unknown>
   isUnchanged(): boolean
   restore(): void
 }
@@ -21,13 +22,14 @@ const ACCESSOR = Symbol('accessor')
 class PropertiesSnapshot implements Snapshot {
   readonly values: unknown[]
   private readonly keys: string[]
-  private readonly properties: PropertyDescriptor[]
+  private readonly properties: PropertyDescriptor[] | undefined
 
   constructor(private readonly target: Holder) {
-    this.keys = Object.keys(target)
-    this.properties = this.keys.map((key) => Object.getOwnPropertyDescriptor(target, key)!)
+    const keys = (this.keys = Object.keys(target))
     // Getters are never run for this.
-    this.values = this.properties.map((property) => ('value' in property ? property.value : ACCESSOR))
+    this.values = keys.map((key) => (hasGetter(target, key) ? ACCESSOR : target[key]))
+    if (!isSimple(target, keys))
+      this.properties = keys.map((key) => Object.getOwnPropertyDescriptor(target, key)!)
   }
 
   isUnchanged(): boolean {
@@ -40,10 +42,15 @@ class PropertiesSnapshot implements Snapshot {
   }
 
   restore(): void {
-    const { target, keys, properties } = this
+    const { target, keys, values, properties } = this
     // Removing every key first brings back their order too.
     for (const key of Object.keys(target)) Reflect.deleteProperty(target, key)
-    keys.forEach((key, index) => Reflect.defineProperty(target, key, properties[index]))
+    keys.forEach((key, index) => {
+      const usual = { value: values[index], writable: true, enumerable: true, configurable: true }
+      // A sealed object takes back its values only.
+      if (!Reflect.defineProperty(target, key, properties?.[index] ?? usual))
+        Reflect.set(target, key, usual.value)
+    })
   }
 }
 
@@ -84,17 +91,24 @@ function collectionSnapshot(target: Map<unknown, unknown> | Set<unknown>): Snaps
   return { values, isUnchanged: () => sameItems(values, [...target.entries()].flat()), restore }
 }
 
+function numberSnapshot(read: () => number, write: (value: number) => void): Snapshot {
+  const before = read()
+  return { values: [], isUnchanged: () => Object.is(read(), before), restore: () => write(before) }
+}
+
 export function takeSnapshot(target: object): Snapshot {
   if (Array.isArray(target)) return new ListSnapshot(target)
   if (types.isMap(target) || types.isSet(target)) return collectionSnapshot(target as Set<unknown>)
-  if (types.isDate(target)) {
-    const time = target.getTime()
-    return {
-      values: [],
-      isUnchanged: () => Object.is(target.getTime(), time),
-      restore: () => target.setTime(time),
-    }
-  }
+  if (types.isDate(target))
+    return numberSnapshot(
+      () => target.getTime(),
+      (time) => target.setTime(time),
+    )
+  if (types.isRegExp(target))
+    return numberSnapshot(
+      () => target.lastIndex,
+      (index) => (target.lastIndex = index),
+    )
   if (ArrayBuffer.isView(target)) {
     const bytes = new Uint8Array(target.buffer, target.byteOffset, target.byteLength)
     const before = bytes.slice()

@@ -1,22 +1,16 @@
 import { extname, relative, sep } from 'node:path'
 import type { Environment } from '../engine/environment.js'
 import { installGettext } from '../gettext/render/functions.js'
+import { hreflangOf } from '../gettext/render/locale-name.js'
 import { loadTranslators } from '../gettext/render/locales.js'
 import type { Translator } from '../gettext/render/translator.js'
 import { ready } from '../runtime/promises.js'
 import type { I18nOptions } from './options.js'
-import { pathUnder } from './outputs.js'
+import { pathUnder, type Output } from './output-paths.js'
 import { callOption } from './user-options.js'
 
-/** A page in one locale. */
-export interface Edition {
-  translator: Translator
-  locale: string
-  outputPath: string
-}
-
 /** The locales of one stream. It is loaded only for a build that has some. */
-export class Localisation {
+export class Locales {
   private readonly translators: Translator[]
 
   constructor(
@@ -27,26 +21,25 @@ export class Localisation {
     installGettext(env)
   }
 
-  /** Which catalogs each locale has. What is in them counts page by page. */
-  get settings(): unknown {
-    return this.translators.map(({ locale, paths }) => [locale, paths])
-  }
-
-  editionsOf(base: string, outputPath: string): Edition[] {
-    const path = relative(base, outputPath).replaceAll(sep, '/')
-    const { path: scheme } = this.options
-    return this.translators.map((translator, index) => {
+  /** A page in each locale. */
+  outputsOf(page: Output, base: string): Output[] {
+    const path = relative(base, page.path).replaceAll(sep, '/')
+    const source = this.translators[0].locale
+    const scheme = this.options.path ?? ((locale: string) => (locale === source ? path : `${locale}/${path}`))
+    const editions = this.translators.map((translator) => {
       const { locale } = translator
-      const output = scheme
-        ? ready(callOption('i18n.path', () => scheme(locale, path)))
-        : index === 0
-          ? path
-          : `${locale}/${path}`
+      const given = ready(callOption('i18n.path', () => scheme(locale, path)))
+      const item = `the locale ${locale} from i18n.path`
       return {
         translator,
         locale,
-        outputPath: pathUnder(base, output, `index${extname(path)}`, `the locale ${locale} from i18n.path`),
+        hreflang: hreflangOf(locale),
+        path: pathUnder(base, given, `index${extname(path)}`, item),
       }
+    })
+    return editions.map((edition) => {
+      const labels = [...(page.labels ?? []), edition.locale]
+      return { ...page, path: edition.path, labels, edition, editions }
     })
   }
 

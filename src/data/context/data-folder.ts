@@ -1,8 +1,8 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs'
 import { extname, join } from 'node:path'
-import { TemplateError } from '../errors/template-error.js'
-import { isPlainObject, setMember } from '../runtime/members.js'
-import { isDataFile, readDataFile } from './formats/index.js'
+import { TemplateError } from '../../errors/template-error.js'
+import { isPlainObject, setMember } from '../../runtime/members.js'
+import { isDataFile, readDataFile } from '../formats/index.js'
 import type { Layer } from './page-data.js'
 
 export function fileError(path: string, reason: string): TemplateError {

@@ -1,12 +1,29 @@
-import { isAbsolute, join, posix } from 'node:path'
+import { extname, isAbsolute, join, posix } from 'node:path'
 import { Fault } from '../errors/fault.js'
 
-/** One page that `expand` makes of a template. */
-export interface ExpandedPage {
-  /** The page's path under the output folder. One that ends in `/` gets an index file. */
+/** A page in one locale. */
+export interface Edition {
+  translator: { paths: string[] }
+  locale: string
+  hreflang: string
   path: string
-  /** Data for this page alone. It wins over all other data. */
-  data?: object | null
+}
+
+/** One of the pages that a source makes. */
+export interface Output {
+  /** Absolute, under the source's base. */
+  path: string
+  /** Data for this page alone. */
+  data?: object
+  /** What tells it from the source's other pages. Undefined for a source that is simply one page. */
+  labels?: string[]
+  edition?: Edition
+  /** The same page in every locale. */
+  editions?: Edition[]
+}
+
+export function withExtension(path: string, extension: string): string {
+  return path.slice(0, path.length - extname(path).length) + extension
 }
 
 /** The absolute path of a page that the user has named, which must lie under `base`. */
@@ -16,7 +33,10 @@ export function pathUnder(base: string, path: unknown, indexName: string, item: 
   }
   const inner = posix.normalize(path.replaceAll('\\', '/'))
   if (inner === '..' || inner.startsWith('../') || isAbsolute(inner) || /^[a-z]:\//i.test(inner)) {
-    throw new Fault(`the path "${path}" of ${item} leaves the output folder`)
+    const hint = inner.startsWith('/')
+      ? '. A path starts at that folder, so write it without the leading slash'
+      : ''
+    throw new Fault(`the path "${path}" of ${item} leaves the output folder${hint}`)
   }
   return join(base, inner, inner.endsWith('/') || inner === '.' ? indexName : '')
 }
@@ -24,7 +44,7 @@ export function pathUnder(base: string, path: unknown, indexName: string, item: 
 const IGNORES_CASE = process.platform === 'win32' || process.platform === 'darwin'
 
 /** Refuses a page that would overwrite another. */
-export class Outputs {
+export class OutputPaths {
   private readonly sources = new Map<string, string>()
 
   /** One source may come again, as in an endless watch stream, or as a copy for each language. */

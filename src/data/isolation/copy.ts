@@ -1,25 +1,35 @@
-import { isPlainObject } from '../runtime/members.js'
+import { isProxy } from 'node:util/types'
+import { isPlainObject } from '../../runtime/members.js'
+import { isView } from './marks.js'
 
 export const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null
 
+/** A list or an object of no class. */
 export function isPlainData(value: unknown): boolean {
   return isPlainObject(value) || (Array.isArray(value) && Object.getPrototypeOf(value) === Array.prototype)
 }
 
 const getterOf = Reflect.get(Object.prototype, '__lookupGetter__') as (key: string) => unknown
 
+export const hasGetter = (object: object, key: string): boolean => getterOf.call(object, key) !== undefined
+
+/** A user's proxy may answer for keys that it does not list, as a dictionary does, so a copy would lose them. */
+export function isCopyable(value: object): boolean {
+  return isPlainData(value) && (!isProxy(value) || Array.isArray(value) || isView(value))
+}
+
 /** What an object holds, without running its getters. */
 export function ownValues(object: object): unknown[] {
   if (Array.isArray(object)) return object
   const values: unknown[] = []
   for (const key of Object.keys(object))
-    if (getterOf.call(object, key) === undefined) values.push((object as Record<string, unknown>)[key])
+    if (!hasGetter(object, key)) values.push((object as Record<string, unknown>)[key])
   return values
 }
 
 /** It has enumerable values under string keys and nothing else, so it needs no descriptors, which are slow. */
-function isSimple(object: object, keys: string[]): boolean {
-  for (const key of keys) if (key === '__proto__' || getterOf.call(object, key) !== undefined) return false
+export function isSimple(object: object, keys: string[]): boolean {
+  for (const key of keys) if (key === '__proto__' || hasGetter(object, key)) return false
   return (
     Object.getOwnPropertyNames(object).length === keys.length &&
     Object.getOwnPropertySymbols(object).length === 0
@@ -27,7 +37,7 @@ function isSimple(object: object, keys: string[]): boolean {
 }
 
 /** The copy of each object that has one. Sharing it keeps objects that were identical so. */
-export interface Copies {
+export interface CopyTable {
   get(original: object): object | undefined
   set(original: object, copy: object): unknown
 }
@@ -36,11 +46,11 @@ export interface Copies {
  * Copies plain objects and arrays, at any depth and with cycles. Other objects stay themselves,
  * since a copy would lack their private state; `onKept` hears of each.
  */
-export function copyData(value: unknown, copies: Copies, onKept: (instance: object) => void): unknown {
+export function copyData(value: unknown, copies: CopyTable, onKept: (instance: object) => void): unknown {
   const unfinished: [original: Record<PropertyKey, unknown>, copy: Record<PropertyKey, unknown>][] = []
   const start = (part: unknown): unknown => {
     if (typeof part !== 'object' || part === null) return part
-    if (!isPlainData(part)) return (onKept(part), part)
+    if (!isCopyable(part)) return (onKept(part), part)
     let copy = copies.get(part)
     if (copy === undefined) {
       copy = (Array.isArray(part) ? [] : Object.getPrototypeOf(part) ? {} : Object.create(null)) as object
@@ -66,4 +76,11 @@ export function copyData(value: unknown, copies: Copies, onKept: (instance: obje
     }
   }
   return top
+}
+
+/** A copy that can be written to, and holds the very same parts. */
+export function shallowCopy(original: object): object {
+  const get = (part: object): object | undefined => (part === original && !isStarted ? undefined : part)
+  let isStarted = false
+  return copyData(original, { get, set: () => (isStarted = true) }, () => {}) as object
 }

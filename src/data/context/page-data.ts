@@ -1,15 +1,18 @@
-import { isPlainObject } from '../runtime/members.js'
-import type { DataSource } from '../runtime/program.js'
-import type { Copies } from './copy.js'
+import { isProxy } from 'node:util/types'
+import { isPlainObject } from '../../runtime/members.js'
+import type { DataSource } from '../../runtime/program.js'
+import { hasGetter } from '../isolation/copy.js'
+import type { Isolation } from '../isolation/isolation.js'
+import type { WorkingCopies } from '../isolation/working-copies.js'
+import { fingerprint } from './fingerprint.js'
 import { merge, type MergeRule } from './merge.js'
-import type { WorkingCopies } from './working-copies.js'
 
 export interface Layer {
   values: object
-  /** Its variables, where those are not its own keys. */
+  /** Its variables, where those are not its own keys but are worked out by the plugin. */
   keys?: string[]
   /** Where its copies are kept, if it is the same for several pages. */
-  copies?: Copies
+  copies?: WorkingCopies
   /** The data files that each variable came from. */
   files?: Map<string, string[]>
   /** The one file that it is, if it is one. */
@@ -28,20 +31,39 @@ function valueIn(values: object, name: string): unknown {
     : value
 }
 
+function runsCode({ values, keys }: Layer, name: string): boolean {
+  return keys === undefined && (!isPlainObject(values) || isProxy(values) || hasGetter(values, name))
+}
+
+/** The fingerprints of the values that several pages share. */
+const prints = new WeakMap<WorkingCopies, Map<unknown, string | undefined>>()
+
+function sharedPrint(value: unknown, copies: WorkingCopies): string | undefined {
+  const known = prints.get(copies) ?? new Map<unknown, string | undefined>()
+  prints.set(copies, known)
+  if (!known.has(value)) known.set(value, fingerprint(copies.sourceOf(value)))
+  return known.get(value)
+}
+
 /** A page's variables. Each is copied and merged from the layers, weakest first, when it is first read. */
 export class PageData implements DataSource {
-  /** The names that have been asked for, in vain too, and whether all were listed. */
+  /** The names that have been asked for, in vain too. */
   readonly asked = new Set<string>()
-  isListed = false
   private readonly values = new Map<string, unknown>()
-  private readonly copies: Copies
+  private readonly copies: WorkingCopies
 
   constructor(
     private readonly layers: Layer[],
     private readonly rule: MergeRule,
-    private readonly working: WorkingCopies,
+    private readonly isolation: Isolation,
   ) {
-    this.copies = working.forOneFile(false)
+    this.copies = isolation.copiesFor('page')
+  }
+
+  /** Forgets what has been read, for a render that starts over. */
+  afresh(): this {
+    this.values.clear()
+    return this
   }
 
   has(name: string): boolean {
@@ -50,7 +72,6 @@ export class PageData implements DataSource {
   }
 
   keys(): string[] {
-    this.isListed = true
     return [...new Set(this.layers.flatMap(({ values, keys }) => keys ?? Object.keys(values)))]
   }
 
@@ -58,9 +79,11 @@ export class PageData implements DataSource {
     if (this.values.has(name)) return this.values.get(name)
     this.asked.add(name)
     let merged: unknown
-    for (const { values, copies = this.copies } of this.layers) {
+    for (const layer of this.layers) {
+      const { values, copies = this.copies } = layer
       if (!holds(values, name)) continue
-      const copy = this.working.copy(valueIn(values, name), copies)
+      if (runsCode(layer, name)) this.isolation.beforeGetter(values)
+      const copy = copies.of(valueIn(values, name))
       merged = merged === undefined ? copy : merge(merged, copy, this.rule)
     }
     this.values.set(name, merged)
@@ -86,16 +109,22 @@ export class PageData implements DataSource {
     return paths.length > 0 && [...names].some(isLacking) ? paths : []
   }
 
-  /** Some variables as each layer gives them, leaving out the layers of `shared`. */
-  ownEntries(names: Set<string>, shared: PageData): [layer: number, name: string, value: unknown][] {
-    const entries: [number, string, unknown][] = []
-    this.layers.forEach((layer, index) => {
-      if (shared.layers.includes(layer)) return
-      const { values, keys = isPlainObject(values) ? Object.getOwnPropertyNames(values) : names } = layer
-      for (const name of keys)
-        if (names.has(name) && holds(values, name)) entries.push([index, name, valueIn(values, name)])
-    })
-    return entries
+  /** A text that changes whenever one of some variables does. Undefined if one is more than plain data. */
+  printOf(names: Iterable<string>): string | undefined {
+    let text = ''
+    for (const name of names) {
+      for (const layer of this.layers) {
+        const { values, copies } = layer
+        if (!holds(values, name)) continue
+        if (runsCode(layer, name)) return undefined
+        const value = valueIn(values, name)
+        const print = copies ? sharedPrint(value, copies) : fingerprint(value)
+        if (print === undefined) return undefined
+        text += `${print}\0`
+      }
+      text += '\n'
+    }
+    return text
   }
 }
 

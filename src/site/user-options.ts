@@ -1,7 +1,7 @@
 import { Fault, messageOf } from '../errors/fault.js'
 import { TemplateError } from '../errors/template-error.js'
 import { abandon, pending } from '../runtime/promises.js'
-import type { Awaitable } from './page-stream.js'
+import type { Awaitable } from './options.js'
 
 function failureOf(name: string, cause: unknown): TemplateError {
   return Object.assign(new TemplateError(`${name} failed: ${messageOf(cause)}`), { cause })

@@ -1,8 +1,8 @@
 import { existsSync, readdirSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
-import { isPlainObject } from '../runtime/members.js'
+import { isPlainObject } from '../../runtime/members.js'
 import { fileError, keyOf } from './data-folder.js'
-import { readDataFile } from './formats/index.js'
+import { readDataFile } from '../formats/index.js'
 
 const SIDECAR = /\.(jsonc?|ya?ml|toml)$/i
 

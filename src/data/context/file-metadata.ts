@@ -36,7 +36,7 @@ interface SourceFile {
   cwd: string
   base: string
   mtime: Date | undefined
-  editions?: { locale: string; outputPath: string }[]
+  editions?: { locale: string; hreflang: string; path: string }[]
 }
 
 function placeOf(base: string, outputPath: string): { output: string; url: string } {
@@ -47,9 +47,9 @@ function placeOf(base: string, outputPath: string): { output: string; url: strin
 /** `outputPath` is absolute, under the source's base. */
 function fileMetadata({ path, cwd, base, mtime, editions }: SourceFile, outputPath: string): FileMetadata {
   const { output, url } = placeOf(base, outputPath)
-  const alternates = editions?.map(({ locale, outputPath: other }) => ({
+  const alternates = editions?.map(({ locale, hreflang, path: other }) => ({
     locale,
-    hreflang: locale.replace(/[.@].*/, '').replaceAll('_', '-'),
+    hreflang,
     ...placeOf(base, other),
     current: other === outputPath,
   }))

@@ -1,0 +1,42 @@
+import { basename, relative, resolve } from 'node:path'
+import { existsSync } from 'node:fs'
+import { ownValues } from '../isolation/copy.js'
+import type { Isolation } from '../isolation/isolation.js'
+import { fileError, keyOf, readDataFolder } from './data-folder.js'
+import { readDataFile } from '../formats/index.js'
+import type { Layer } from './page-data.js'
+
+/** A file's keys as variables. A list, such as a CSV file holds, takes the file's name. */
+function readVariables(path: string): Layer {
+  if (/[*?{]/.test(relative('', path)) && !existsSync(path))
+    throw fileError(path, 'the option "data" takes no glob. To read a folder of data files, use "dataDir"')
+  const { value } = readDataFile(path)
+  if (typeof (value ?? {}) !== 'object') throw fileError(path, 'a data file must hold an object or a list')
+  const values = Array.isArray(value) ? { [keyOf(basename(path))]: value } : (value ?? {})
+  return {
+    values,
+    path: Array.isArray(value) ? undefined : path,
+    files: new Map(Object.keys(values).map((key) => [key, [path]])),
+  }
+}
+
+/** The data of all pages, weakest first. */
+export function readGlobalData(
+  folder: string | undefined,
+  data: readonly (object | string)[],
+  isolation: Isolation,
+): Layer[] {
+  const [given, parsed] = [isolation.copiesFor('global'), isolation.copiesFor('parsed')]
+  // The caller's objects are copied now, so that a page's own data can refer into them.
+  const values = data.filter((part) => typeof part === 'object').flatMap(ownValues)
+  isolation.findInstances(values)
+  given.takeNow(values)
+  return [
+    ...(folder ? [{ ...readDataFolder(resolve(folder)), copies: parsed }] : []),
+    ...data.map((part) =>
+      typeof part === 'string'
+        ? { ...readVariables(resolve(part)), copies: parsed }
+        : { values: part, copies: given },
+    ),
+  ]
+}

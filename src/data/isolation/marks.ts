@@ -1,0 +1,34 @@
+// What isolation knows about an object is kept on the object, where nobody else can see it.
+// A WeakMap would do the same, but takes minutes once a data file has a million records.
+
+/** A constructor that returns its argument makes a subclass put its private fields on that. */
+class OnObject {
+  constructor(object: object) {
+    return object
+  }
+}
+
+export interface Mark {
+  /** The stream whose pages share the object as a working copy. */
+  readonly owner: object | undefined
+  readonly isView?: boolean
+  /** Reading the object, or a part of it, can run users' code. */
+  readonly holdsCode?: boolean
+}
+
+class Marked extends OnObject {
+  #mark: Mark | undefined
+
+  static get(object: object): Mark | undefined {
+    return #mark in object ? object.#mark : undefined
+  }
+
+  static set(object: object, mark: Mark): void {
+    const marked = #mark in object ? object : new Marked(object)
+    marked.#mark = mark
+  }
+}
+
+export const { get: markOf, set: setMark } = Marked
+
+export const isView = (object: object): boolean => markOf(object)?.isView === true

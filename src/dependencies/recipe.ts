@@ -1,0 +1,62 @@
+import type { Template } from '../engine/template.js'
+import { pending } from '../runtime/promises.js'
+import type { Reads, RecordedLookup } from './reads.js'
+
+/** All that went into a page that ran none of the user's code. While it stays the same, so does the page. */
+export interface Recipe {
+  /** Stands for the options, filters and tests of the environment. */
+  settings: object | undefined
+  /** Its own template. */
+  source: string
+  place: string
+  /** The variables that it asked for, and their fingerprint. */
+  names: Set<string>
+  data: string
+  globals: Map<string, unknown>
+  /** The absolute paths of the templates that it loaded. */
+  paths: string[]
+  text: string
+}
+
+const placeOf = ({ path, movedTo, bodyStart }: Template): string => `${path}\0${movedTo}\0${bodyStart}`
+
+export function recipeOf(
+  template: Template,
+  reads: Reads,
+  parts: Pick<Recipe, 'settings' | 'names' | 'data' | 'text'>,
+): Recipe {
+  return {
+    ...parts,
+    source: template.source,
+    place: placeOf(template),
+    globals: reads.globals,
+    paths: [...new Set(reads.paths())],
+  }
+}
+
+/** Each lookup is made again, which also notices a template that has appeared or is now shadowed. */
+export async function stillHolds(
+  recipe: Recipe,
+  lookups: RecordedLookup[],
+  page: Template,
+  base: string,
+): Promise<boolean> {
+  const { globals, templates } = page.env
+  if (recipe.source !== page.source || recipe.place !== placeOf(page)) return false
+  for (const [name, value] of recipe.globals)
+    if (!Object.is(value, Object.hasOwn(globals, name) ? globals[name] : undefined)) return false
+  try {
+    for (const lookup of lookups) {
+      const found = templates.resolve(lookup.name, lookup.from, base)
+      const template = pending(found) ? await found : found
+      if (template?.path !== lookup.path || template?.source !== lookup.source || template?.precompiled)
+        return false
+      // All pages then share this build's copy of the text.
+      lookup.source = template?.source
+    }
+    return true
+  } catch {
+    // Rendering the page reports the failure at its place.
+    return false
+  }
+}

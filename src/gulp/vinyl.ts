@@ -1,0 +1,60 @@
+// Vinyl files to sources, and pages back to Vinyl files.
+import { Stats, statSync } from 'node:fs'
+import type Vinyl from 'vinyl'
+import { merge, mergesObjects } from '../data/context/merge.js'
+import type { Page, Source } from '../site/source.js'
+import { encodeText } from '../text/encode.js'
+
+export function sourceOf(file: Vinyl, text: string): Source {
+  const { path, history, base, cwd, stat, data } = file
+  return { path, origin: history[0], base, cwd, mtime: stat?.mtime, text, data, file }
+}
+
+function modifiedAt(path: string): number {
+  try {
+    return statSync(path).mtimeMs
+  } catch {
+    // A page may depend on a file that is not there yet, or on a loader's path that is no file.
+    return 0
+  }
+}
+
+/** A copy, because clones of a file may share their `stat`. Later versions of Node keep `mtime` behind an accessor. */
+function redated(stat: Stats | null, mtimeMs: number): Stats {
+  const times = { mtimeMs, mtime: new Date(Math.round(mtimeMs)) }
+  if (stat) return Object.setPrototypeOf({ ...stat, ...times }, Object.getPrototypeOf(stat)) as Stats
+  // It has no mode, so that `dest` gives the file the usual one.
+  return Object.setPrototypeOf({ ...times, isFile: () => true }, Stats.prototype) as Stats
+}
+
+/** Turns the pages of one stream into files. */
+export class PageFiles {
+  /** When each dependency was last changed. The disk is asked once a build. */
+  private readonly times = new Map<string, number>()
+
+  fileOf({ source, path, text, dependencies, frontMatter, isOneOfMany }: Page): Vinyl {
+    const given = source.file as Vinyl
+    const file = isOneOfMany ? given.clone({ contents: false, deep: false }) : given
+    const newest = this.newest(dependencies)
+    // So that dest, gulp-changed and deploy tools take a page whose layout has changed for changed.
+    if (newest > (file.stat?.mtime?.getTime() ?? 0)) file.stat = redated(file.stat, newest)
+    const earlier: unknown = file.dependencies
+    file.dependencies = Array.isArray(earlier)
+      ? [...new Set([...earlier, ...dependencies])]
+      : [...dependencies]
+    if (frontMatter) file.data = merge(frontMatter, file.data ?? {}, mergesObjects)
+    file.contents = encodeText(text)
+    file.path = path
+    return file
+  }
+
+  private newest(paths: readonly string[]): number {
+    let newest = 0
+    for (const path of paths) {
+      let time = this.times.get(path)
+      if (time === undefined) this.times.set(path, (time = modifiedAt(path)))
+      if (time > newest) newest = time
+    }
+    return newest
+  }
+}

@@ -1,0 +1,71 @@
+import { resolve } from 'node:path'
+import { readSidecar } from '../data/context/sidecars.js'
+import { splitFrontMatter } from '../data/formats/front-matter.js'
+import type { WorkingCopies } from '../data/isolation/working-copies.js'
+import type { Environment } from '../engine/environment.js'
+import { Template } from '../engine/template.js'
+import type { PageInputs } from './options.js'
+import type { Site } from './site.js'
+import type { Source } from './source.js'
+import { callOption, checkData } from './user-options.js'
+
+/** A source, read: all that its pages have in common. */
+export interface Document {
+  source: Source
+  template: Template
+  /** Its own data, weakest first. */
+  data: (object | undefined)[]
+  frontMatter?: object
+  /** The files behind that data. */
+  files: string[]
+  /** The user's code has asked that its pages never count as unchanged. */
+  isVolatile: boolean
+  /** The copies of its data that its pages share, if it has several. */
+  copies?: WorkingCopies
+}
+
+/** Errors name the file that was read. A relative name is looked for beside that, and beside the file's new name. */
+export function templateOf({ text, origin, path }: Source, env: Environment): Template {
+  const template = new Template(text, env, origin)
+  if (path !== origin) template.movedTo = path
+  return template
+}
+
+/** The `this` of `fileData` and `expand`. */
+export function inputsOf(document: Document): PageInputs {
+  return {
+    addDependency: (path) => void document.files.push(resolve(path)),
+    noCache: () => void (document.isVolatile = true),
+  }
+}
+
+export async function readDocument(
+  { options, env, sidecars, memory }: Site,
+  source: Source,
+): Promise<Document> {
+  const { sidecar, frontMatter, fileData } = options
+  const document: Document = {
+    source,
+    template: templateOf(source, env),
+    data: [],
+    files: [],
+    isVolatile: false,
+  }
+  memory?.noteSource(source)
+  const sidecarPath = sidecar ? sidecars.find(source.origin) : undefined
+  if (frontMatter) {
+    const { data, bodyStart } = splitFrontMatter(source.text, source.origin)
+    document.frontMatter = data
+    document.template.bodyStart = bodyStart
+  }
+  if (sidecarPath !== undefined) {
+    document.files.push(sidecarPath)
+    document.data.push(readSidecar(sidecarPath))
+  }
+  document.data.push(document.frontMatter, checkData('file.data', source.data))
+  if (fileData) {
+    const own = await callOption('fileData', () => fileData.call(inputsOf(document), source.file))
+    document.data.push(checkData('the result of fileData', own))
+  }
+  return document
+}

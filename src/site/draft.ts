@@ -1,0 +1,35 @@
+import { FileVariable } from '../data/context/file-metadata.js'
+import { mergesObjects } from '../data/context/merge.js'
+import { only, PageData, type Layer } from '../data/context/page-data.js'
+import { Reads } from '../dependencies/reads.js'
+import type { DataSource } from '../runtime/program.js'
+import type { Document } from './document.js'
+import type { Output } from './output-paths.js'
+import type { Site } from './site.js'
+
+/** A page that is ready to be rendered. */
+export interface Draft {
+  document: Document
+  output: Output
+  variables: PageData
+  /** The variables that imported templates see too. */
+  ambient?: DataSource
+  /** Fills with what the render reads besides its variables. */
+  reads: Reads
+}
+
+export function variablesOf({ globalData, isolation }: Site, document: Document, output: Output): PageData {
+  const { path, cwd, base, mtime } = document.source
+  const { edition, editions } = output
+  const file = new FileVariable({ path, cwd, base, mtime, editions }, output.path)
+  const layers: Layer[] = [{ values: file, keys: ['file'] }, ...globalData]
+  for (const values of [...document.data, output.data, edition && { locale: edition.locale }])
+    if (values !== undefined) layers.push({ values, copies: document.copies })
+  return new PageData(layers, mergesObjects, isolation)
+}
+
+export function draftOf(site: Site, document: Document, output: Output): Draft {
+  const variables = variablesOf(site, document, output)
+  const ambient = only(output.edition ? ['file', 'locale'] : ['file'], variables)
+  return { document, output, variables, ambient, reads: new Reads(output.edition?.translator) }
+}

@@ -1,0 +1,79 @@
+import type { PageCache, PageRecord } from '../dependencies/cache.js'
+import { recipeOf, stillHolds } from '../dependencies/recipe.js'
+import type { Environment } from '../engine/environment.js'
+import type { Draft } from './draft.js'
+import { dependenciesOf, pageOf } from './render.js'
+import type { Page, Source } from './source.js'
+
+/** One build's use of a cache. */
+export class Memory {
+  private readonly counts = new Map<string, number>()
+  private readonly sources = new Set<string>()
+  private readonly settings: object | undefined
+
+  constructor(
+    private readonly cache: PageCache,
+    private readonly env: Environment,
+  ) {
+    this.settings = cache.attach(env)
+  }
+
+  /** A source that makes no page must still lose those that it made before. */
+  noteSource({ origin }: Source): void {
+    this.sources.add(origin)
+  }
+
+  /** No more sources will come. */
+  close(): void {
+    this.cache.prune(this.counts, this.sources)
+  }
+
+  /** The page of an earlier build if it must be the same, or else a new one. */
+  async recallOr(draft: Draft, render: () => Promise<Page>): Promise<Page> {
+    const record = this.recordFor(draft)
+    const { document, variables, reads } = draft
+    const isVolatile = document.isVolatile || (variables.has('noCache') && !!variables.get('noCache'))
+    const page =
+      (!isVolatile && (await this.recall(draft, record))) || (await this.remember(draft, record, render))
+    if (isVolatile || reads.isVolatile) record.delivery = undefined
+    record.dependencies = page.dependencies
+    return { ...page, record }
+  }
+
+  /** One file may come several times, as a copy for each language that is renamed afterwards. */
+  private recordFor({ output: { path }, document }: Draft): PageRecord {
+    const count = this.counts.get(path) ?? 0
+    const key = count === 0 ? path : `${path}\0${count}`
+    this.counts.set(key, 1).set(path, count + 1)
+    return this.cache.recordAt(key, document.source.origin)
+  }
+
+  private async recall(draft: Draft, { recipe, lookups }: PageRecord): Promise<Page | undefined> {
+    if (!recipe || recipe.settings !== this.settings) return undefined
+    const { document, variables } = draft
+    if (recipe.data !== variables.printOf(recipe.names)) return undefined
+    if (!(await stillHolds(recipe, lookups, document.template, document.source.base))) return undefined
+    return pageOf(draft, recipe.text, dependenciesOf(draft, recipe.paths, recipe.names))
+  }
+
+  private async remember(draft: Draft, record: PageRecord, render: () => Promise<Page>): Promise<Page> {
+    const { document, variables, reads } = draft
+    const { settings } = this
+    record.recipe = undefined
+    try {
+      const page = await render()
+      const names = variables.asked
+      const data = settings && reads.isRepeatable ? variables.printOf(names) : undefined
+      if (data !== undefined)
+        record.recipe = recipeOf(document.template, reads, { settings, names, data, text: page.text })
+      return page
+    } catch (thrown) {
+      // A page that fails still counts among the dependents of what it read.
+      record.dependencies = dependenciesOf(draft)
+      record.delivery = undefined
+      throw thrown
+    } finally {
+      record.lookups = reads.recordedLookups(this.env)
+    }
+  }
+}

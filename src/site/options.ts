@@ -1,0 +1,81 @@
+import type { Cache } from '../dependencies/cache.js'
+import type { Environment, TemplateFunction } from '../engine/environment.js'
+import type { ForeignEnvironment } from '../engine/foreign-environment.js'
+import type { TemplateLoader } from '../engine/loader.js'
+import type { EnvironmentOptions } from '../engine/options.js'
+
+/** A page's variables. */
+// Their types are whatever the user's data files hold.
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+type PageContext = Record<string, any>
+
+export type Awaitable<Value> = Value | PromiseLike<Value>
+
+/** One page that `expand` makes of a template. */
+export interface ExpandedPage {
+  /** The page's path under the output folder. One that ends in `/` gets an index file. */
+  path: string
+  /** Data for this page alone. It wins over all other data. */
+  data?: object | null
+}
+
+/** The `this` of `fileData` and `expand`. */
+export interface PageInputs {
+  /** Lists a file or folder among the `dependencies` of the file's pages. */
+  addDependency(path: string): void
+  /** Makes an incremental build emit the file's pages every time. */
+  noCache(): void
+}
+
+export interface I18nOptions {
+  /** The folder that holds `pl.po` or `pl/LC_MESSAGES/*.po`. */
+  catalogs: string
+  /** The locales to render besides the source language. Default: all that have a catalog. */
+  locales?: readonly string[]
+  /** The language that the templates are written in. Default: `'en'`. */
+  sourceLocale?: string
+  /** A page's path in a locale. Default: `pl/about.html`, and `about.html` for the source language. */
+  path?: (locale: string, path: string) => string
+}
+
+/** `File` is what the user's callbacks get for a source. */
+export interface SiteOptions<File> {
+  /** The folders, or globs of folders, to search for templates. Default: `'.'`. */
+  path?: string | readonly string[]
+  /** The output's extension. Default: `'.html'`. `''` turns `feed.xml.njk` into `feed.xml`. */
+  ext?: string
+  /** Keep each file's own extension. */
+  inheritExtension?: boolean
+  /** Data for every page: an object, a data file's path, or a list of those, later ones winning. */
+  data?: object | string | readonly (object | string)[]
+  /** A folder of data files: `shop/products.json` becomes `shop.products`. */
+  dataDir?: string
+  /** `about.njk` also gets `about.json`, `.yaml`, `.yml` or `.toml` from beside it. */
+  sidecar?: boolean
+  /** YAML between `---` lines, or TOML between `+++` lines, is data for its page. */
+  frontMatter?: boolean
+  /** Data for one page. It wins over `data` and over the file's own `data`. */
+  fileData?: (this: PageInputs, file: File) => Awaitable<object | null | undefined | void>
+  /** Makes many pages of one template. `undefined` leaves the file as one page. */
+  expand?: (
+    this: PageInputs,
+    file: File,
+    context: PageContext,
+  ) => Awaitable<readonly ExpandedPage[] | null | undefined | void>
+  /** Called once, before the first page, to add filters, globals and extensions. */
+  manageEnv?: (env: Environment) => unknown
+  filters?: Record<string, TemplateFunction>
+  globals?: Record<string, TemplateFunction | object | string | number | boolean | null | undefined>
+  extensions?: Record<string, object>
+  envOptions?: EnvironmentOptions
+  /** One's own loaders, in place of `path`. */
+  loaders?: TemplateLoader | TemplateLoader[]
+  /** A whole environment, in place of `path`, `loaders` and `envOptions`. */
+  env?: Environment | ForeignEnvironment
+  /** Also find `some-package/x.njk` as Node does. */
+  nodeModules?: boolean
+  /** A `createCache()` that is kept between runs. A page that cannot have changed is then not rendered again. */
+  cache?: Cache
+  /** Render each page once for each locale. */
+  i18n?: I18nOptions
+}
