@@ -3,15 +3,8 @@ import { Fault } from '../../errors/fault.js'
 import { didYouMean } from '../../errors/suggest.js'
 import { Catalog } from '../catalog/catalog.js'
 import { findCatalogs, type CatalogFile } from '../catalog/find-catalogs.js'
+import { comparable, fallbacksOf } from './locale-name.js'
 import { Translator, type Domain } from './translator.js'
-
-const comparable = (locale: string): string => locale.replaceAll('-', '_').toLowerCase()
-
-/** `pt_BR`, then `pt`. */
-function fallbacksOf(locale: string): string[] {
-  const parts = comparable(locale).split(/(?=[_@.])/)
-  return parts.map((_, dropped) => parts.slice(0, parts.length - dropped).join(''))
-}
 
 /** A translator for the source language, and then one for each other locale. */
 export function loadTranslators(
@@ -31,7 +24,7 @@ export function loadTranslators(
   )
   return [sourceLocale, ...others].map((locale) => {
     // A text in pt_BR needs no translation from pt.
-    const levels = (locale === sourceLocale ? [comparable(locale)] : fallbacksOf(locale))
+    const levels = (locale === sourceLocale ? [comparable(locale)] : fallbacksOf(locale, known))
       .map((name) => found.filter((file) => comparable(file.locale) === name).map(load))
       .filter((domains) => domains.length > 0)
     if (levels.length === 0 && locale !== sourceLocale) {
