@@ -122,6 +122,15 @@ const CASES = {
     ['{{!-- Translators: x --}}\n{{link\n(_ "a")}}\n{{_ b}}\\{{_ "c"}}', ['a@3 #Translators: x', '!4']],
   ],
   javascript: [
+    ['_(`\n  a\n    b\n`)', ['\n  a\n    b\n']],
+    ['_(`\n  a\n    b\n`); _(" c\u00a0")', ['  a\n    b', ' c@4'], { javascript: { trim: true } }],
+    ['_(` a\n\tb `)', ['a\nb '], { javascript: { keepIndentation: false } }],
+    ['_("a\\r\\nb" + "\\nc")', ['a$&b$&c'], { javascript: { replaceNewlines: '$&' } }],
+    [
+      'npgettext(" c ", `\n  a\n  b\n`, " d ", n); _(" ")',
+      ['c|a b/d', '!4'],
+      { javascript: { trim: true, keepIndentation: false, replaceNewlines: ' ' } },
+    ],
     [
       '_("a"); i18n._(`b`); this.x?.gettext?.("c" + \'d\' + `e`); (0, m._)("f"); i["_"]("\\u0067"); _`h`; my_("x")',
       ['a', 'b', 'cde', 'f', 'g', 'h'],
@@ -183,6 +192,11 @@ const CASES = {
     ['<!-- Translators: x -->\n<p translate>a</p>\n<p translate> </p>', ['a@2 #Translators: x', '!3']],
     ['<!-- Translators: x -->\n{{ _("a") }}', ['a@2 #Translators: x']],
     ['<p translate>\n  a\n    b\n</p>', ['a\nb']],
+    [
+      '{{ _("a ") }}<script>_("b ")</script>',
+      ['a ', 'b'],
+      { html: { scripts: true }, javascript: { trim: true } },
+    ],
     ['<p translate>\n  a\n    b\n</p>', ['  a\n    b'], { html: { keepIndentation: true } }],
     ['<p translate>\n  a\n    b\n</p>', [' a b '], { html: { trim: false, replaceNewlines: ' ' } }],
     [
@@ -296,6 +310,7 @@ describe('Parser', () => {
     expect(() => new Parser({ langauge: 'html' })).to.throw('Did you mean "language"')
     expect(() => new Parser({ language: 'swag' })).to.throw('Did you mean "swig"')
     expect(() => new Parser({ trim: false })).to.throw('write html.trim')
+    expect(() => new Parser({ javascript: { trim: 'yes' } })).to.throw('javascript.trim')
     expect(() => new Parser({ t: { msgid_plural: 1 } })).to.throw('the keyword "t"')
     for (const keyword of ['t:0', 't:1,1', 't:1,2,3', 't:1c', 't:x'])
       expect(() => new Parser({ keyword })).to.throw('no keyword spec')

@@ -14,6 +14,11 @@ import {
 const isObjectOf = (accepts: (value: unknown) => boolean) => (value: unknown) =>
   isObject(value) && Object.values(value).every(accepts)
 
+const WHITESPACE: Rules = {
+  ...each(['trim', 'keepIndentation'], BOOLEAN),
+  replaceNewlines: ['a string or false', (value) => isString(value) || value === false],
+}
+
 export const PARSER_OPTIONS: Rules = {
   language: STRING,
   keyword: [
@@ -31,12 +36,13 @@ export const PARSER_OPTIONS: Rules = {
     isObject,
     {
       ...each(['elements', 'plural', 'context', 'comment'], STRING),
-      ...each(['trim', 'keepIndentation', 'scripts', 'inStrings', 'nunjucks'], BOOLEAN),
+      ...WHITESPACE,
+      ...each(['scripts', 'inStrings', 'nunjucks'], BOOLEAN),
       attributes: ["an object such as { img: 'alt' }", isObjectOf(oneOrMany(isString))],
-      replaceNewlines: ['a string or false', (value) => isString(value) || value === false],
       scriptAttributes: ['a list of names', (value) => Array.isArray(value) && value.every(isString)],
     },
   ],
+  javascript: ['an object', isObject, WHITESPACE],
   onWarning: FUNCTION,
 }
 

@@ -39,6 +39,16 @@ export interface HtmlOptions {
   nunjucks?: boolean
 }
 
+/** What becomes of the whitespace in a call's message, plural and context. */
+export interface JavaScriptOptions {
+  /** Drop the whitespace around a message. Default: false. */
+  trim?: boolean
+  /** Keep the indentation of a message's lines. Default: true. */
+  keepIndentation?: boolean
+  /** What stands for each line break in a message. */
+  replaceNewlines?: string | false
+}
+
 export interface ParserOptions {
   /** Default: by the file's extension, or else `nunjucks`. */
   language?: string
@@ -51,6 +61,8 @@ export interface ParserOptions {
   /** Custom tags. Only those whose bodies are not template code need to be given. */
   extensions?: Record<string, Extension>
   html?: HtmlOptions
+  /** For TypeScript and for scripts in HTML too. */
+  javascript?: JavaScriptOptions
   /** Default: print it to standard error. */
   onWarning?: (warning: Warning) => void
 }

@@ -1,6 +1,7 @@
 import type * as Babel from '@babel/parser'
 import { VALUE_MASK, type Scan } from '../extract/scan.js'
 import { markup } from './html.js'
+import { tidyString } from './javascript-whitespace.js'
 import { peer } from './peer.js'
 import { eachNode } from './tree.js'
 
@@ -118,6 +119,8 @@ function scanProgram(scan: Scan, dialects: Babel.ParserPlugin[][]): void {
     const margin = scan.text[start! - 1] === '{' && scan.text[end!] === '}' ? 1 : 0
     scan.comment(start! - margin, end! + margin, value)
   }
+  const whitespace = scan.options.javascript
+  const tidy = (text: string): string => (whitespace ? tidyString(text, whitespace) : text)
   const read = new Set<Node>()
   eachNode(program as unknown as Node, (node) => {
     const { type, start } = node
@@ -129,7 +132,7 @@ function scanProgram(scan: Scan, dialects: Babel.ParserPlugin[][]): void {
         scan.call(
           callee,
           start,
-          args.map((arg) => ({ at: arg.start, texts: textsOf(arg) })),
+          args.map((arg) => ({ at: arg.start, texts: textsOf(arg).map(tidy) })),
         )
     } else if (scan.options.html?.inStrings && (isString(node) || isSum(node)) && !read.has(node)) {
       scanString(scan, node, read)
