@@ -18,7 +18,16 @@ const LAYERS = [
   'errors',
   'text',
 ]
-const ENTRIES = ['index', 'compat', 'engine', 'blueprint', 'dependencies', 'runtime', 'browserify', 'gettext']
+const ENTRIES = [
+  'index',
+  'compat',
+  'engine',
+  'blueprint',
+  'dependencies',
+  'runtime',
+  'browserify',
+  'gettext(-\\w+)?',
+]
 const BROWSER_SAFE = ['builtins', 'runtime', 'errors']
 
 function layerRules(layer, index) {

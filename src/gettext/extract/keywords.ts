@@ -47,8 +47,8 @@ export function formsOf(given: unknown): Positions[] | undefined {
   let forms: unknown[] = [given]
   if (Array.isArray(given)) {
     if (isObject(given[0])) forms = given
-    else if (typeof given[0] === 'string')
-      forms = [Object.fromEntries(given.map((name, index) => [name, index]))]
+    else if (given.includes('msgid'))
+      forms = [Object.fromEntries(given.flatMap((name, index) => (name ? [[name, index]] : [])))]
     else forms = [{ msgid: given[0], ...(given.length > 1 && { msgid_plural: given[1] }) }]
   }
   return forms.every(isValid) ? forms : undefined

@@ -60,6 +60,26 @@ export function pluralConflict(known: Message, { msgid, msgid_plural }: Message)
   return `${JSON.stringify(msgid)} already has the plural ${JSON.stringify(known.msgid_plural)}, which is kept`
 }
 
+/** One message for each key. `onConflict` gets a use whose plural is not the one that its message has. */
+export function groupUses(
+  uses: Use[],
+  keyFor: (use: Use) => string,
+  onConflict: (use: Use, known: Message) => void,
+): Record<string, ParsedMessage> {
+  const messages = new Map<string, ParsedMessage>()
+  for (const use of uses) {
+    const key = keyFor(use)
+    const message = messages.get(key) ?? { ...bareMessage(use), line: [] }
+    messages.set(key, message)
+    if (pluralConflict(message, use)) onConflict(use, message)
+    else if (use.msgid_plural !== undefined) message.plural = message.msgid_plural = use.msgid_plural
+    message.line.push(use.line)
+    if (use.comments.length > 0)
+      message.comments = [...new Set([...(message.comments ?? []), ...use.comments])]
+  }
+  return Object.fromEntries(messages)
+}
+
 function adapt(parser: CustomParser): Language {
   return (scan) => {
     for (const [key, given] of Object.entries(
@@ -126,20 +146,12 @@ export class Parser {
   /** The messages by msgid, or by msgctxt, U+0004 and msgid. `path` chooses the language and locates errors. */
   parse(text: string, path?: string): Record<string, ParsedMessage> {
     const { uses, warnings } = this.read(text, typeof path === 'string' ? path : undefined)
-    const messages = new Map<string, ParsedMessage>()
-    for (const use of uses) {
-      const message = messages.get(keyOf(use)) ?? { ...bareMessage(use), line: [] }
-      messages.set(keyOf(use), message)
-      const conflict = pluralConflict(message, use)
-      if (conflict) warnings.push(warningAt(path, use.line, 1, conflict))
-      else if (use.msgid_plural !== undefined) message.plural = message.msgid_plural = use.msgid_plural
-      message.line.push(use.line)
-      if (use.comments.length > 0)
-        message.comments = [...new Set([...(message.comments ?? []), ...use.comments])]
-    }
+    const messages = groupUses(uses, keyOf, (use, known) =>
+      warnings.push(warningAt(path, use.line, 1, pluralConflict(known, use)!)),
+    )
     this.warnings = warnings
     for (const warning of warnings) (this.options.onWarning ?? printWarning)(warning)
-    return Object.fromEntries(messages)
+    return messages
   }
 
   /** @internal `shownPath` is the file's name in references and warnings. */
