@@ -41,6 +41,8 @@ const EXTRAS = "import { addExtras } from './precompile/browser/extras.js';"
 const FILES = {
   'runtime.js': "export * from './runtime.js'; export { default, 'module.exports' } from './runtime.js'",
   'runtime.cjs': `${CORE} host.exports = runtime`,
+  // `require` goes through this file, so that a bundler that also loads ES modules has one runtime and one `env`.
+  'runtime-required.cjs': "host.exports = require('#runtime').nunjucks",
   'runtime.min.js': `${CORE} globalThis.nunjucks = runtime`,
   'runtime-extras.js': `${EXTRAS} import runtime from './runtime.js'; addExtras(runtime)`,
   'runtime-extras.cjs': `${EXTRAS} addExtras(require('./runtime.cjs'))`,
@@ -61,7 +63,7 @@ export async function buildBrowser(outdir) {
       // Browserify parses a module that requires another, and knows no newer syntax.
       target: name === 'runtime-extras.cjs' ? 'es2020' : 'es2022',
       define: { host: 'module' },
-      external: name.includes('extras') ? ['./runtime.js', './runtime.cjs'] : [],
+      external: name.includes('extras') ? ['./runtime.js', './runtime.cjs'] : ['#runtime'],
       mangleProps: new RegExp(`^(${PRIVATE.join('|')})$`),
       mangleCache,
       plugins: [lean],

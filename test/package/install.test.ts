@@ -13,6 +13,7 @@ const TYPE_CHECKS = {
   'nodenext, as ES module and as CommonJS':
     '--module nodenext esm/gulpfile.ts esm/entries.ts cjs/gulpfile.ts cjs/required.ts',
   bundler: '--module esnext --moduleResolution bundler esm/gulpfile.ts esm/entries.ts',
+  node10: '--module commonjs --moduleResolution node10 --ignoreDeprecations 6.0 esm/entries.ts',
 }
 
 for (const [origin, makeSource] of Object.entries({ 'npm pack': tarball, 'a git URL': gitUrl })) {
@@ -46,6 +47,11 @@ for (const [origin, makeSource] of Object.entries({ 'npm pack': tarball, 'a git 
       expect(await xgettext('messages/a.hbs').catch(String)).to.contain(
         'npm install --save-dev @handlebars/parser@2',
       )
+    })
+
+    it('has a stand-in for each gettext parser, which require gives as a function', async () => {
+      const code = `['nunjucks', 'handlebars', 'swig'].map((name) => require('gulp-njk/gettext/' + name)().keywordSpec._.msgid).join()`
+      expect((await run(project, process.execPath, '--print', code)).trim()).to.equal('0,0,0')
     })
 
     for (const [setting, flags] of Object.entries(TYPE_CHECKS)) {

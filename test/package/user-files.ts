@@ -72,12 +72,17 @@ import transform from 'gulp-njk/browserify'
 import { parseString } from 'gulp-njk/dependencies'
 import { Environment } from 'gulp-njk/engine'
 import { Catalog, Extractor, Parser } from 'gulp-njk/gettext'
+import SwigParser from 'gulp-njk/gettext/swig'
 import * as runtime from 'gulp-njk/runtime'
+import 'gulp-njk/runtime/extras'
 
 export const used = [createCache(), precompile({ format: 'cjs' }), new Blueprint(), transform, runtime]
 export const paths = parseString(new Environment(), '').then(({ dependencies }) => dependencies.map(({ path }) => path))
 export const lines: number[] = new Parser({ t: [0, 1] }).parse('').a.line
 export const text: string | undefined = new Catalog().merge(new Extractor().toCatalog()).get('a')?.msgstr[0]
+export const keys: string[] = [SwigParser.messageToKey('a'), SwigParser().parse('').a.msgid]
+export const uninstall: () => void = runtime.nunjucks.installJinjaCompat()
+export type Precompiled = runtime.Template
 // @ts-expect-error
 extract({ html: { trim: 'yes' } })
 `
