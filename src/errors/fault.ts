@@ -31,5 +31,5 @@ export function messageOf(thrown: unknown): string {
 }
 
 export function isStackOverflow(thrown: unknown): boolean {
-  return thrown instanceof Error && /call stack size|too much recursion/.test(thrown.message)
+  return thrown instanceof Error && /call stack size|too much recursion|Stack overflow$/.test(thrown.message)
 }

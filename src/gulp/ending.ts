@@ -2,7 +2,8 @@
 import type { Transform } from 'node:stream'
 import type { Failure } from '../site/source.js'
 import { Downstream, keepErrorsFromSources } from './neighbours.js'
-import { pageError, pagesError, reminderOf, wasRead } from './plugin-error.js'
+import { pageError, pagesError, reminderOf } from './plugin-error.js'
+import { printOnce, watchPrinting } from './printing.js'
 import { Task } from './task.js'
 
 export interface EndingSettings {
@@ -13,13 +14,9 @@ export interface EndingSettings {
 
 const PATIENCE_MS = 1000
 
-function printUnlessRead(error: Error): void {
-  if (!wasRead(error)) console.error(String(error))
-}
-
 /** The last resort, for an error that can no longer fail a task. */
 function failProcess(error: Error): void {
-  printUnlessRead(error)
+  printOnce(error)
   process.exitCode ||= 1
 }
 
@@ -30,6 +27,8 @@ export class Ending {
   private readonly task: Task | undefined
   private readonly downstream: Downstream
   private readonly failures: Failure[] = []
+  /** With `keepGoing`: the error that is yet to be emitted. */
+  private due: Error | undefined
 
   constructor(
     private readonly stream: Transform,
@@ -60,74 +59,100 @@ export class Ending {
   finish(done: () => void): void {
     const { stream, downstream, task } = this
     const { onDelivered } = this.settings
-    let error = this.failures.length > 0 ? pagesError(this.failures) : undefined
-    if (error && this.isPlumbed) error = void stream.emit('error', error)
-    if (!error && !onDelivered) return done()
-    if (task?.isRunning && !this.isIterated && (task.hasReturnedStream || downstream.isOpen)) {
-      this.finishWithTask(task, error)
-      done()
-    } else if (error && !downstream.hasTransforms) {
-      downstream.whenTaken(() => (onDelivered?.(), this.stop(error)))
-    } else {
-      downstream.whenFinished((isComplete) => {
-        if (isComplete) onDelivered?.()
-        if (error) downstream.whenTaken(() => this.emitLate(error))
+    if (this.failures.length > 0) this.due = pagesError(this.failures)
+    if (this.due && this.isPlumbed) stream.emit('error', this.takeDue())
+    if (!this.due && !onDelivered) return done()
+    const isInTask = !!task?.isRunning && !this.isIterated
+    // Inside a wrapper, only the task knows when the last file is written.
+    const isLeftToTask = isInTask && (task!.hasReturnedStream || (downstream.isOpen && !downstream.isInPipeline))
+    if (isInTask) this.finishWithTask(task!, isLeftToTask)
+    if (isLeftToTask) return done()
+    if (this.due && !downstream.hasTransforms) {
+      return downstream.whenTaken(() => {
+        onDelivered?.()
+        if (this.due) this.stop(this.takeDue()!)
       })
-      // With an error to come, only the readable side ends, so that `pipeline()` goes on waiting.
-      if (error) stream.push(null)
-      else done()
     }
+    downstream.whenFinished((isComplete) => {
+      if (isComplete) onDelivered?.()
+      if (this.due) downstream.whenTaken(() => this.due && this.emitLate(this.takeDue()!))
+    })
+    // With an error to come, only the readable side ends, so that `pipeline()` goes on waiting.
+    if (this.due) stream.push(null)
+    else done()
   }
 
-  /** Only the task knows when the last file is written. */
-  private finishWithTask(task: Task, error: Error | undefined): void {
-    let isTaken = false
-    this.stream.once('end', () => (isTaken = true))
-    if (error) task.expect(error)
-    const onExit = (): void => error && failProcess(error)
-    process.once('exit', onExit)
+  private takeDue(): Error | undefined {
+    const { due } = this
+    this.due = undefined
+    return due
+  }
+
+  private finishWithTask(task: Task, marksDelivery: boolean): void {
+    const onExit = (): void => this.due && failProcess(this.due)
+    if (this.due) process.once('exit', onExit)
     task.beforeEnd((fail) => {
       process.off('exit', onExit)
-      if (fail && isTaken) this.settings.onDelivered?.()
+      if (fail && marksDelivery && this.stream.readableEnded) this.settings.onDelivered?.()
+      const error = this.takeDue()
       if (!error) return
+      this.prepareFor(error)
       this.stream.emit('error', error)
       if (fail) fail(reminderOf(error))
       else failProcess(error)
     })
   }
 
-  /** A wrapper that has seen the end of the stream may no longer pass an error on. */
   private emitLate(error: Error): void {
-    const { task, stream, downstream } = this
-    task?.expect(error)
+    const { stream, downstream } = this
+    const isTornDown = this.prepareFor(error)
+    // A wrapper that has seen the end of the stream passes no error on. Only a `pipeline()` would still be waiting.
+    const isLost = downstream.isOpen && !downstream.isInPipeline
     stream.emit('error', error)
-    if (downstream.isOpen && !downstream.isTornDown)
-      process.once('exit', () => wasRead(error) || failProcess(error))
-    this.followUp(error, false)
+    if (isLost) setImmediate(failProcess, error)
+    else this.followUp(error, false, isTornDown)
     stream.destroy()
   }
 
   private stop(error: Error): void {
+    const isTornDown = this.prepareFor(error)
     let hasEnded = false
-    this.task?.expect(error)
     this.stream.prependOnceListener('error', () => this.stream.once('end', () => (hasEnded = true)))
-    this.stream.prependOnceListener('close', () => this.followUp(error, hasEnded))
+    this.stream.prependOnceListener('close', () => this.followUp(error, hasEnded, isTornDown))
     this.stream.destroy(error)
   }
 
+  private prepareFor(error: Error): () => boolean {
+    this.task?.expect(error)
+    watchPrinting(error)
+    return this.downstream.watchTeardown()
+  }
+
   /** The error has been emitted. A handler may have only logged it, and a wrapper may have swallowed it. */
-  private followUp(error: Error, hasEnded: boolean): void {
+  private followUp(error: Error, hasEnded: boolean, isTornDown: () => boolean): void {
     const { task, downstream } = this
-    if (!task || task.errors.has(error)) return
-    const isUncaught = task.hasReturnedStream || downstream.isLeftWaiting
+    if (!task || task.receiverOf(error) === 'gulp') return
+    const isUncaught =
+      task.receiverOf(error) === 'nobody' || task.hasReturnedStream || (downstream.isClosed && !isTornDown())
     // A handler that ends the stream wants the task to go on, as before a watcher starts.
     if (hasEnded || (isUncaught && !task.isRunning)) return failProcess(error)
-    if (isUncaught) return task.fail(reminderOf(error))
-    if (downstream.isTornDown || !task.isRunning) return
+    if (isUncaught) return this.failTask(task, error)
+    if (isTornDown() || !task.isRunning) return
     // Whether `pipeline()` has the error shows only in whether the task comes to its end.
     const giveUp = (): void => task.fail(reminderOf(error))
-    const timer = setTimeout(printUnlessRead, PATIENCE_MS, error).unref()
+    const timer = setTimeout(printOnce, PATIENCE_MS, error).unref()
     process.once('beforeExit', giveUp)
     task.beforeEnd(() => (clearTimeout(timer), process.off('beforeExit', giveUp)))
+  }
+
+  /** A handler on a wrapper gets the error a moment later. The task must not end well before that. */
+  private failTask(task: Task, error: Error): void {
+    let isDone = false
+    const timer = setImmediate(() => ((isDone = true), task.fail(reminderOf(error))))
+    task.beforeEnd((fail) => {
+      clearImmediate(timer)
+      if (fail) fail(reminderOf(error))
+      else if (!isDone && task.receiverOf(error) !== 'gulp') failProcess(error)
+    })
   }
 }

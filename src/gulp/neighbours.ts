@@ -28,6 +28,7 @@ export function keepErrorsFromSources(stream: Transform): void {
 export class Downstream {
   private readonly followed = new Set<Piping>()
   private readonly ends = new Set<Piping>()
+  private isEndedByHand = false
 
   constructor(private readonly stream: Transform) {
     this.follow(stream as unknown as Piping)
@@ -39,6 +40,7 @@ export class Downstream {
     if (typeof pipe !== 'function') return
     source.pipe = (destination, ...rest) => {
       const result = pipe.call(source, destination, ...rest)
+      if (source === this.stream) this.isEndedByHand = (rest[0] as { end?: boolean } | undefined)?.end === false
       if (this.followed.has(destination)) return result
       this.ends.delete(source)
       this.ends.add(destination)
@@ -61,14 +63,21 @@ export class Downstream {
     return [...this.followed].slice(1).some((next) => typeof next.read === 'function')
   }
 
-  /** After an error: whether the chain was torn down, as `pipeline()` does before it hands the error to its caller. */
-  get isTornDown(): boolean {
-    return [...this.ends].some(({ destroyed, destroying }) => destroyed || destroying)
+  /** Node's `pipeline()` ends each stream itself, and waits for each to finish, as the stream's source does too. */
+  get isInPipeline(): boolean {
+    return this.isEndedByHand && this.stream.listenerCount('finish') > 1
   }
 
-  /** After an error: whether the chain is sure to wait for ever. */
-  get isLeftWaiting(): boolean {
-    return this.ends.size > 0 && !this.isOpen && !this.isTornDown
+  /** Call it before an error. The result tells whether the chain has been torn down since, for a caller that gets the error. */
+  watchTeardown(): () => boolean {
+    const count = (): number => [...this.followed].slice(1).filter((next) => next.destroyed || next.destroying).length
+    const [before, { isInPipeline }] = [count(), this]
+    return () => isInPipeline || count() > before
+  }
+
+  /** Nothing but this chain waits for the stream. */
+  get isClosed(): boolean {
+    return this.ends.size > 0 && !this.isOpen
   }
 
   /** Calls back once the stream has ended and its chain has finished or closed, before anyone else hears of it. */

@@ -5,6 +5,7 @@ import { messageOf } from '../errors/fault.js'
 import { formatReport, PLAIN, type Report, type Style } from '../errors/format.js'
 import { TemplateError } from '../errors/template-error.js'
 import type { Failure } from '../site/source.js'
+import { wasPrinted } from './printing.js'
 
 const PLUGIN = 'gulp-njk'
 
@@ -24,15 +25,12 @@ function hasColour(): boolean {
   return !!process.stderr.isTTY && process.stderr.hasColors() && !process.argv.includes('--no-color')
 }
 
-const read = new WeakSet<Error>()
-
 /** However it is printed, by gulp, by gulp-plumber or by `console.error`, it shows the report alone. */
 function pluginError(describe: (style: Style) => string, details: object): PluginError {
   const Base = createRequire(import.meta.url)('plugin-error') as typeof PluginError
   const error = new Base(PLUGIN, describe(IN_MESSAGES), { showProperties: false, showStack: false })
   const heading = `Error in plugin "${PLUGIN}"\n`
-  let { message } = error
-  const print = (): string => (read.add(error), heading + describe(hasColour() ? ON_TERMINAL : IN_MESSAGES))
+  const print = (): string => heading + describe(hasColour() ? ON_TERMINAL : IN_MESSAGES)
   return Object.defineProperties(Object.assign(error, details), {
     // Node lists an uncaught error's enumerable properties.
     ...Object.fromEntries(
@@ -40,13 +38,7 @@ function pluginError(describe: (style: Style) => string, details: object): Plugi
         .filter((name) => name in error)
         .map((name) => [name, { enumerable: false }]),
     ),
-    message: {
-      get: () => (read.add(error), message),
-      set: (text: string) => (message = text),
-      enumerable: true,
-      configurable: true,
-    },
-    stack: { value: heading + message, writable: true, configurable: true },
+    stack: { value: heading + error.message, writable: true, configurable: true },
     toString: { value: print, writable: true, configurable: true },
     [Symbol.for('nodejs.util.inspect.custom')]: { value: print },
   })
@@ -56,14 +48,10 @@ export function setUpError(reason: string): PluginError {
   return pluginError(() => reason, {})
 }
 
-/** Somebody has taken the error's text, and so has most likely printed it. */
-export const wasRead = (error: Error): boolean => read.has(error)
-
 /** What to fail a task with. gulp prints it, which must not repeat what the user's own handler has logged. */
 export function reminderOf(error: Error): Error {
-  return wasRead(error)
-    ? pluginError(() => 'the build has failed with the error above', { cause: error })
-    : error
+  if (!wasPrinted(error)) return error
+  return pluginError(() => 'the build has failed with the error above', { cause: error })
 }
 
 function reportOf({ page, output, thrown }: Failure): Report {

@@ -2,41 +2,54 @@ import type { Domain } from 'node:domain'
 
 type Fail = (error: Error) => void
 
+const tasks = new WeakMap<Domain, Task>()
+
 /**
  * The gulp task that a stream was made in. gulp runs each task in a domain, whose one error listener ends the task.
  * That reaches gulp from inside any wrapper, whatever the streams around it do with an error.
  */
 export class Task {
+  /** Then it has no code left that could catch an error. */
+  hasReturnedStream = false
   private readonly end: Fail | undefined
-  /** The errors that have come to the domain. */
-  readonly errors = new Set<unknown>()
+  /** For each error that is expected: who has had it from the domain so far. */
+  private readonly expected = new Map<Error, 'gulp' | 'nobody' | undefined>()
 
   private constructor(private readonly domain: Domain) {
     this.end = domain.listeners('error').at(-1) as Fail | undefined
+    // gulp adds the stream that it waits for.
+    const { add } = domain
+    domain.add = (stream) => ((this.hasReturnedStream = true), add.call(domain, stream))
   }
 
   static of(stream: object): Task | undefined {
     const { domain } = stream as { domain?: Domain | null }
-    return domain ? new Task(domain) : undefined
+    if (domain && !tasks.has(domain)) tasks.set(domain, new Task(domain))
+    return domain ? tasks.get(domain) : undefined
   }
 
   get isRunning(): boolean {
     return this.domain.listeners('error').includes(this.end!)
   }
 
-  /** Then it has no code left that could catch an error. */
-  get hasReturnedStream(): boolean {
-    return this.domain.members.length > 0
+  /** Streams pass one error on to each other, and its arrival at a task that has ended would crash a watcher. */
+  expect(error: Error): void {
+    if (this.expected.size === 0)
+      this.domain.prependListener('error', (arrived: Error) => this.receive(arrived))
+    this.expected.set(error, undefined)
   }
 
-  /** Streams pass one error on to each other, and a second arrival at a task that has ended would crash a watcher. */
-  expect(error: Error): void {
-    if (!this.isRunning) return
-    this.domain.prependListener('error', (arrived: Error) => {
-      this.errors.add(arrived)
-      const isEcho = arrived === error || /premature/i.test(arrived?.message)
-      if (!isEcho && !this.isRunning) console.error(arrived)
-    })
+  receiverOf(error: Error): 'gulp' | 'nobody' | undefined {
+    return this.expected.get(error)
+  }
+
+  private receive(error: Error): void {
+    if (this.expected.has(error)) {
+      this.expected.set(error, this.receiverOf(error) ?? (this.isRunning ? 'gulp' : 'nobody'))
+    } else if (!this.isRunning && !/premature/i.test(error?.message)) {
+      console.error(error)
+      process.exitCode ||= 1
+    }
   }
 
   fail(error: Error): void {

@@ -30,11 +30,11 @@ export function print(render: Render, escapes: unknown, value: unknown): string 
 }
 
 /**
- * V8 keeps a string built by `+=` as a tree, at 32 bytes a piece, until a character of it is read.
+ * V8 keeps a string built by `+=` as a tree, at 32 bytes a piece, until a pattern reads it.
  * Without this, an output of tiny pieces would fill the memory long before it reached its limit.
  */
 function flatten(render: Render, text: string): string {
-  if (text.charCodeAt(0) >= 0) render.used.flatLength = text.length
+  if (/^/.test(text)) render.used.flatLength = text.length
   return text
 }
 

@@ -22,7 +22,15 @@ describe('fingerprint', () => {
 
   it('gives up on all that is not plain data', () => {
     const getter = Object.defineProperty({}, 'n', { get: () => 1 })
-    const others = [() => 1, getter, new Proxy({}, {}), new (class {})(), Object.create({ x: 1 }), /a/, new Map()]
+    const others = [
+      () => 1,
+      getter,
+      new Proxy({}, {}),
+      new (class {})(),
+      Object.create({ x: 1 }),
+      /a/,
+      new Map(),
+    ]
     for (const value of [...others, Promise.resolve(), new Intl.NumberFormat(), new WeakMap()])
       expect(fingerprint({ value })).to.equal(undefined)
   })

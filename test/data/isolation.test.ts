@@ -54,7 +54,8 @@ const CHANGES = [
 /** Ballast that no page prints, and that makes each list and object too large to be copied as a whole. */
 function enlarged(data) {
   const ballast = Array(1000).fill(0)
-  for (const row of data.site.rows) Object.defineProperty(row, 'toJSON', { value: withoutBallast, configurable: true })
+  for (const row of data.site.rows)
+    Object.defineProperty(row, 'toJSON', { value: withoutBallast, configurable: true })
   for (const row of data.site.rows) row.ballast = ballast
   return data
 }
@@ -145,7 +146,11 @@ describe('data that changes by being read', () => {
   cases.forEach(([source, make, output], index) => {
     it(`is the same for each page (${index}): ${source}`, async () => {
       const shared = make()
-      for (const transform of [render({ data: make() }), render({ fileData: () => shared }), nunjucksCompile(make())])
+      for (const transform of [
+        render({ data: make() }),
+        render({ fileData: () => shared }),
+        nunjucksCompile(make()),
+      ])
         expect(await textsOf(transform, source, source, source)).to.eql([output, output, output])
     })
   })
@@ -196,7 +201,10 @@ describe('a large value', () => {
   it('can be frozen and inspected', async () => {
     const transform = render({ data: { site: { records: records() } }, filters })
     const [shown, frozen] = await textsOf(transform, '{{ site | show }}', '{{ site | freeze }}')
-    expect([shown.replace(/\s+/g, ' '), frozen]).to.eql(['[ { id: 0, tags: [] }, ... 1999 more items ]', '2000'])
+    expect([shown.replace(/\s+/g, ' '), frozen]).to.eql([
+      '[ { id: 0, tags: [] }, ... 1999 more items ]',
+      '2000',
+    ])
   })
 
   it('keeps what expand has changed in it for those pages only', async () => {
@@ -205,7 +213,10 @@ describe('a large value', () => {
       return [{ path: file.basename, data: { site } }]
     }
     const transform = render({ data: { site: { records: records() } }, expand, filters })
-    expect(await textsOf(transform, page(show, { at: 'a' }), page(show, { at: 'b' }))).to.eql(['2000 0 [x]', '2000 0 []'])
+    expect(await textsOf(transform, page(show, { at: 'a' }), page(show, { at: 'b' }))).to.eql([
+      '2000 0 [x]',
+      '2000 0 []',
+    ])
   })
 
   for (const place of ['data', 'fileData', 'globals']) {
@@ -213,7 +224,10 @@ describe('a large value', () => {
       let visits = 0
       const spied = (record) => new Proxy([record], { get: (list, key) => (visits++, list[key]) })
       const values = { site: { records: records().map(spied) } }
-      const options = { [place]: place === 'fileData' ? () => values : values, filters: { n: (site) => site.records.length } }
+      const options = {
+        [place]: place === 'fileData' ? () => values : values,
+        filters: { n: (site) => site.records.length },
+      }
       const visitsFor = async (pages) => {
         visits = 0
         await textsOf(render(options), ...Array(pages).fill('{{ site | n }}'))

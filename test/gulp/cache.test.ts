@@ -47,7 +47,9 @@ describe('a cache', () => {
       for (state of [1, 2, 2]) {
         const clean = await textsOf(render(options), source)
         expect(await textsOf(render({ ...options, cache }), source)).to.eql(clean)
-        emitted.push((await textsOf(render({ ...options, cache: dropping, changedOnly: true }), source)).length)
+        emitted.push(
+          (await textsOf(render({ ...options, cache: dropping, changedOnly: true }), source)).length,
+        )
       }
       expect(emitted).to.eql([1, 1, 0])
     })
@@ -88,7 +90,10 @@ describe('a cache', () => {
 
   it('fills every folder of a loop over languages', async () => {
     const site = siteWith({ 'pages/a.njk': 'the same', 'pages/b.njk': '{{ 1 | t }}' })
-    for (const words of [{ en: 'Hi', pl: 'Hej' }, { en: 'Hej', pl: 'Hej' }]) {
+    for (const words of [
+      { en: 'Hi', pl: 'Hej' },
+      { en: 'Hej', pl: 'Hej' },
+    ]) {
       for (const [language, word] of Object.entries(words)) {
         const transform = site.transform({ cache: site.cache, changedOnly: true, filters: { t: () => word } })
         await pipeline(gulp.src(site.at('pages/*.njk')), transform, gulp.dest(site.at(language)))

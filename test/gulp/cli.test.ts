@@ -1,23 +1,13 @@
 // Real gulpfiles under the real command line, with the built package.
 import { expect } from 'chai'
-import { execFile, spawn } from 'node:child_process'
-import { once } from 'node:events'
-import { existsSync, readdirSync, readFileSync } from 'node:fs'
-import { createRequire } from 'node:module'
-import { dirname, join } from 'node:path'
-import { folderWith, writeFiles } from '../support/streams.js'
-
-const require = createRequire(import.meta.url)
-const required = (name) => `require(${JSON.stringify(require.resolve(name))})`
-
-const STYLES = {
-  '.pipe()': 'const join = (...streams) => streams.reduce((from, to) => from.pipe(to))',
-  'pipeline()': "const join = require('node:stream/promises').pipeline",
-}
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { goodPages, gulpProject, GULPS, required, STYLES, timesIn } from '../support/gulp-project.js'
+import { writeFiles } from '../support/streams.js'
 
 function project(gulp, style, files) {
   const gulpfile = `
-    const gulp = ${required(gulp)}, render = ${required('gulp-njk')}, plumber = ${required('gulp-plumber')}
+    const plumber = ${required('gulp-plumber')}
     ${STYLES[style]}
     const build = (options, ...before) => join(gulp.src('pages/*.njk'), ...before, render(options), gulp.dest('out'))
     const watching = (task) => (done) => void gulp.watch('pages/*.njk', { ignoreInitial: false, delay: 10 }, task)
@@ -33,39 +23,12 @@ function project(gulp, style, files) {
     exports.watch = watching(exports.build)
     exports.watchPlumbed = watching(exports.plumbed)
     exports.watchKeepGoing = watching(exports.keepGoing)`
-  // The command line looks for gulp beside the gulpfile.
-  const local = {
-    'node_modules/gulp/package.json': readFileSync(join(dirname(require.resolve(gulp)), 'package.json')),
-  }
-  const root = folderWith({
-    ...files,
-    ...local,
-    'node_modules/gulp/index.js': `module.exports = ${required(gulp)}`,
-    'gulpfile.js': gulpfile,
-  })
-  const command = (task) => [join(dirname(require.resolve(gulp)), 'bin/gulp.js'), task]
-  return {
-    root,
-    pages: () => (existsSync(join(root, 'out')) ? readdirSync(join(root, 'out')) : []),
-    run: (task) =>
-      new Promise((resolve) =>
-        execFile(process.execPath, command(task), { cwd: root }, (error, out, err) =>
-          resolve({ code: error?.code ?? 0, output: out + err }),
-        ),
-      ),
-    start: (task) => spawn(process.execPath, command(task), { cwd: root }),
-  }
+  return gulpProject(gulp, gulpfile, files)
 }
 
-const goodPages = (count) =>
-  Object.fromEntries(Array.from({ length: count }, (_, i) => [`pages/p${i}.njk`, `{{ ${i} }}`]))
 const BAD = { 'pages/bad.njk': '{% include "part.njk" %}', 'part.njk': 'fine\n{{ nope() }}' }
-const timesIn = (output, text) => output.split(text).length - 1
 
-for (const [version, gulp] of [
-  [4, 'gulp4'],
-  [5, 'gulp'],
-]) {
+for (const [version, gulp] of Object.entries(GULPS)) {
   for (const style of Object.keys(STYLES)) {
     describe(`gulp ${version} with ${style}`, () => {
       it('writes thousands of pages', async () => {
@@ -135,27 +98,14 @@ for (const [version, gulp] of [
         ...(style === '.pipe()' ? ['watchPlumbed', 'watchLogged'] : []),
       ]) {
         it(`goes on watching after an error (${task})`, async () => {
-          const { start, root, pages } = project(gulp, style, { ...goodPages(3), ...BAD })
-          const child = start(task)
-          let output = ''
-          for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (output += chunk))
-          const until = async (isDone, nudge = () => {}) => {
-            for (let tries = 0; !isDone(); tries++) {
-              expect(child.exitCode, output).to.equal(null)
-              expect(tries, output).to.be.below(150)
-              nudge()
-              await new Promise((resolve) => setTimeout(resolve, 100))
-            }
-          }
-          try {
-            await until(() => output.includes('part.njk:2:4'))
+          const { watch, root, pages } = project(gulp, style, { ...goodPages(3), ...BAD })
+          await watch(task, async (until) => {
+            await until((output) => output.includes('part.njk:2:4'))
             await until(
               () => pages().includes('bad.html'),
               () => writeFiles(root, { 'pages/bad.njk': 'mended' }),
             )
-          } finally {
-            if (child.kill()) await once(child, 'exit')
-          }
+          })
         })
       }
     })

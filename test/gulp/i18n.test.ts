@@ -300,6 +300,6 @@ describe('i18n', () => {
     writeFiles(catalogs, { 'pl.po': PL.replace('Cześć', 'Hej') })
     expect((await build('{{ _("Hi") }}', options, catalogs)).texts).to.eql(['Hej'])
     writeFiles(catalogs, { 'pt.po': po([['Hi', 'Olá']]) })
-    expect((await build('{{ _("Hi") }}', options, catalogs)).texts).to.eql(['Hi', 'Hej', 'Olá', 'Olá'])
+    expect((await build('{{ _("Hi") }}', options, catalogs)).texts).to.eql(['Olá', 'Olá'])
   })
 })

@@ -26,12 +26,19 @@ describe('in a pipe', () => {
 
   describe('a renamed page', () => {
     const base = folderWith({ 'old/part.njk': 'old', 'old/both.njk': 'old', 'new/both.njk': 'new' })
-    const renamed = (source) => Object.assign(page(source, { base, at: 'old/a.njk' }), { path: join(base, 'new/index.njk') })
+    const renamed = (source) =>
+      Object.assign(page(source, { base, at: 'old/a.njk' }), { path: join(base, 'new/index.njk') })
 
     it('finds relative names beside its new name, and then beside its source', async () => {
       const source = '{% include "./part.njk" %} {% include "./both.njk" %}'
       const cache = createCache()
-      for (const transform of [render(), render({ path: base }), compat(), render({ cache }), render({ cache })])
+      for (const transform of [
+        render(),
+        render({ path: base }),
+        compat(),
+        render({ cache }),
+        render({ cache }),
+      ])
         expect(await textsOf(transform, renamed(source))).to.eql(['old new'])
       expect(cache.dependentsOf(join(base, 'new/part.njk'))).to.eql([join(base, 'old/a.njk')])
     })

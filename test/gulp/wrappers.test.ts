@@ -1,0 +1,136 @@
+// A bad page inside each kind of wrapper, through the real command line, with other plugins before and after.
+import { expect } from 'chai'
+import { goodPages, gulpProject, GULPS, required, STYLES, timesIn } from '../support/gulp-project.js'
+import { writeFiles } from '../support/streams.js'
+
+const LOG = '(error) => console.log(error.message)'
+
+/** The streams up to and including `plugin`. */
+const WRAPPERS = {
+  'no wrapper': '[src(), other(), plugin]',
+  'gulp-if': `[src(), other(), ${required('gulp-if')}(/njk$/, plugin)]`,
+  'gulp-if right after the source': `[src(), ${required('gulp-if')}(/njk$/, plugin)]`,
+  lazypipe: `[src(), ${required('lazypipe')}().pipe(other).pipe(() => plugin).pipe(other)()]`,
+  'the end of a lazypipe': `[src(), ${required('lazypipe')}().pipe(other).pipe(() => plugin)()]`,
+  'ordered-read-streams': `[${required('ordered-read-streams')}([src().pipe(other()).pipe(plugin)])]`,
+  'merge-stream': `[${required('merge-stream')}(src().pipe(other()).pipe(plugin))]`,
+  'stream-composer': `[src(), ${required('stream-composer')}.pipeline(other(), plugin, other())]`,
+  'a handler that logs': `[src(), other(), plugin.on('error', ${LOG})]`,
+  'a handler that logs, on gulp-if': `[src(), ${required('gulp-if')}(/njk$/, plugin).on('error', ${LOG})]`,
+  'a handler that logs, in gulp-if': `[src(), ${required('gulp-if')}(/njk$/, plugin.on('error', ${LOG}))]`,
+}
+
+function project(gulp, style, wrapper, more = {}) {
+  const gulpfile = `
+    ${STYLES[style]}
+    const through = ${required('through2')}
+    const src = () => gulp.src('pages/*.njk')
+    const other = () => through.obj((file, _, done) => setTimeout(done, 1, null, file))
+    function holding(files = []) {
+      return through.obj((file, _, done) => done(void files.push(file)), function (done) {
+        for (const file of files) this.push(file)
+        done()
+      })
+    }
+    const build = (plugin, ...after) => join(...${wrapper}, other(), ...after, gulp.dest('out'))
+    const deploy = async () => console.log('deployed')
+    const keepGoing = () => build(render({ keepGoing: true }), holding())
+    const stop = () => build(render())
+    const caught = (task) => () => task().catch(() => {}).then(() => new Promise((go) => setTimeout(go, 50)))
+    const watching = (task) => (done) => void gulp.watch('pages/*.njk', { ignoreInitial: false, delay: 10 }, task)
+    module.exports = {
+      keepGoing: gulp.series(keepGoing, deploy), stop: gulp.series(stop, deploy),
+      watchKeepGoing: watching(keepGoing), watchStop: watching(stop),
+      catchKeepGoing: caught(keepGoing), catchStop: caught(stop),
+      withCallback: (done) => void keepGoing().on('finish', done),
+      plain: () => build(render({ keepGoing: true })),
+    }`
+  return gulpProject(gulp, gulpfile, { ...goodPages(59), 'pages/p30x.njk': '\n{{ nope() }}', ...more })
+}
+
+const FAULT = 'p30x.njk:2:4'
+
+for (const [version, gulp] of Object.entries(GULPS)) {
+  for (const style of Object.keys(STYLES)) {
+    describe(`a bad page under gulp ${version} with ${style}`, () => {
+      for (const [name, wrapper] of Object.entries(WRAPPERS)) {
+        // pipeline() does not take the old kind of stream that lazypipe makes, and with a catch a handler has no job.
+        if (style === 'pipeline()' && /lazypipe|handler/.test(name)) continue
+
+        it(`fails the task once with ${name}, and with keepGoing loses no page`, async () => {
+          const projects = [project(gulp, style, wrapper), project(gulp, style, wrapper)]
+          for (const { code, output } of await Promise.all([
+            projects[0].run('keepGoing'),
+            projects[1].run('stop'),
+          ])) {
+            expect([code, timesIn(output, FAULT), timesIn(output, 'deployed')], output).to.eql([1, 1, 0])
+            expect(output).not.to.match(/^\s+at |premature|async completion/im)
+          }
+          expect(projects[0].pages()).to.have.length(59)
+        })
+
+        it(`leaves a watcher running with ${name}`, async () => {
+          const watched = ['watchKeepGoing', 'watchStop'].map((task) => {
+            const { watch, root, pages } = project(gulp, style, wrapper)
+            return watch(task, async (until) => {
+              await until((output) => output.includes(FAULT))
+              await until(
+                () => pages().length === 60,
+                () => writeFiles(root, { 'pages/p30x.njk': 'mended' }),
+              )
+            })
+          })
+          await Promise.all(watched)
+        })
+      }
+    })
+  }
+
+  describe(`a bad page under gulp ${version}`, () => {
+    for (const [name, task] of [
+      ['no wrapper', 'catchStop'],
+      ['no wrapper', 'catchKeepGoing'],
+      ['gulp-if', 'catchStop'],
+      ['stream-composer', 'catchStop'],
+    ]) {
+      it(`is the business of a program that catches it (${name}, ${task})`, async () => {
+        const { run, call } = project(gulp, 'pipeline()', WRAPPERS[name])
+        for (const { code, output } of await Promise.all([run(task), call(task)]))
+          expect([code, timesIn(output, FAULT)], output).to.eql([0, 0])
+      })
+    }
+
+    for (const name of ['gulp-if', 'a handler that logs']) {
+      it(`fails a task that takes a callback (${name})`, async () => {
+        const { run, pages } = project(gulp, '.pipe()', WRAPPERS[name])
+        const { code, output } = await run('withCallback')
+        expect([code, timesIn(output, FAULT), pages().length], output).to.eql([1, 1, 59])
+      })
+    }
+
+    for (const name of ['no wrapper', 'gulp-if']) {
+      it(`fails a script that has no task (${name})`, async () => {
+        const { code, output } = await project(gulp, '.pipe()', WRAPPERS[name]).call('plain')
+        expect([code, timesIn(output, '1 page failed')], output).to.eql([1, 1])
+      })
+    }
+
+    it('lets the tasks go on after a handler that ends the stream, and fails the process', async () => {
+      const wrapper = `[src(), plugin.on('error', function (error) { console.log(error); this.emit('end') })]`
+      const { code, output } = await project(gulp, '.pipe()', wrapper).run('stop')
+      expect([code, timesIn(output, FAULT), timesIn(output, 'deployed')], output).to.eql([1, 1, 1])
+    })
+
+    it('is only reported under gulp-plumber, with keepGoing and without', async () => {
+      for (const task of ['keepGoing', 'stop']) {
+        const { run, pages } = project(
+          gulp,
+          '.pipe()',
+          `[src(), ${required('gulp-plumber')}(), other(), plugin]`,
+        )
+        const { code, output } = await run(task)
+        expect([code, timesIn(output, FAULT), pages().length], output).to.eql([0, 1, 59])
+      }
+    })
+  })
+}
