@@ -12,6 +12,9 @@ interface Cycler {
 /** No finite number has more digits than this. */
 const MOST_DIGITS = 309
 
+/** Shorter ranges are not added up: a page may make any number of those, and soon drops them. */
+const LONG_RANGE = 10_000
+
 /** The numbers from `start` up to, or down to, `stop`, which is left out. */
 function range(this: unknown, start?: unknown, stop?: unknown, step?: unknown): unknown[] {
   const from = (stop === undefined ? 0 : start) as number
@@ -26,7 +29,11 @@ function range(this: unknown, start?: unknown, stop?: unknown, step?: unknown): 
     item = (item as number) + by
     if (typeof item === 'string' && item.length > MOST_DIGITS) throw new Fault('range needs numbers')
   }
-  ;(this as Partial<Caller> | undefined)?.claimRange?.(items.length)
+  const used = items.length > LONG_RANGE && (this as Partial<Caller> | undefined)?.render?.used
+  const most = 20 * limits.range
+  if (used && (used.ranged += items.length) > most) {
+    throw new Fault(`the length of all ranges is past the limit of ${most} (20 * envOptions.limits.range)`)
+  }
   return items
 }
 

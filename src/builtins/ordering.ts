@@ -1,22 +1,32 @@
 import { Fault } from '../errors/fault.js'
 import { getMember, setMember } from '../runtime/members.js'
+import { memberMisspelling } from '../runtime/misspelling.js'
+import type { RuntimeOptions } from '../runtime/program.js'
 import { isSafe } from '../runtime/safe-string.js'
+import { IS_FULL } from '../runtime/target.js'
 import { byKnownPosition, byPosition } from './arguments.js'
 import { attributeOf, entriesOf, indexedItems, isMissing, isRecord, itemsOf } from './values.js'
 
-type Configured = { env?: { opts?: { throwOnUndefined?: boolean } } } | undefined
+type Configured = { env?: { opts?: RuntimeOptions } } | undefined
 
 /** In `sort` and `groupby`, Nunjucks follows a dotted path through own keys only. */
 function ownPathReader(self: unknown, attribute: unknown): (item: unknown) => unknown {
   if (!attribute) return (item) => item
   const path = typeof attribute === 'string' ? attribute.split('.') : [attribute]
-  const required = (self as Configured)?.env?.opts?.throwOnUndefined
+  const opts = (self as Configured)?.env?.opts
+  const required = opts?.throwOnUndefined || opts?.strict
   return (item) => {
     for (const key of path) {
+      const holder = item
       item =
         !isMissing(item) && Object.hasOwn(item as object, key as string) ? getMember(item, key) : undefined
+      if (required && item === undefined) {
+        throw new Fault(
+          `an item has no attribute "${attribute}"`,
+          IS_FULL && memberMisspelling(holder, String(key)),
+        )
+      }
     }
-    if (required && item === undefined) throw new Fault(`an item has no attribute "${attribute}"`)
     return item
   }
 }

@@ -4,6 +4,8 @@ export interface Misspelling {
   known: Iterable<string>
   /** The word is a variable, so the names in scope where it stands count as known too. */
   isVariable?: boolean
+  /** What to say if no known name is near. */
+  advice?: string
 }
 
 /** A failure that the engine raises itself. The template that was running adds the place. */
@@ -13,7 +15,8 @@ export class Fault extends Error {
 
   constructor(
     message: string,
-    readonly misspelling?: Misspelling,
+    /** False in the browser, which makes no suggestions. */
+    readonly misspelling?: Misspelling | false,
   ) {
     super(message)
   }

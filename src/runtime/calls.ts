@@ -70,7 +70,7 @@ function guarded(context: Context, fn: Callable): Callable {
 
 export function lookUp(kind: string, table: Record<string, unknown>, name: string): unknown {
   if (Object.hasOwn(table, name) && table[name] !== undefined) return table[name]
-  throw new Fault(`${kind} not found: ${name}`, { word: name, known: Object.keys(table) })
+  throw new Fault(`${kind} not found: ${name}`, IS_FULL && { word: name, known: Object.keys(table) })
 }
 
 export function filter(context: Context, fn: unknown, name: string): Callable {
@@ -102,8 +102,8 @@ export function callee(context: Context, fn: unknown, label: string, outer: Fram
   if (typeof fn === 'function') return guarded(context, fn as Callable)
   if (label === 'caller' && fn === undefined) throw new Fault('cannot call "caller" without a call block')
   throw new Fault(
-    notCallable(fn, label),
-    fn === undefined ? variableMisspelling(context, outer, label) : undefined,
+    notCallable(fn, label) + (IS_FULL || fn !== undefined ? '' : '. Is it imported?'),
+    fn === undefined ? variableMisspelling(context, outer, label, true) : undefined,
   )
 }
 

@@ -6,10 +6,11 @@ import type { Site } from './program.js'
 import { IS_FULL } from './target.js'
 
 export function reasonOf({ message, misspelling }: Fault, site?: Site): string {
-  if (!IS_FULL || !misspelling) return message
+  if (!misspelling) return message
   const locals = (misspelling.isVariable && site?.scope?.names()) || []
   const hint = didYouMean(misspelling.word, [...locals, ...misspelling.known])
-  return hint ? `${message}.${hint}` : message
+  if (hint) return `${message}.${hint}`
+  return misspelling.advice ? `${message}. ${misspelling.advice}` : message
 }
 
 /** Gives a failure its place, or, if it has one, notes the step that led there. */
@@ -20,7 +21,11 @@ export function locate(thrown: unknown, origin: Origin, site: Site): TemplateErr
     return thrown.restate()
   }
   if ((thrown as Fault | undefined)?.isFault)
-    return new TemplateError(reasonOf(thrown as Fault, site), line, column).placeIn(origin)
+    return new TemplateError(
+      IS_FULL ? reasonOf(thrown as Fault, site) : (thrown as Fault).message,
+      line,
+      column,
+    ).placeIn(origin)
   const isTooLong = thrown instanceof RangeError && /string length/.test(thrown.message)
   const reason = isTooLong
     ? 'a string is past the limit of its size (envOptions.limits.outputSize)'

@@ -31,7 +31,7 @@ export function checkTextSize(limits: Limits, length: number): void {
   if (length > limits.outputSize) throw pastLimit(limits, 'outputSize', 'the size of the output')
 }
 
-/** Call before making a list of `length` items. */
-export function checkListSize(limits: Limits, length: number): void {
-  if (length > limits.range) throw pastLimit(limits, 'range', 'the length of the list')
+/** Call before making a list of `length` items, or adding that many to one. */
+export function checkListSize(limits: Limits, length: number, measure: 'length' | 'growth' = 'length'): void {
+  if (length > limits.range) throw pastLimit(limits, 'range', `the ${measure} of the list`)
 }

@@ -53,7 +53,7 @@ export function assignMember(
     throw new Fault(`cannot set a property of "${label}", which is ${kind}`)
   }
   if (Array.isArray(holder)) {
-    checkListSize(render.limits, Number(key === 'length' ? value : key) - holder.length)
+    checkListSize(render.limits, Number(key === 'length' ? value : key) - holder.length, 'growth')
   }
   render.guard?.beforeWrite(holder, [value])
   setMember(holder, key, value)

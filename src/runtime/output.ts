@@ -42,7 +42,7 @@ function flatten(render: Render, text: string): string {
 export function spill(render: Render, aside: string, text: string, growth: number): string {
   const { depth, limits } = render
   const held = render.used.held
-  checkListSize(limits, growth)
+  checkListSize(limits, growth, 'growth')
   held[depth] = Math.max(held[depth] ?? 0, aside.length + text.length)
   held.length = depth + 1
   checkTextSize(

@@ -9,6 +9,7 @@ import type { Body, Loaded, Program, Steps } from './program.js'
 import { pending, ready } from './promises.js'
 import type { Render } from './render.js'
 import { SafeString } from './safe-string.js'
+import { IS_FULL } from './target.js'
 
 type Found = Loaded | null | PromiseLike<Loaded | null>
 
@@ -93,7 +94,10 @@ export function imported(context: Context, name: string): unknown {
   // @outOfLine
   const known = context.exports!
   if (known.includes(name)) return context.resolve(name)
-  throw new Fault(`cannot import "${name}": the template does not define it`, { word: name, known })
+  throw new Fault(
+    `cannot import "${name}": the template does not define it`,
+    IS_FULL && { word: name, known },
+  )
 }
 
 export function extend(context: Context, template: Loaded): Program {
@@ -116,8 +120,9 @@ export function block(context: Context, name: string, outer: Frame | null): stri
   checkDepth(context.render, name)
   const body = context.program.blocks.get(name) ?? findInLayouts(context, name, 0)
   if (body !== undefined) return body(context, outer)
-  const known = [context.program, ...context.layouts].flatMap((program) => [...program.blocks.keys()])
-  throw new Fault(`there is no block "${name}"`, { word: name, known })
+  const known =
+    IS_FULL && [context.program, ...context.layouts].flatMap((program) => [...program.blocks.keys()])
+  throw new Fault(`there is no block "${name}"`, known && { word: name, known })
 }
 
 /** The block that `program`'s block of that name overrides. */
