@@ -90,6 +90,7 @@ class Analyser implements Analysis {
 
   private define(scope: Scope, name: string): void {
     this.declare(scope, name)
+    scope.defined.add(name)
     if (scope.parent) scope.addSlot(name)
   }
 
@@ -160,9 +161,9 @@ class Analyser implements Analysis {
         return this.visitWith(node as N.With, scope)
       case 'Macro':
         this.define(scope, (node as N.Macro).name.value)
-        return this.visitMacro(node as N.Macro, 'macro', null, scope.unit)
+        return this.visitMacro(node as N.Macro, 'macro', scope)
       case 'Caller':
-        return this.visitMacro(node as N.Macro, 'caller', scope, scope.unit)
+        return this.visitMacro(node as N.Macro, 'caller', scope)
       case 'Block':
         return this.visitBlock(node as N.Block, scope)
       case 'Extends':
@@ -236,8 +237,9 @@ class Analyser implements Analysis {
     this.visit(node.body, inner)
   }
 
-  private visitMacro(node: N.Macro, kind: ScopeKind, parent: Scope | null, unit: Unit): void {
-    const inner = this.open(node.body, kind, parent, unit)
+  private visitMacro(node: N.Macro, kind: 'macro' | 'caller', scope: Scope): void {
+    const inner = this.open(node.body, kind, kind === 'caller' ? scope : null, scope.unit)
+    if (kind === 'macro') inner.writtenIn = scope
     const { positional, defaulted } = parametersOf(node)
     for (const name of positional) this.bind(inner, name)
     for (const { key, value } of defaulted) {

@@ -1,6 +1,7 @@
 import { filters as builtInFilters, tests as builtInTests } from '../builtins/index.js'
 import * as N from '../syntax/nodes.js'
 import { selfBlockName } from './analysis.js'
+import { compileArguments, SPREAD } from './arguments.js'
 import { quote, type Emitter } from './emitter.js'
 import {
   compileExpression,
@@ -10,22 +11,20 @@ import {
   refusingPromise,
 } from './expressions.js'
 import { labelOf } from './labels.js'
-import { readName } from './variables.js'
+import { definedAroundMacro, readName } from './variables.js'
 
 /**
  * Calls `fn`, which marks `site` as reached. Arguments may move on from there, so the last one marks it again.
  * Its `this` is the context, unless it `isBound`.
  */
-function invoke(
-  e: Emitter,
-  fn: string,
-  site: string,
-  compileArguments: () => string[],
-  isBound = false,
-): string {
+function invoke(e: Emitter, fn: string, site: string, compileList: () => string[], isBound = false): string {
   const sitesBefore = e.sites.length
-  const args = compileArguments()
-  if (e.sites.length > sitesBefore) args.push(`(t=${args.pop()},${site},t)`)
+  const args = compileList()
+  if (e.sites.length > sitesBefore) {
+    const last = args.pop()!
+    const dots = last.startsWith(SPREAD) ? SPREAD : ''
+    args.push(`${dots}(t=${last.slice(dots.length)},${site},t)`)
+  }
   if (e.options.async) return e.delegated(e.call('callAndWait', 'c', fn, `[${args.join(',')}]`))
   let list = isBound ? '' : 'c'
   for (const arg of args) list += list ? `,${arg}` : arg
@@ -42,26 +41,24 @@ function invokeRegistered(
   kind: keyof typeof BUILT_INS,
   name: string,
   site: string,
-  compileArguments: () => string[],
+  compileList: () => string[],
 ): string {
   const key = quote(name)
   const registered = `r.host.${kind}s[${key}]`
   const { async, isForBuild, isPage, isPrecompiled } = e.options
-  if (isPage) return invoke(e, e.call(kind, 'c', registered, key, site), site, compileArguments)
+  if (isPage) return invoke(e, e.call(kind, 'c', registered, key, site), site, compileList)
   const other = e.call(kind, 'c', 't', key)
   if (async || isPrecompiled || !Object.hasOwn(BUILT_INS[kind], name)) {
     const fn = `(${site},(t=${registered})?.[${e.helper('TRUSTED')}]?t:${other})`
-    return invoke(e, fn, site, compileArguments)
+    return invoke(e, fn, site, compileList)
   }
   // Most built-ins have no use for the context, and a plain call is the cheaper one.
   const isBound = !usesThis(BUILT_INS[kind][name])
   const builtIn = e.hoist(`B.${kind}[${key}]`)
   const callee = isForBuild && kind === 'filter' ? e.hoist(`O[${key}]`) : 't'
   const fn = `(${site},(t=${registered})===${builtIn}?${callee}:${other}${isBound ? '.bind(c)' : ''})`
-  return invoke(e, fn, site, compileArguments, isBound)
+  return invoke(e, fn, site, compileList, isBound)
 }
-
-const compileAll = (e: Emitter, nodes: N.Node[]): string[] => nodes.map((node) => compileValue(e, node))
 
 /** How deep built-in filters look into their input. Most read a list's items, and an attribute of each. */
 const LEVELS_READ = new Map([
@@ -79,7 +76,7 @@ export function compileFilter(e: Emitter, node: N.Filter): string {
     const code = compileUsed(e, input)
     return e.options.async ? e.settled(code, LEVELS_READ.get(name) ?? 2) : refusingPromise(e, input, code)
   }
-  return invokeRegistered(e, 'filter', name, site, () => [compileInput(), ...compileAll(e, rest)])
+  return invokeRegistered(e, 'filter', name, site, () => [compileInput(), ...compileArguments(e, rest)])
 }
 
 export function compileTest(e: Emitter, { left, right }: N.BinOp): string {
@@ -87,7 +84,7 @@ export function compileTest(e: Emitter, { left, right }: N.BinOp): string {
   const name = String(((call?.name ?? right) as N.Value).value)
   const site = e.site(right, `tested by ${name} at`, `the test "${name}"`)
   const operands = [left, ...(call?.args.children ?? [])]
-  return invokeRegistered(e, 'test', name, site, () => compileAll(e, operands))
+  return invokeRegistered(e, 'test', name, site, () => compileArguments(e, operands))
 }
 
 export function compileCall(e: Emitter, node: N.FunCall): string {
@@ -105,7 +102,7 @@ export function compileCall(e: Emitter, node: N.FunCall): string {
     return `new ${e.call('SafeString', e.delegated(`${recurse.name}(${items},${recurse.depth}+1,${check})`))}`
   }
   const call = invoke(e, compileCallee(e, target, quote(label), site), site, () =>
-    compileAll(e, args.children),
+    compileArguments(e, args.children),
   )
   const blockName = selfBlockName(node)
   if (blockName === undefined) return call
@@ -113,14 +110,20 @@ export function compileCall(e: Emitter, node: N.FunCall): string {
   return `(${readName(e, 'self')}===void 0?new ${e.call('SafeString', block)}:${call})`
 }
 
+/** Nunjucks hides what a loop defines from the macros in it. It is used only for a call that would else fail. */
+function orDefinedAround(e: Emitter, node: N.Node, code: string): string {
+  const hidden = N.isName(node) ? definedAroundMacro(e, node.value) : undefined
+  return hidden === undefined ? code : `(${code}??${hidden})`
+}
+
 function compileCallee(e: Emitter, target: N.Node, label: string, site: string): string {
   if (target.typename === 'LookupVal') {
     const lookup = target as N.LookupVal
-    const holder = `t=${compileExpression(e, lookup.target)}`
+    const holder = `t=${orDefinedAround(e, lookup.target, compileExpression(e, lookup.target))}`
     const key = quote(N.constantKey(lookup) ?? '')
     return e.call('method', 'c', holder, compileMember(e, 't', lookup), key, label, site)
   }
-  const fn = compileValue(e, target)
+  const fn = orDefinedAround(e, target, compileValue(e, target))
   const makesObject = N.isName(target, 'namespace') || N.isName(target, 'dict')
   return e.call('callee', 'c', makesObject ? e.call('objectMaker', fn) : fn, label, e.scope.outer, site)
 }

@@ -1,6 +1,9 @@
+import { Fault, isStackOverflow } from '../errors/fault.js'
 import * as helpers from '../runtime/helpers.js'
 import type { Loaded, Program, Site } from '../runtime/program.js'
-import type { Node, Root } from '../syntax/nodes.js'
+import { syntaxError } from '../syntax/lexer.js'
+import { eachChild, type Node, type Root } from '../syntax/nodes.js'
+import { OUT_OF_STACK } from '../syntax/parser.js'
 import { analyse } from './analysis.js'
 import { BUILT_INS } from './calls.js'
 import { Emitter, quote, type CompileOptions } from './emitter.js'
@@ -17,19 +20,33 @@ export interface Generated {
   helpers: Set<string>
 }
 
+function deepestIn(root: Node): Node {
+  const nodes = [root]
+  for (const node of nodes) eachChild(node, (child) => nodes.push(child))
+  return nodes.at(-1)!
+}
+
 export function generate(root: Node, options: CompileOptions): Generated {
+  try {
+    return generateCode(root, options)
+  } catch (error) {
+    throw isStackOverflow(error) ? syntaxError(OUT_OF_STACK, deepestIn(root)) : error
+  }
+}
+
+function generateCode(root: Node, options: CompileOptions): Generated {
   options.rewrite?.(root)
   const e = new Emitter(analyse(root, options), options)
   const top = compileLibrary(e, root as Root) ?? compileUnit(e, root, root)
   // The brackets make V8 compile each function at once, and not parse it twice.
   let blocks = ''
-  for (const [name, body] of e.blocks) blocks += `.set(${quote(name)},(${body}))\n`
+  for (const [name, body] of e.blocks) blocks += `[${quote(name)},(${body})],\n`
   // A `const` would be checked for its initialisation at each use.
   let prelude = `var {${[...e.helpers].join(',')}}=R`
   for (const [value, name] of e.hoisted) prelude += `,${name}=${value}`
   const code =
     `"use strict";${prelude};\n` +
-    `return(function(T,X,S){const P={root:(${top}),\nblocks:new Map()${blocks}};return P})`
+    `return(function(T,X,S){const P={root:(${top}),\nblocks:new Map(${blocks && `[${blocks}]`})};return P})`
   return { code, constants: e.constants, sites: e.sites, usesAsyncTag: e.usesAsyncTag, helpers: e.helpers }
 }
 
@@ -37,5 +54,9 @@ export type Factory = (template: Loaded, constants: unknown[], siteAt: (index: n
 
 export function evaluate({ code }: Generated, { isForBuild }: CompileOptions): Factory {
   const runtime = isForBuild ? BUILD_HELPERS : helpers
-  return new Function('R', 'B', 'O', code)(runtime, BUILT_INS, BUILD_FILTERS) as Factory
+  try {
+    return new Function('R', 'B', 'O', code)(runtime, BUILT_INS, BUILD_FILTERS) as Factory
+  } catch (error) {
+    throw isStackOverflow(error) ? new Fault(OUT_OF_STACK) : error
+  }
 }

@@ -2,6 +2,7 @@ import { filters as builtInFilters } from '../builtins/index.js'
 import { isRestricted } from '../runtime/members.js'
 import { syntaxError } from '../syntax/lexer.js'
 import * as N from '../syntax/nodes.js'
+import { compileSpread } from './arguments.js'
 import { compileCall, compileFilter } from './calls.js'
 import { quote, type Emitter } from './emitter.js'
 import { fixedValue, NOT_FIXED } from './fixed-values.js'
@@ -49,6 +50,8 @@ export function compileExpression(e: Emitter, node: N.Node, isKept = false): str
       const test = compileExpression(e, cond)
       return `(${test}?${compileExpression(e, body, isKept)}:${else_ ? compileExpression(e, else_, isKept) : '""'})`
     }
+    case 'Spread':
+      throw syntaxError('this call cannot take its arguments from "*"', node)
     case 'Caller':
       return compileMacroValue(e, node as N.Macro)
     case 'Capture':
@@ -83,7 +86,12 @@ function compileLiteral(e: Emitter, value: unknown): string {
 
 function compilePairs(e: Emitter, { children }: N.Dict): string {
   let code = ''
-  for (const { key, value } of children) {
+  for (const pair of children) {
+    const { key, value } = pair
+    if (pair instanceof N.SpreadPair) {
+      code += `${compileSpread(e, 'spreadMembers', value)},`
+      continue
+    }
     if (key.typename !== 'Symbol' && key.typename !== 'Literal')
       throw syntaxError('a key must be a name or a string', key)
     const name = String((key as N.Value).value)

@@ -24,8 +24,10 @@ function spell(node: N.Node): string {
     case 'Group':
       return `(${(node as N.Group).children.map(spell).join(', ')})`
     case 'Or':
-    case 'And':
-      return `${spell((node as N.BinOp).left)} ${node.typename.toLowerCase()} ${spell((node as N.BinOp).right)}`
+    case 'And': {
+      const operator = node instanceof N.Coalesce ? '??' : node.typename.toLowerCase()
+      return `${spell((node as N.BinOp).left)} ${operator} ${spell((node as N.BinOp).right)}`
+    }
     case 'InlineIf': {
       const { body, cond, else_ } = node as N.InlineIf
       return `${spell(body)} if ${spell(cond)}${else_ ? ` else ${spell(else_)}` : ''}`

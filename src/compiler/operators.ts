@@ -1,5 +1,5 @@
 import { syntaxError } from '../syntax/lexer.js'
-import type * as N from '../syntax/nodes.js'
+import * as N from '../syntax/nodes.js'
 import { compileTest } from './calls.js'
 import { quote, type Emitter } from './emitter.js'
 import { compileExpression, compileUsed, refusingPromise } from './expressions.js'
@@ -56,6 +56,7 @@ class FlatOperators {
 
   write(node: N.Node, use: Use): string {
     const { typename } = node
+    if (node instanceof N.Coalesce) return this.writeCoalesce(node, use)
     if (BINARY.has(typename)) return this.writeBinary(node as N.BinOp, use)
     const sign = UNARY.get(typename)
     if (sign) return sign + this.write((node as N.UnaryOp).target, typename === 'Not' ? 'tested' : 'computed')
@@ -75,6 +76,11 @@ class FlatOperators {
     }
     if (use === 'tested' || use === 'kept') return compileExpression(e, node, use === 'kept')
     return refusingPromise(e, node, compileUsed(e, node))
+  }
+
+  /** JavaScript refuses `??` beside `||` or `&&` without brackets. */
+  private writeCoalesce({ left, right }: N.Coalesce, use: Use): string {
+    return `((${this.write(left, use)})??(${this.write(right, use)}))`
   }
 
   /** Iterates down the left side, so that a long chain does not grow the stack. */

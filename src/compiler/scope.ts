@@ -35,6 +35,8 @@ export class Scope {
   readonly declared = new Map<string, number>()
   /** Those of them that are aliases from the start. */
   readonly bound = new Set<string>()
+  /** Those of them that are macros or imports. */
+  readonly defined = new Set<string>()
   /** The aliases so far, and their JavaScript variables. */
   readonly aliases = new Map<string, string>()
   /** The names set in this scope or in those inside it. */
@@ -49,6 +51,8 @@ export class Scope {
   /** Nunjucks would turn this loop into `asyncEach`. */
   holdsCallbacks = false
   loop: LoopState | undefined = undefined
+  /** For a macro, the scope that its tag stands in. */
+  writtenIn: Scope | null = null
   /** This scope and those around it, innermost first. */
   readonly chain: Scope[]
   private readonly slotIndex = new Map<string, number>()

@@ -1,7 +1,7 @@
 import type { TagCall } from '../runtime/extensions.js'
 import * as N from '../syntax/nodes.js'
+import { compileArguments } from './arguments.js'
 import type { Emitter } from './emitter.js'
-import { compileValue } from './expressions.js'
 import { compileStatement } from './statements.js'
 
 function namesCalledIn(node: N.Node | null, names: string[] = []): string[] {
@@ -22,7 +22,7 @@ export function compileTagCall(e: Emitter, node: N.CallExtension): string {
     calls: e.options.async ? contents.map((body) => namesCalledIn(body)) : [],
   }
   if (call.takesCallback) e.usesAsyncTag = true
-  const args = (node.args?.children ?? []).map((arg) => compileValue(e, arg))
+  const args = compileArguments(e, node.args?.children ?? [])
   const bodies = contents.map((body) =>
     body ? e.outputFunction(node, '', () => compileStatement(e, body)) : 'null',
   )

@@ -83,6 +83,15 @@ export function readName(e: Emitter, name: string): string {
   return constant === undefined ? `(${code})` : e.call('jinjaConstant', code, constant)
 }
 
+/** The JavaScript variable of a macro or import that a loop, with tag or call block around the current macro defines. */
+export function definedAroundMacro(e: Emitter, name: string): string | undefined {
+  if (findAlias(e.scope, name) !== undefined) return undefined
+  for (let scope = e.scope.chain.at(-1)!.writtenIn; scope; scope = scope.parent ?? scope.writtenIn) {
+    if (scope.parent && scope.defined.has(name)) return scope.variableFor(name)
+  }
+  return undefined
+}
+
 /** The scope of the loop that `loop` means here, where that is known while compiling. */
 export function currentLoop(e: Emitter): Scope | undefined {
   if (findAlias(e.scope, 'loop') !== undefined) return undefined

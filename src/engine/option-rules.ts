@@ -18,7 +18,7 @@ const SETTINGS: Rules = {
   ),
   dialect: ["'blueprint'", (value) => value === 'blueprint'],
   tags: [
-    'an object',
+    "an object, such as { variableStart: '<$', variableEnd: '$>' }",
     isObject,
     each(['blockStart', 'blockEnd', 'variableStart', 'variableEnd', 'commentStart', 'commentEnd'], STRING),
   ],

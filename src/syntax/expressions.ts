@@ -37,6 +37,18 @@ export function parseExpression(parser: Parser): N.Node {
 
 /** At each level, `first` is the leftmost operand if that has been read. */
 export function parseOr(parser: Parser, first?: N.Node): N.Node {
+  let node = parseAlternatives(parser, first)
+  let links = 0
+  // `??` is a word to Nunjucks, and `a??b` a name, so it is an operator only by itself.
+  for (; parser.skipSymbol('??'); links++) {
+    parser.descend()
+    node = new N.Coalesce(node.lineno, node.colno, node, parseAlternatives(parser))
+  }
+  parser.ascend(links)
+  return node
+}
+
+function parseAlternatives(parser: Parser, first?: N.Node): N.Node {
   let node = parseAnd(parser, first)
   while (parser.skipSymbol('or')) node = new N.Or(node.lineno, node.colno, node, parseAnd(parser))
   return node
@@ -83,7 +95,7 @@ function parseTest(parser: Parser): N.Node {
   const next = parser.peekToken()
   const hasArgument =
     next?.type === T.TOKEN_SYMBOL
-      ? !KEYWORDS.has(next.value)
+      ? !KEYWORDS.has(next.value) && !/^[?&]/.test(next.value)
       : [N.PARAMETER, T.TOKEN_STRING, T.TOKEN_INT, T.TOKEN_FLOAT, T.TOKEN_BOOLEAN, T.TOKEN_NONE].includes(
           next?.type ?? '',
         )

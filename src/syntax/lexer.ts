@@ -1,17 +1,11 @@
 import { TemplateError } from '../errors/template-error.js'
 import { Cursor } from './cursor.js'
+import { USUAL, type Delimiters } from './delimiters.js'
+import { adviceOnHabit } from './habits.js'
 import * as T from './tokens.js'
 import type { Position, RegexValue, Token } from './tokens.js'
 
-/** The delimiters of tags, variables and comments. */
-export interface Delimiters {
-  blockStart?: string
-  blockEnd?: string
-  variableStart?: string
-  variableEnd?: string
-  commentStart?: string
-  commentEnd?: string
-}
+export type { Delimiters }
 
 export interface LexerOptions {
   /** Drop the first newline after a tag. */
@@ -52,8 +46,9 @@ export function syntaxError(reason: string, at: Position): TemplateError {
   return new TemplateError(reason, at.lineno + 1, at.colno + 1)
 }
 
-/** Where the text from `start` to a tag at `tag` ends, if the tag has only whitespace before it on its line. */
-export function endWithoutIndent(source: string, start: number, tag: number): number {
+/** Where the text from `start` to a tag at `tag` ends under `lstripBlocks`. A plus after the opener keeps the indent. */
+export function endWithoutIndent(source: string, start: number, tag: number, opener: string): number {
+  if (source[tag + opener.length] === '+') return tag
   const lineStart = start + source.slice(start, tag).lastIndexOf('\n') + 1
   const startsLine = lineStart === 0 || source[lineStart - 1] === '\n'
   return startsLine && source.slice(lineStart, tag).trim() === '' ? lineStart : tag
@@ -66,8 +61,12 @@ export class Lexer extends Cursor {
   readonly tags: Record<`${'BLOCK' | 'VARIABLE' | 'COMMENT'}_${'START' | 'END'}`, string>
   readonly trimBlocks: boolean
   readonly lstripBlocks: boolean
-  /** Where the tag being read opened, and what closes it. */
-  private openedAt = 0
+  /** @internal Where the last tag or comment opened. */
+  openedAt = 0
+  /** Where the code of that tag begins, and where the last token does. */
+  private codeStart = 0
+  private tokenStart = 0
+  /** What closes the tag being read. */
   private closer = ''
   /** Open `{` in this tag: while there is one, `}}` closes literals and not the tag. */
   private braces = 0
@@ -80,14 +79,14 @@ export class Lexer extends Cursor {
     super(source)
     const custom = options.tags
     const tags = (this.tags = {
-      BLOCK_START: custom?.blockStart || '{%',
-      BLOCK_END: custom?.blockEnd || '%}',
-      VARIABLE_START: custom?.variableStart || '{{',
-      VARIABLE_END: custom?.variableEnd || '}}',
-      COMMENT_START: custom?.commentStart || '{#',
-      COMMENT_END: custom?.commentEnd || '#}',
+      BLOCK_START: custom?.blockStart || USUAL.blockStart,
+      BLOCK_END: custom?.blockEnd || USUAL.blockEnd,
+      VARIABLE_START: custom?.variableStart || USUAL.variableStart,
+      VARIABLE_END: custom?.variableEnd || USUAL.variableEnd,
+      COMMENT_START: custom?.commentStart || USUAL.commentStart,
+      COMMENT_END: custom?.commentEnd || USUAL.commentEnd,
     })
-    this.markers = [tags.BLOCK_START, tags.VARIABLE_START, tags.COMMENT_START, tags.COMMENT_END]
+    this.markers = [tags.BLOCK_START, tags.VARIABLE_START, tags.COMMENT_START]
     this.trimBlocks = !!options.trimBlocks
     this.lstripBlocks = !!options.lstripBlocks
   }
@@ -123,8 +122,14 @@ export class Lexer extends Cursor {
     return syntaxError(reason, at)
   }
 
+  /** @internal What to write in place of the last token, if it shows a habit from another language. */
+  advice(): string {
+    return adviceOnHabit(this.str, this.codeStart, this.tokenStart)
+  }
+
   private take(type: string, end: number, value = this.str.slice(this.index, end)): Token {
     const token = { type, value, lineno: this.lineAt(this.index), colno: this.columnAt(this.index) }
+    this.tokenStart = this.index
     this.index = end
     this.count++
     return token
@@ -150,7 +155,8 @@ export class Lexer extends Cursor {
     const marker = markers[first]
     const isBlock = marker === this.tags.BLOCK_START
     if (at > index) {
-      const end = isBlock && this.lstripBlocks && at < this.len ? endWithoutIndent(this.str, index, at) : at
+      const end =
+        isBlock && this.lstripBlocks && at < this.len ? endWithoutIndent(this.str, index, at, marker) : at
       if (end > index) return this.take(T.TOKEN_DATA, at, this.str.slice(index, end))
       this.index = at
     }
@@ -167,26 +173,36 @@ export class Lexer extends Cursor {
     this.openedAt = this.index
     this.closer = closer
     this.braces = 0
-    return this.take(type, this.str[end] === '-' ? end + 1 : end)
+    // In `{{+ 1 }}` the plus is a sign.
+    const hasMark = this.str[end] === '-' || (this.str[end] === '+' && type === T.TOKEN_BLOCK_START)
+    this.codeStart = hasMark ? end + 1 : end
+    return this.take(type, this.codeStart)
   }
 
   private readComment(): Token {
     const { COMMENT_START, COMMENT_END } = this.tags
-    if (!this._matches(COMMENT_START)) throw syntaxError(`"${COMMENT_END}" closes no comment`, this)
+    if (!this._matches(COMMENT_START)) {
+      throw syntaxError(`"${COMMENT_END}" closes no comment: a comment cannot hold another`, this)
+    }
+    this.openedAt = this.index
     const end = this.find(COMMENT_END, this.index + COMMENT_START.length)
     if (end === this.len) throw syntaxError(`this comment is never closed with "${COMMENT_END}"`, this)
-    return this.take(T.TOKEN_COMMENT, end + COMMENT_END.length)
+    const token = this.take(T.TOKEN_COMMENT, end + COMMENT_END.length)
+    // A lone end is text. After `{# a {# b #}` it shows that what was meant to be hidden would be printed.
+    if (token.value.slice(COMMENT_START.length, -COMMENT_END.length).includes(COMMENT_START))
+      this.markers[3] = COMMENT_END
+    return token
   }
 
   private readCloser(type: string, closer: string): Token | null {
-    let at = this.index
-    if (!this.str.startsWith(closer, at) && !(this.str[at++] === '-' && this.str.startsWith(closer, at))) {
-      return null
-    }
+    const mark = this._matches(closer) ? '' : this.current()
+    const isMarkValid = mark === '' || mark === '-' || (mark === '+' && type === T.TOKEN_BLOCK_END)
+    const at = this.index + mark.length
+    if (!isMarkValid || !this.str.startsWith(closer, at)) return null
     const token = this.take(type, at + closer.length)
     this.in_code = false
     if (closer === this.closer) this.closer = ''
-    if (type === T.TOKEN_BLOCK_END && this.trimBlocks) this.skipNewline()
+    if (type === T.TOKEN_BLOCK_END && this.trimBlocks && mark !== '+') this.skipNewline()
     return token
   }
 
@@ -200,7 +216,12 @@ export class Lexer extends Cursor {
     const { str, index, tags } = this
     const character = str[index]
     if (character === '"' || character === "'") return this.readString(character)
-    if (character === '-' || character === tags.BLOCK_END[0] || character === tags.VARIABLE_END[0]) {
+    if (
+      character === '-' ||
+      character === '+' ||
+      character === tags.BLOCK_END[0] ||
+      character === tags.VARIABLE_END[0]
+    ) {
       const closer =
         this.braces > 0 && character === '}'
           ? null

@@ -107,6 +107,8 @@ export class Pair extends Node {
     super(lineno, colno)
   }
 }
+/** `**object` among keyword arguments. Its key is the literal `**`. */
+export class SpreadPair extends Pair {}
 export class LookupVal extends withFields<{ target: Node; val: Node }>()('target', 'val') {}
 export class Slice extends withFields<Record<'start' | 'stop' | 'step', Node | null>>()(
   'start',
@@ -122,9 +124,14 @@ export class UnaryOp extends withFields<{ target: Node }>()('target') {}
 export class Not extends UnaryOp {}
 export class Neg extends UnaryOp {}
 export class Pos extends UnaryOp {}
+/** `*list` among arguments. */
+export class Spread extends UnaryOp {}
+Object.assign(Spread.prototype, { typename: 'Spread' })
 
 export class BinOp extends withFields<{ left: Node; right: Node }>()('left', 'right') {}
 export class Or extends BinOp {}
+/** `a ?? b`. Its kind is `Or`, because to all but the compiler it is the same choice between two values. */
+export class Coalesce extends Or {}
 export class And extends BinOp {}
 export class In extends BinOp {}
 export class Is extends BinOp {}
@@ -163,7 +170,8 @@ export class Break extends Node {}
 export class Continue extends Node {}
 
 export class Assign extends withFields<{ targets: Node[]; value: Node | null }>()('targets', 'value') {
-  declare body?: Capture
+  /** A `Capture`, or the filters around one. */
+  declare body?: Node
 }
 export class With extends withFields<{ values: Pair[]; body: Node }>()('values', 'body') {}
 export class Do extends withFields<{ expr: Node }>()('expr') {}

@@ -116,16 +116,24 @@ function parseSubscript(parser: Parser): N.Node {
   return parts.length === 1 ? parts[0]! : new N.Slice(lineno, colno, parts[0], parts[1], parts[2])
 }
 
-/** Arguments or parameters. Those of the form `name=value` end up together, in a last `KeywordArgs`. */
+/** Arguments or parameters. Those of the form `name=value` or `**object` end up together, in a last `KeywordArgs`. */
 export function parseSignature(parser: Parser, withoutBrackets = false): N.NodeList {
   const { lineno, colno } = parser.peekToken() ?? parser.unexpected('arguments')
   const args = new N.NodeList(lineno, colno)
   let keywords: N.KeywordArgs | undefined
+  const addKeyword = (Pair: typeof N.Pair, key: N.Node): void => {
+    keywords ??= new N.KeywordArgs(key.lineno, key.colno)
+    keywords.addChild(new Pair(key.lineno, key.colno, key, parser.parseExpression()))
+  }
   const parseArgument = (): void => {
+    const { lineno, colno } = parser.peekToken() ?? parser.unexpected('a value')
+    if (parser.skipValue(T.TOKEN_OPERATOR, '*'))
+      return args.addChild(new N.Spread(lineno, colno, parser.parseExpression()))
+    if (parser.skipValue(T.TOKEN_OPERATOR, '**'))
+      return addKeyword(N.SpreadPair, new N.Literal(lineno, colno, '**'))
     const node = parser.parseExpression()
-    if (!parser.skipValue(T.TOKEN_OPERATOR, '=')) return args.addChild(node)
-    keywords ??= new N.KeywordArgs(node.lineno, node.colno)
-    keywords.addChild(new N.Pair(node.lineno, node.colno, node, parser.parseExpression()))
+    if (parser.skipValue(T.TOKEN_OPERATOR, '=')) addKeyword(N.Pair, node)
+    else args.addChild(node)
   }
   if (withoutBrackets) {
     while (!parser.atBlockEnd()) {

@@ -2,6 +2,7 @@ import { isStackOverflow, messageOf } from '../errors/fault.js'
 import { didYouMean } from '../errors/suggest.js'
 import { TemplateError } from '../errors/template-error.js'
 import { DEFAULT_LIMITS, pastLimit, type Limits } from '../runtime/limits.js'
+import { flawInDelimiters } from './delimiters.js'
 import { parseExpression, parseFilters, parseOr, parseUnary } from './expressions.js'
 import { Lexer, lexer, syntaxError, type LexerOptions } from './lexer.js'
 import * as N from './nodes.js'
@@ -34,6 +35,11 @@ interface OpenTag {
 
 /** What a token counts for against `sourceSize`. Code takes far more memory to compile than text. */
 const TOKEN_SIZE = 40
+const FEWEST_TOKENS = DEFAULT_LIMITS.sourceSize / TOKEN_SIZE
+
+/** Operators in a row do not count towards `nesting`, and the limit can be set past the stack. */
+export const OUT_OF_STACK =
+  'the call stack ran out before envOptions.limits.nesting was reached: this code is too deep, or chains too many operators'
 
 const INNER_TAGS = ['else', 'elif', 'elseif', 'case', 'default']
 
@@ -47,20 +53,20 @@ export class Parser extends TokenReader {
 
   /** @internal */
   descend(): void {
-    if (++this.depth > this.limits.nesting) throw this.tooDeep()
-    if (this.tokens.count * TOKEN_SIZE > Math.max(this.limits.sourceSize, DEFAULT_LIMITS.sourceSize)) {
-      throw syntaxError(pastLimit(this.limits, 'sourceSize', 'the amount of code').message, this.tokens)
+    const { limits, tokens } = this
+    if (++this.depth > limits.nesting) {
+      throw syntaxError(pastLimit(limits, 'nesting', 'the nesting').message, this.peeked ?? tokens)
+    }
+    if (tokens.count > FEWEST_TOKENS && tokens.count * TOKEN_SIZE > limits.sourceSize) {
+      const most = Math.max(FEWEST_TOKENS, Math.floor(limits.sourceSize / TOKEN_SIZE))
+      const rule = `envOptions.limits.sourceSize / ${TOKEN_SIZE}, and at least ${FEWEST_TOKENS}`
+      throw syntaxError(`the amount of code is past the limit of ${most} tokens (${rule})`, tokens)
     }
   }
 
   /** @internal */
   ascend(levels = 1): void {
     this.depth -= levels
-  }
-
-  /** @internal */
-  tooDeep(): TemplateError {
-    return syntaxError(pastLimit(this.limits, 'nesting', 'the nesting').message, this.peeked ?? this.tokens)
   }
 
   /** @internal */
@@ -258,6 +264,9 @@ export function parseFrom(
   try {
     return parser.parseAsRoot()
   } catch (error) {
-    throw isStackOverflow(error) ? parser.tooDeep() : error
+    if (isStackOverflow(error)) throw syntaxError(OUT_OF_STACK, parser.peeked ?? parser.tokens)
+    const flaw = options.tags && flawInDelimiters(options.tags, source, parser.tokens.openedAt)
+    if (flaw && error instanceof TemplateError) error.message = error.reason += ` (${flaw})`
+    throw error
   }
 }

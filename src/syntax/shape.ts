@@ -71,6 +71,7 @@ export function shapeOf(
   return { key, tokens, content, values, code, positionOf: (index) => tokens[index] }
 }
 
+/** Whether a lone `#}` is text depends on the comments before it, so that is left to the lexer. */
 const TAG_MARK = /\{[%{#]|#\}/g
 const STRING = /"[^"\\]*"|'[^'\\]*'/y
 const NUMBERS = { [T.TOKEN_INT]: /\d+/y, [T.TOKEN_FLOAT]: /\d+\.\d*/y }
@@ -97,7 +98,7 @@ export function followShape(
       TAG_MARK.lastIndex = from
       at = TAG_MARK.test(source) ? TAG_MARK.lastIndex - 2 : source.length
       const isStripped = options.lstripBlocks && source.startsWith('{%', at)
-      const text = source.slice(from, isStripped ? endWithoutIndent(source, from, at) : at)
+      const text = source.slice(from, isStripped ? endWithoutIndent(source, from, at, '{%') : at)
       // The only code that looks ahead into text: the end of a tag may take a newline with it.
       if (text === '' || (options.trimBlocks && code[i].endsWith('%}') && /^[\r\n]/.test(text)))
         return undefined

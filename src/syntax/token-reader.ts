@@ -45,7 +45,7 @@ export class TokenReader {
 
   unexpected(wanted: string): never {
     const token = this.peekToken()
-    const hint = token?.type === T.TOKEN_OPERATOR && token.value === '!' ? ' (write "not")' : ''
+    const hint = token ? this.tokens.advice() : ''
     return this.fail(`expected ${wanted}, found ${describe(token)}${hint}`)
   }
 

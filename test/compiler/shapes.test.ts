@@ -28,12 +28,14 @@ const FORMS = [
   'T{% raw -%}T{{ S }}{%- endraw %}T',
   '{% macro m(a=S) %}T{{ a }}{% endmacro %}{{ m() }}{{ m(a=-N) }}{% switch N %}{% case N %}T{% case 1 %}T{% endswitch %}',
   'T{{ S S }}',
+  'T{%+ set t | replace(S, S) +%}T{% endset +%}T{{ t }}{{ nope ?? S }}{{ N ?? S }}T{%+ do N %}',
+  '{% macro m(a, b=N) %}{{ a }}T{{ b }}{% endmacro %}{{ m(*[S, N]) }}{{ m(**{ a: S }, b=N) }}T{{ m(*S) }}',
   // No content changes the key of these two, so their pages get as far as the second compilation.
   '{% for i in [1, 2] %}{% set a = { k: [1, S, { j: S }] } %}{{ a.k.push(S) }}{{ a | dump }}{% endfor %}T',
   'T{{ { k: [1, S] }.k.nope(S) }}',
 ]
 const CONTENT = {
-  T: [' ', 'a', '\n  ', ' <b>\n\n', '\té ', '\r\n', '"', '\0', '{'],
+  T: [' ', 'a', '\n  ', ' <b>\n\n', '\té ', '\r\n', '"', '\0', '{', '#}'],
   S: ['""', '"a"', "'<'", '"index"', '"odd"', '"base"', '"\\n"', '"a\nb"', '"constructor"'],
   N: ['0', '1', '3', '2.5', '10'],
 }
@@ -50,7 +52,7 @@ describe('pages of one shape', () => {
     this.timeout(0)
     const options = fc.record({ trimBlocks: fc.boolean(), lstripBlocks: fc.boolean() })
     const fillings = {
-      T: [...CONTENT.T.filter((text) => text !== '\0'), '', '\n', '-', '{#', '{{ x }}'],
+      T: [...CONTENT.T.filter((text) => text !== '\0'), '', '\n', '-', '+', '{# {# #}', '{#', '{{ x }}'],
       S: [...CONTENT.S, ' "a"', '1', '"', 'x'],
       N: [...CONTENT.N, '-1', '1.', '1x', '"a"', ''],
     }

@@ -16,6 +16,15 @@ function found(source, options, path?) {
 
 const CASES = {
   nunjucks: [
+    [
+      '{{ x ?? _("a") }}{{ f(*[_("b")], **{ k: _("c") }) }}{{ _("d", **o) }}#}{%+ if _("e") +%}{% endif %}',
+      [...'abcde'],
+    ],
+    [
+      '{% set t | replace("x", _("a")) %}{{ _("b") }}{% endset %}{% set t | _ | upper %}c{% endset %}',
+      [...'abc'],
+    ],
+    ['{{ ngettext("a", "b", *n) }}\n{{ dgettext(*domain, "c") }}', ['a/b', '!2']],
     ['---\ntitle: "{#top {{"\n---\n{{ _("a") }}{# x #}', ['a@4']],
     ['---\ntitle: {{ _("a") }}\n---\n{{ _("b") }}', ['a@2', 'b@4']],
     ['---\n{% if x %}\n---\n{{ _("a") }}{% endif %}', ['a@4']],

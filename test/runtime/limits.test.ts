@@ -1,6 +1,6 @@
 import { expect } from 'chai'
 import { execFileSync } from 'node:child_process'
-import { environment } from '../support/engines.js'
+import { environment, thrownBy } from '../support/engines.js'
 
 const doubling = (step) => `{% set s = "ab" %}{% for i in range(99) %}${step}{% endfor %}`
 const RUNAWAYS = {
@@ -54,6 +54,40 @@ describe('under a 512 MB heap, a runaway template is a located error', () => {
       })
     }
   }
+})
+
+describe('the message of a limit', () => {
+  const reasonFor = (source, limits = {}) =>
+    thrownBy(() => environment({}, { limits }).renderString(source)).reason
+
+  it('counts tokens where there is too much code', () => {
+    expect(reasonFor('{{ a }}'.repeat(300_000))).to.contain('limit of 400000 tokens')
+    expect(reasonFor('{{ a }}'.repeat(300_000), { sourceSize: 20_000_000 })).to.contain('of 500000 tokens')
+  })
+
+  it('tells one range from all of them, and from a list that grows', () => {
+    const limits = { range: 20_000 }
+    expect(reasonFor('{{ range(20001) }}', limits)).to.contain(
+      'length of the list is past the limit of 20000 ',
+    )
+    expect(reasonFor('{% for a in range(20000) %}{% do range(20000) %}{% endfor %}', limits)).to.equal(
+      'the length of all ranges is past the limit of 400000 (20 * envOptions.limits.range)',
+    )
+    expect(reasonFor('{% set l = [1] %}{% for a in l %}{% do l.push(1) %}{% endfor %}', limits)).to.contain(
+      'growth of the list',
+    )
+  })
+
+  it('blames the call stack, at the right line, for a chain of operators', () => {
+    const error = thrownBy(() => environment().renderString(`a\n{{ a${' or a'.repeat(50_000)} }}\n{{ b }}`))
+    expect(error.reason).to.match(/^the call stack ran out/)
+    expect(error.lineNumber).to.equal(2)
+  })
+
+  it('is not given for blocks side by side', () => {
+    const blocks = Array.from({ length: 5000 }, (_, i) => `{% block b${i} %}x{% endblock %}`)
+    expect(environment().renderString(blocks.join(''))).to.equal('x'.repeat(5000))
+  })
 })
 
 describe('the depth limit', () => {

@@ -15,12 +15,12 @@ const CODE = fc.oneof(
   words(
     'a b loop super self caller 1 2.5 "s" \'t\' true none r/a/g in is not and or if else as with context ignore missing recursive import',
   ),
-  words('( ) [ ] { } , : . | ~ + - * / // % ** = == != < >= ! # " \\ }} %} __proto__ é \u2028 ` ${'),
+  words('( ) [ ] { } , : . | ~ + - * / // % ** ?? && ? = == != < >= ! # " \\ }} %} __proto__ é \u2028 ` ${'),
 )
 const piece = fc.oneof(
   fc.tuple(TAGS, joined(CODE, 4, ' ')).map(([tag, code]) => `{% ${tag} ${code} %}`),
   joined(CODE, 6, ' ').map((code) => `{{ ${code} }}`),
-  words('{{ }} {% %} {# #} {%- -%} {{- \n \r\n'),
+  words('{{ }} {% %} {# #} {%- -%} {%+ +%} {{- \n \r\n'),
   fc.string({ unit: 'binary', maxLength: 4 }),
 )
 

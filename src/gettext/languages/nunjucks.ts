@@ -108,6 +108,9 @@ function scanTree(scan: Scan, root: N.Node, spans: Span[]): void {
     }
     const { name, args } = node as N.FunCall
     const positional = args.children.filter(({ typename }) => typename !== 'KeywordArgs')
+    // After `*list` the place of an argument is not known, and with it whether that is a message.
+    const spreadAt = positional.findIndex((arg) => arg instanceof N.Spread)
+    if (spreadAt >= 0) positional.fill(positional[spreadAt], spreadAt)
     scan.call(
       calleeOf(name),
       at,

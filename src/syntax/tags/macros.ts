@@ -4,8 +4,11 @@ import type { Token } from '../tokens.js'
 
 function checkParameters(parser: Parser, parameters: N.NodeList): N.NodeList {
   for (const parameter of parameters.children) {
-    if (N.isName(parameter) || parameter.typename === 'KeywordArgs') continue
-    parser.fail('a parameter must be a name, or name=default', parameter.lineno, parameter.colno)
+    const wrong =
+      parameter instanceof N.KeywordArgs
+        ? parameter.children.find((pair) => pair instanceof N.SpreadPair)
+        : !N.isName(parameter) && parameter
+    if (wrong) parser.fail('a parameter must be a name, or name=default', wrong.lineno, wrong.colno)
   }
   return parameters
 }

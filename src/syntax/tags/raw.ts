@@ -30,8 +30,8 @@ class RawTags {
       const tag: RawTag = {
         start,
         end: start + text.length,
-        trimsBefore: !!before,
-        trimsAfter: !!after,
+        trimsBefore: before === '-',
+        trimsAfter: after === '-',
         level,
       }
       while (waiting.length > 0 && waiting.at(-1)!.level > level) waiting.pop()!.closer = tag
@@ -50,7 +50,7 @@ const found = new WeakMap<Lexer, Map<string, RawTags>>()
 
 function findCloser(lexer: Lexer, name: string, withDashes: boolean): RawTag | undefined {
   const quote = (text: string): string => text.replace(/[^\w\s]/g, '\\$&')
-  const dash = withDashes ? '(-?)' : '()'
+  const dash = withDashes ? '([-+]?)' : '()'
   const pattern = `${quote(lexer.tags.BLOCK_START)}${dash}\\s*(end)?${name}\\s*${dash}${quote(lexer.tags.BLOCK_END)}`
   const byPattern = found.get(lexer) ?? new Map<string, RawTags>()
   found.set(lexer, byPattern)

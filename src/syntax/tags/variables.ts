@@ -1,6 +1,6 @@
 import * as N from '../nodes.js'
 import type { Parser } from '../parser.js'
-import { TOKEN_BLOCK_END, TOKEN_COMMA, TOKEN_OPERATOR, type Token } from '../tokens.js'
+import { TOKEN_BLOCK_END, TOKEN_COMMA, TOKEN_OPERATOR, TOKEN_PIPE, type Token } from '../tokens.js'
 
 function parseTarget(parser: Parser): N.Node {
   const target = parser.parsePrimary()
@@ -17,6 +17,11 @@ export function parseSet(parser: Parser, { lineno, colno }: Token): N.Node {
   if (parser.skipValue(TOKEN_OPERATOR, '=')) {
     node.value = parser.parseExpression()
     parser.advanceAfterBlockEnd('set')
+  } else if (parser.peekToken()?.type === TOKEN_PIPE) {
+    const capture = new N.Capture(lineno, colno)
+    node.body = parser.parseFilter(capture)
+    parser.advanceAfterBlockEnd('set')
+    capture.body = parser.parseBody('endset')
   } else {
     // Nunjucks keeps the whitespace after a set block that opens with a dash.
     if (!parser.skip(TOKEN_BLOCK_END)) parser.unexpected('"=" or the end of the set tag')
