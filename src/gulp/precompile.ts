@@ -4,6 +4,7 @@ import type Vinyl from 'vinyl'
 import { Environment } from '../engine/environment.js'
 import { FileSystemLoader, isInside } from '../engine/file-loaders.js'
 import { templateNotFound } from '../engine/not-found.js'
+import { searchPaths } from '../engine/search-paths.js'
 import { Template } from '../engine/template.js'
 import { Fault } from '../errors/fault.js'
 import { codeOf } from '../precompile/code.js'
@@ -17,7 +18,6 @@ import { encodeText } from '../text/encode.js'
 import { checkPrecompileOptions } from './check-options.js'
 import type { RenderOptions } from './options.js'
 import { PageStream } from './page-stream.js'
-import { searchPaths } from './set-up.js'
 
 export interface PrecompileOptions extends Pick<RenderOptions, 'envOptions' | 'manageEnv'> {
   /** ES modules (the default), CommonJS modules, or scripts that register their template by name. */
