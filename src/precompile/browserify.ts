@@ -12,6 +12,7 @@ import { Fault } from '../errors/fault.js'
 import { isTemplate, readOptions, type BrowserifyOptions } from './browserify-options.js'
 import { codeOf } from './code.js'
 import { cjsModule, looksLikeCjsModule } from './modules.js'
+import { watchFor, type Watch } from './watchify.js'
 
 /** Browserify's own options, which it hands to each transform. */
 interface Flags {
@@ -20,10 +21,10 @@ interface Flags {
 }
 
 /** Browserify does not read a package's `exports`, and takes its files as they lie. */
-function resolveAsNode(name: string, from: string): string | undefined {
-  if (isAbsolute(name)) return undefined
+function placesOf(name: string, from: string): string[] {
+  if (isAbsolute(name)) return []
   const folders = isRelativeName(name) ? [dirname(from)] : (createRequire(from).resolve.paths(name) ?? [])
-  return folders.map((folder) => resolve(folder, name)).find(isFile)
+  return folders.map((folder) => resolve(folder, name))
 }
 
 /** `basedir`, or else the folder of the package that holds the first entry. */
@@ -49,7 +50,7 @@ function moduleOf(
   path: string,
   basedir: string,
   options: BrowserifyOptions,
-  watch: (path: string) => void,
+  watch: Watch,
 ): string {
   const env = options.env ? adoptEnvironment(options.env) : new Environment([], options.envOptions)
   options.manageEnv?.(env)
@@ -57,9 +58,13 @@ function moduleOf(
     new Template(decodeFile(bytes, path), env, path),
     {
       find(name) {
-        const found = resolveAsNode(name, path)
-        if (found === undefined) return null
-        watch(found)
+        const places = placesOf(name, path)
+        const found = places.find(isFile)
+        if (found === undefined) {
+          watch.missing(places)
+          return null
+        }
+        watch.found(found)
         return new Template(decodeFile(readFileSync(found), found), env, found)
       },
       check(name, target) {
@@ -80,6 +85,7 @@ function moduleOf(
     code,
     options.nameFunction?.(path) ?? nameOf(path, options.rootDir ?? basedir),
     new Map([...code.references.keys()].map((name) => [name, name])),
+    { asFunction: true },
   )
 }
 
@@ -88,7 +94,7 @@ function isCompiled(bytes: Buffer, path: string): boolean {
   return looksLikeCjsModule(String(bytes)) && !(isFile(path) && bytes.equals(readFileSync(path)))
 }
 
-/** A browserify transform: `require('./widget.njk')` gives a template with `render(context)`. */
+/** A browserify transform: `require('./widget.njk')` gives a function of the context, which also has `render(context)`. */
 export function browserify(file: string, given: BrowserifyOptions = {}): Transform {
   const { _flags, ...rest } = given as { _flags?: Flags }
   const options = readOptions(rest)
@@ -104,9 +110,7 @@ export function browserify(file: string, given: BrowserifyOptions = {}): Transfo
       if (isCompiled(bytes, file)) return done(null, bytes)
       let code: string
       try {
-        code = moduleOf(bytes, resolve(file), projectFolder(_flags), options, (path) =>
-          this.emit('file', path),
-        )
+        code = moduleOf(bytes, resolve(file), projectFolder(_flags), options, watchFor(this, resolve(file)))
       } catch (error) {
         return done(error as Error)
       }

@@ -24,13 +24,27 @@ export function esmModule(code: Code, name: string, specifiers: Specifiers): str
   ].join('\n')
 }
 
+/**
+ * Makes the export a function that inherits from the template, and so still passes for one. It is written into each
+ * module because the runtime has no bytes to spare.
+ */
+const AS_FUNCTION =
+  'const f=(context,done)=>f.render(context,typeof done=="function"?done:void 0);' +
+  'module.exports=Object.setPrototypeOf(Object.assign(f,{call:f.call,apply:f.apply,bind:f.bind}),module.exports);'
+
 /** It exports before it requires, so that templates may name each other in a circle. */
-export function cjsModule(code: Code, name: string, specifiers: Specifiers): string {
+export function cjsModule(
+  code: Code,
+  name: string,
+  specifiers: Specifiers,
+  { asFunction = false } = {},
+): string {
   const distinct = [...new Set(specifiers.values())]
   return [
     `const runtime=require(${RUNTIME});`,
     ...(code.needsExtras ? [`require(${EXTRAS});`] : []),
     `module.exports=${defineCall(code, name, specifiers, distinct)};`,
+    ...(asFunction ? [AS_FUNCTION] : []),
     ...distinct.map((specifier, index) => `const t${index}=require(${literal(specifier)});`),
     '',
   ].join('\n')

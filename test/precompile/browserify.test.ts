@@ -2,11 +2,16 @@ import browserify from 'browserify'
 import { expect } from 'chai'
 import nunjucks from 'nunjucks'
 import { execFileSync } from 'node:child_process'
+import { once } from 'node:events'
+import { readFileSync, watch } from 'node:fs'
 import { join } from 'node:path'
+import { text } from 'node:stream/consumers'
 import { runInNewContext } from 'node:vm'
+import { browserify as transform } from '../../src/precompile/browserify.js'
 import { rejectionOf } from '../support/engines.js'
 import { root } from '../support/examples.js'
 import { projectWith } from '../support/precompiled.js'
+import { writeFiles } from '../support/streams.js'
 
 const FILES = {
   'views/widget.nunj':
@@ -46,9 +51,9 @@ describe('gulp-njk/browserify', () => {
 
   for (const extension of ['.html', ['tpl', '.html']]) {
     it(`takes the extension ${JSON.stringify(extension)} from package.json`, async () => {
-      const transform = [['gulp-njk/browserify', { extension, envOptions: { autoescape: false } }]]
+      const entry = [['gulp-njk/browserify', { extension, envOptions: { autoescape: false } }]]
       const files = {
-        'package.json': JSON.stringify({ browserify: { transform } }),
+        'package.json': JSON.stringify({ browserify: { transform: entry } }),
         'a.html': '{{ "<" }}',
         'main.js': "results.push(require('./a.html').render())",
       }
@@ -66,6 +71,40 @@ describe('gulp-njk/browserify', () => {
     }
     const setUp = (bundler) => bundler.transform('gulp-njk/browserify', { global: true })
     expect(await bundleAndRun(files, setUp)).to.eql(['.1', lookalike])
+  })
+
+  it('gives a template that is a function too, as nunjucksify does', async () => {
+    const files = {
+      'a.njk': '{{ n }}{% if n > 8 %}{% include "./b.njk" %}{% endif %}',
+      'b.njk':
+        '{% set n = 0 %}<{% include other or "./a.njk" %}>{% if false %}{% include "./a.njk" %}{% endif %}',
+      'c.njk': '{{ who }}',
+      'main.js': `
+        const runtime = require('gulp-njk/runtime'), a = require('./a.njk'), c = require('./c.njk')
+        results.push(a({ n: 1 }), a.render({ n: 2 }), a.call(null, { n: 3 }), a.bind(null, { n: 4 })(), a())
+        results.push([{ n: 5 }, { n: 6 }].map(a).join(), a({ n: 9 }), a({ n: 9, other: c, who: 'c' }), a.path)
+        c.env = new runtime.Environment().addGlobal('who', 'own')
+        results.push(c(), c.render(), new Promise((resolve) => a({ n: 7 }, (error, text) => resolve(text))))`,
+    }
+    const results = await Promise.all(await bundleAndRun(files))
+    expect(results).to.eql(['1', '2', '3', '4', '', '5,6', '9<0>', '9<c>', 'a.njk', 'own', 'own', '7'])
+  })
+
+  it('makes a watcher see a change in a template when one that it missed appears', async () => {
+    const folder = projectWith({ 'a.njk': '{% include "./later/b.njk" ignore missing %}' })
+    const template = join(folder, 'a.njk')
+    const watched = []
+    const stream = transform(template).on('file', (path) => watched.push(path))
+    await text(stream.end(readFileSync(template)))
+    expect(watched).to.eql([join(folder, 'later/b.njk')])
+
+    const watcher = watch(template)
+    try {
+      writeFiles(folder, { 'later/b.njk': 'b' })
+      expect((await once(watcher, 'change'))[0]).to.equal('change')
+    } finally {
+      watcher.close()
+    }
   })
 
   it("leaves the extension of another package's template to that package", async () => {
