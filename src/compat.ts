@@ -9,6 +9,16 @@ const plugin = Object.assign(nunjucksRender, {
   nunjucks,
   nunjucksCompile,
   nunjucksPrecompile,
+  // The names in gulp-nunjucks 4 and 5.
+  compile: nunjucksCompile,
+  precompile: nunjucksPrecompile,
 })
 
-export { plugin as 'module.exports', plugin as default, nunjucksCompile, nunjucksPrecompile }
+export {
+  plugin as 'module.exports',
+  plugin as default,
+  nunjucksCompile,
+  nunjucksPrecompile,
+  nunjucksCompile as compile,
+  nunjucksPrecompile as precompile,
+}

@@ -21,6 +21,11 @@ export function configure(
   return options.express ? current.express(options.express) : current
 }
 
+/** Forgets the environment of the last `configure`. */
+export function reset(): void {
+  current = undefined
+}
+
 function onCurrent<Name extends 'render' | 'renderString'>(name: Name): Environment[Name] {
   return ((...args: unknown[]) => {
     const env = current ?? configure()
