@@ -12,6 +12,13 @@ interface Fit {
   scores: number[]
 }
 
+/** Whether a cell ends at the nearest character from `start` on, in the direction of `step`, that is no padding. */
+export function isEdge(text: string, start: number, step: number, delimiter: string): boolean {
+  let at = start
+  while (text[at] !== delimiter && (text[at] === ' ' || text[at] === '\t')) at += step
+  return [delimiter, '\n', undefined].includes(text[at])
+}
+
 function fitOf(lines: string[], delimiter: string): Fit[] {
   const rows = lines.map((line) => line.split(delimiter))
   const header = findWideRow(rows)

@@ -1,30 +1,23 @@
 import type * as Csv from 'csv-parse/sync'
 import { lazyPackage } from '../../text/lazy.js'
+import { isEdge } from './csv-delimiter.js'
 import type { Row } from './csv-header.js'
+import { EMPTY_ROW, rowKeeper } from './csv-memory.js'
 import { DataFault, offsetOfLine } from './fault.js'
 
 const csv = lazyPackage<typeof Csv>('csv-parse/sync')
-
-/** The nearest character from `start` on, in the direction of `step`, that is no padding. */
-function beyondPadding(text: string, start: number, step: number, delimiter: string): string {
-  let at = start
-  while (text[at] !== delimiter && (text[at] === ' ' || text[at] === '\t')) at += step
-  return text[at] ?? '\n'
-}
 
 /**
  * To accept an inch mark inside a cell, the parser has to relax all quotes. It would then join the rows between
  * an unclosed quote and the next one in silence.
  */
 function checkQuotes(text: string, delimiter: string): void {
-  const isEdge = (start: number, step: number): boolean =>
-    [delimiter, '\n'].includes(beyondPadding(text, start, step, delimiter))
   for (let at = text.indexOf('"'); at !== -1; at = text.indexOf('"', at + 1)) {
-    if (!isEdge(at - 1, -1)) continue
+    if (!isEdge(text, at - 1, -1, delimiter)) continue
     const opening = at
     at = text.indexOf('"', at + 1)
     while (at !== -1 && text[at + 1] === '"') at = text.indexOf('"', at + 2)
-    if (at !== -1 && isEdge(at + 1, 1)) continue
+    if (at !== -1 && isEdge(text, at + 1, 1, delimiter)) continue
     const reason =
       'this quote is not closed at the end of its cell. Close it, and write a quote inside it as ""'
     throw new DataFault(reason, opening)
@@ -41,6 +34,7 @@ export class Sheet {
   ) {
     checkQuotes(text, delimiter)
     const options = {
+      on_record: rowKeeper(text, delimiter),
       delimiter,
       record_delimiter: '\n',
       trim: true,
@@ -57,15 +51,19 @@ export class Sheet {
         .sort((a, b) => a - b)
       const usualWidth = widths[widths.length >> 1] ?? 1
       addedLines = 1
-      this.rows = csv()
-        .parse(`${delimiter.repeat(usualWidth - 1)}\n${text}`, options)
-        .slice(1)
+      this.rows = csv().parse(`${delimiter.repeat(usualWidth - 1)}\n${text}`, options)
+      this.rows.shift()
     } catch (error) {
       if (!(error instanceof csv().CsvError)) throw error
       const reason =
         'the quotes in this row cannot be read. Put whole cells in quotes, and write one inside as ""'
       throw new DataFault(reason, offsetOfLine(text, Number(error.lines) - addedLines), error)
     }
+  }
+
+  /** Frees a row that no fault will name. Its line breaks stay, for the places of later rows. */
+  release(row: number): void {
+    if (!this.rows[row].some((cell) => cell.includes('\n'))) this.rows[row] = EMPTY_ROW
   }
 
   #offsetOf(row: number): number {

@@ -1,12 +1,15 @@
 import type * as Jsonc from 'jsonc-parser'
 import { lazyPackage } from '../../text/lazy.js'
 import { DataFault, duplicateKey, quoted } from './fault.js'
+import { mostPieces, surveyJson } from './json-survey.js'
 import { MAX_DEPTH, tooDeep } from './limits.js'
+import { BYTES_IN_A_PIECE, hasRoomFor, HeapWatch, needRoomFor } from './memory.js'
 import { numberOrText, setKey, type Mapping } from './values.js'
 
 const jsonc = lazyPackage<typeof Jsonc>('jsonc-parser')
 
-const SAFE_DIGITS = 15
+/** A list or an object that is full moves to a larger place, which takes this much for each item that it has. */
+const BYTES_TO_GROW = { list: 12, object: 72 }
 
 const PROBLEMS: Record<string, string> = {
   InvalidNumberFormat: 'this is not a number',
@@ -25,31 +28,6 @@ const PROBLEMS: Record<string, string> = {
   InvalidCharacter: 'this string has a control character. Write a tab as \\t',
 }
 
-/** How many keys the text has, or -1 if it has comments, deep nesting or a number that might be rounded. */
-function countTypedKeys(text: string): number {
-  let keys = 0
-  let depth = 0
-  let digits = 0
-  for (let at = 0; at < text.length; at++) {
-    const code = text.charCodeAt(at)
-    if (code >= 0x30 && code <= 0x39) {
-      if (++digits > SAFE_DIGITS) return -1
-      continue
-    }
-    // A fraction may be of any length, and an exponent of three digits may overflow.
-    if (code === 0x2e) digits = -Infinity
-    else if ((code | 0x20) === 0x65) digits = SAFE_DIGITS - 2
-    else if (code !== 0x2b) digits = 0
-
-    if (code === 0x22) {
-      while (++at < text.length && text.charCodeAt(at) !== 0x22) if (text.charCodeAt(at) === 0x5c) at++
-    } else if (code === 0x3a) keys++
-    else if (code === 0x5d || code === 0x7d) depth--
-    else if (code === 0x2f || ((code === 0x5b || code === 0x7b) && ++depth > MAX_DEPTH)) return -1
-  }
-  return keys
-}
-
 function countKeys(value: unknown): number {
   if (typeof value !== 'object' || value === null) return 0
   const isList = Array.isArray(value)
@@ -61,11 +39,11 @@ function countKeys(value: unknown): number {
 
 /** `JSON.parse` drops a repeated key without a word, which shows as a key too few. */
 function parseClean(text: string): unknown {
-  const keys = countTypedKeys(text)
-  if (keys === -1) return undefined
+  const survey = surveyJson(text)
+  if (!survey || !hasRoomFor(survey.bytes)) return undefined
   try {
     const value: unknown = JSON.parse(text)
-    return countKeys(value) === keys ? value : undefined
+    return countKeys(value) === survey.keys ? value : undefined
   } catch {
     return undefined
   }
@@ -76,31 +54,54 @@ function unexpected(found: string): string {
   return `unexpected ${quoted(found)}. ${isMissing ? 'Write null for no value' : 'Keys and text go in straight double quotes'}`
 }
 
+interface Open {
+  value: Mapping | unknown[]
+  /** The key of the value that comes next. */
+  key: string
+  bytesToGrow: number
+}
+
 function parseCarefully(text: string): unknown {
+  const longestChain = mostPieces(text) * BYTES_IN_A_PIECE
+  needRoomFor(longestChain)
+  const heap = new HeapWatch()
   const top: unknown[] = []
-  const open: (Mapping | unknown[])[] = [top]
-  let key = ''
-  const add = (value: unknown): void => {
-    const parent = open[open.length - 1]
-    if (Array.isArray(parent)) parent.push(value)
-    else setKey(parent, key, value)
+  const outer: Open[] = []
+  let open: Open = { value: top, key: '', bytesToGrow: 0 }
+  let bytesToGrow = 0
+  const add = (value: unknown, length: number): void => {
+    if (Array.isArray(open.value)) open.value.push(value)
+    else setKey(open.value, open.key, value)
+    open.bytesToGrow += Array.isArray(open.value) ? BYTES_TO_GROW.list : BYTES_TO_GROW.object
+    bytesToGrow = Math.max(bytesToGrow, open.bytesToGrow)
+    heap.advance(length, bytesToGrow + longestChain)
   }
   const begin = (value: Mapping | unknown[], offset: number): void => {
-    if (open.length > MAX_DEPTH) throw tooDeep(offset)
-    add(value)
-    open.push(value)
+    if (outer.length >= MAX_DEPTH) throw tooDeep(offset)
+    outer.push(open)
+    open = { value, key: '', bytesToGrow: 0 }
+  }
+  const end = (): void => {
+    const { value } = open
+    open = outer.pop()!
+    // A copy has no spare room, which is most of a short list.
+    add(Array.isArray(value) ? value.slice() : value, 1)
   }
   const visitor: Jsonc.JSONVisitor = {
     onObjectBegin: (offset) => begin({}, offset),
     onArrayBegin: (offset) => begin([], offset),
-    onObjectEnd: () => open.pop(),
-    onArrayEnd: () => open.pop(),
+    onObjectEnd: end,
+    onArrayEnd: end,
     onObjectProperty(name, offset) {
-      if (Object.hasOwn(open[open.length - 1], name)) throw duplicateKey(name, offset)
-      key = name
+      if (Object.hasOwn(open.value, name)) throw duplicateKey(name, offset)
+      open.key = name
+      // A number as a key may make room for a thousand items.
+      heap.advance(name[0] <= '9' ? 100 : name.length, bytesToGrow + longestChain)
     },
     onLiteralValue(value: unknown, offset, length) {
-      add(typeof value === 'number' ? numberOrText(value, text.slice(offset, offset + length)) : value)
+      // JSON has no leading zeros, so only a huge number can differ from what was typed.
+      const isHuge = typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER
+      add(isHuge ? numberOrText(value, text.slice(offset, offset + length)) : value, length)
     },
     onError(code, offset, length) {
       const name = jsonc().printParseErrorCode(code)

@@ -2,12 +2,16 @@ import type * as Toml from 'smol-toml'
 import { lazyPackage } from '../../text/lazy.js'
 import { DataFault, offsetOfLine } from './fault.js'
 import { MAX_DEPTH, tooDeep } from './limits.js'
+import { hasRoomFor, needRoomFor } from './memory.js'
+import { bytesToParse } from './toml-memory.js'
+import { bareTokens, DATE_OR_TIME } from './toml-tokens.js'
 import { numberOrText, setKey, type Mapping } from './values.js'
 
 const toml = lazyPackage<typeof Toml>('smol-toml')
 
-const DATE_OR_TIME = /^(?:\d{4}-\d\d-\d\d$|(?:\d{4}-\d\d-\d\d[t ])?\d\d:\d\d)/i
 const INTEGER = /^(?:[-+]?[1-9]\d*|0x[\da-f]+|0o[0-7]+|0b[01]+)$/i
+
+const MOST_BYTES_FOR_A_CHARACTER = 300
 
 function parse(text: string): Mapping {
   try {
@@ -18,25 +22,6 @@ function parse(text: string): Mapping {
     const problem = error.message.split('\n', 1)[0].replace('Invalid TOML document: ', '')
     if (problem.includes('excessively nested')) throw tooDeep(offset, error)
     throw new DataFault(`invalid TOML: ${problem}`, offset, error)
-  }
-}
-
-function endOfString(text: string, start: number, quote: string): number {
-  let at = start
-  while (at < text.length && !text.startsWith(quote, at)) at += quote[0] === '"' && text[at] === '\\' ? 2 : 1
-  at += quote.length
-  // Up to two quotes may stand before the three that close.
-  while (quote.length === 3 && text[at] === quote[0]) at++
-  return at
-}
-
-/** The keys, values and brackets of a valid document, without its strings and comments. */
-function* bareTokens(text: string): Generator<RegExpExecArray> {
-  const token = /#[^\n]*|"""|'''|["'[\]{},=\n]|(?:\d{4}-\d\d-\d\d (?=\d\d:))?[\w:.+-]+/g
-  for (let match; (match = token.exec(text));) {
-    const first = match[0][0]
-    if (first === '"' || first === "'") token.lastIndex = endOfString(text, token.lastIndex, match[0])
-    else if (first !== '#') yield match
   }
 }
 
@@ -70,16 +55,22 @@ function deepestOffset(text: string): number {
 }
 
 export function parseToml(text: string): unknown {
+  if (!hasRoomFor(text.length * MOST_BYTES_FOR_A_CHARACTER)) needRoomFor(bytesToParse(text))
   let isExact = true
   const toPlain = (value: unknown, depth: number): unknown => {
     if (value instanceof Date || typeof value === 'bigint') isExact = false
     if (typeof value !== 'object' || value instanceof Date) return value
     if (depth > MAX_DEPTH) throw tooDeep(deepestOffset(text))
     if (Array.isArray(value)) return value.map((item) => toPlain(item, depth + 1))
+    const table = value as Mapping
     const mapping: Mapping = {}
-    for (const [key, item] of Object.entries(value as Mapping)) setKey(mapping, key, toPlain(item, depth + 1))
+    for (const key of Object.keys(table)) setKey(mapping, key, toPlain(table[key], depth + 1))
     return mapping
   }
-  const value = toPlain(parse(text), 1)
-  return isExact ? value : toPlain(parse(quoteInexact(text)), 1)
+  // In a function of its own, so that an inexact result is freed before the second pass.
+  const ifExact = (): unknown => {
+    const value = toPlain(parse(text), 1)
+    return isExact ? value : undefined
+  }
+  return ifExact() ?? toPlain(parse(quoteInexact(text)), 1)
 }

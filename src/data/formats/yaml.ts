@@ -2,6 +2,7 @@ import type * as Yaml from 'yaml'
 import { DataFault } from './fault.js'
 import { MAX_DEPTH, tooDeep } from './limits.js'
 import { parseFlatYaml } from './yaml-flat.js'
+import { watchYamlMemory } from './yaml-memory.js'
 import { yaml, YamlValues } from './yaml-values.js'
 
 const OPTIONS = { uniqueKeys: false, resolveKnownTags: false, logLevel: 'silent' } as const
@@ -12,19 +13,40 @@ const REMEDIES: Partial<Record<Yaml.ErrorCode, string>> = {
   TAB_AS_INDENT: '. Indent with spaces',
 }
 
+const MOST_ERRORS = 100
+
+/** Every line of a big file may have an error or a warning, each of which takes a kilobyte. */
+function newComposer(): Yaml.Composer {
+  const composer = new (yaml().Composer)(OPTIONS)
+  const report = Reflect.get(composer, 'onError') as (...args: unknown[]) => void
+  let errors = 0
+  return Object.assign(composer as object, {
+    onError(source: unknown, code: string, message: string, isWarning?: boolean) {
+      if (!isWarning && errors++ < MOST_ERRORS) report(source, code, message)
+    },
+  }) as unknown as Yaml.Composer
+}
+
 /** Broken lines such as "a: b: c" pile up in the parser as nesting does, and their own error says more. */
 function firstMisplacedKey(parser: Yaml.Parser): DataFault | undefined {
-  const [document] = new (yaml().Composer)(OPTIONS).compose(parser.end())
+  const [document] = newComposer().compose(parser.end())
   const error = document?.errors.find(({ code }) => code === 'BLOCK_AS_IMPLICIT_KEY')
   return error && faultOf(error, document)
 }
 
-/** The parser and composer recurse, so depth is watched while the text is still being read. */
+/** The parser and composer recurse, so depth is watched, as memory is, while the text is still being read. */
 function* tokensOf(text: string): Generator<Yaml.CST.Token> {
   const { Lexer, Parser } = yaml()
   const parser = new Parser()
+  const afterLexeme = watchYamlMemory(parser, text)
+  let errors = 0
   for (const lexeme of new Lexer().lex(text)) {
-    yield* parser.next(lexeme)
+    for (const token of parser.next(lexeme)) {
+      yield token
+      if (token.type === 'error') errors++
+    }
+    if (errors > MOST_ERRORS) break
+    afterLexeme?.(lexeme)
     // Besides collections, the stack holds the document and a scalar.
     if (parser.stack.length <= MAX_DEPTH + 2) continue
     const { offset } = parser.stack[MAX_DEPTH + 1]
@@ -58,7 +80,7 @@ function isEmpty({ contents }: Yaml.Document.Parsed): boolean {
 
 export function parseFullYaml(text: string): unknown {
   let found: Yaml.Document.Parsed | undefined
-  for (const document of new (yaml().Composer)(OPTIONS).compose(tokensOf(text), true, text.length)) {
+  for (const document of newComposer().compose(tokensOf(text), true, text.length)) {
     const [error] = document.errors
     if (error) throw faultOf(error, document)
     if (isEmpty(document)) continue
