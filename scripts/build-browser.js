@@ -32,7 +32,7 @@ const lean = {
 
 // Properties that neither users, nor precompiled code, nor the full engine ever name.
 const PRIVATE =
-  `absorb ambient beforeMethod beforeWrite claimRange expose fetch finder fork flatLength guard isAsync isFault isPlaced
+  `absorb ambient beforeMethod beforeWrite expose fetch finder fork flatLength guard isAsync isFault isPlaced
   known layouts ledger links misspelling observer own parent placeIn programFor ranged restate settings show shown
   subject used view word writesByUser`.split(/\s+/)
 

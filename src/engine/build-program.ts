@@ -1,14 +1,14 @@
 import { evaluate, generate } from '../compiler/compile.js'
 import type { CompileOptions } from '../compiler/emitter.js'
-import { isStackOverflow } from '../errors/fault.js'
+import { Fault, isStackOverflow } from '../errors/fault.js'
 import { TemplateError } from '../errors/template-error.js'
 import { locate } from '../runtime/failure.js'
 import * as helpers from '../runtime/helpers.js'
-import { DEFAULT_LIMITS, pastLimit } from '../runtime/limits.js'
+import { DEFAULT_LIMITS } from '../runtime/limits.js'
 import { programOf } from '../runtime/precompiled.js'
 import type { Program } from '../runtime/program.js'
 import type { Root } from '../syntax/nodes.js'
-import { parseFrom } from '../syntax/parser.js'
+import { OUT_OF_STACK, parseFrom } from '../syntax/parser.js'
 import type { Shape } from '../syntax/shape.js'
 import type { Compilation } from './compilations.js'
 import type { Template } from './template.js'
@@ -107,10 +107,6 @@ export function locatingFaults<Result>(template: Template, work: () => Result): 
     return work()
   } catch (error) {
     if (error instanceof TemplateError && error.lineNumber && !error.isPlaced) throw error.placeIn(template)
-    const limits = { ...DEFAULT_LIMITS, ...template.env.opts.limits }
-    const fault = isStackOverflow(error)
-      ? pastLimit(limits, 'nesting', 'the nesting of an expression')
-      : error
-    throw locate(fault, template, { line: 1, column: 1 })
+    throw locate(isStackOverflow(error) ? new Fault(OUT_OF_STACK) : error, template, { line: 1, column: 1 })
   }
 }

@@ -1,7 +1,7 @@
 import { filter, test } from './calls.js'
 import type { Callable } from './caller.js'
 import { readOuter, type Frame } from './frame.js'
-import { checkListSize, type Limits } from './limits.js'
+import type { Limits } from './limits.js'
 import { setMember } from './members.js'
 import type { DataSource, Host, Program } from './program.js'
 import type { Render } from './render.js'
@@ -117,11 +117,6 @@ export class Context {
   /** @internal */
   get limits(): Limits {
     return this.render.limits
-  }
-
-  /** @internal Short ranges are not counted: a page may make any number of those, and soon drops them. */
-  claimRange(length: number): void {
-    if (length > 10_000) checkListSize(this.limits, (this.render.used.ranged += length) / 20)
   }
 
   /** @internal */
