@@ -8,7 +8,6 @@ import { join, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { buildBrowser } from './build-browser.js'
 import { modifiedAt, moveIn, removeOlder } from './files.js'
-import { padded } from './out-of-line.js'
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)))
 
@@ -24,17 +23,6 @@ const oneSharedChunk = {
   setup({ onLoad }) {
     onLoad({ filter: /[\\/]src[\\/]([\w-]+|site[\\/]locales|gulp[\\/]extraction)\.ts$/ }, ({ path }) => ({
       contents: `${readFileSync(path, 'utf8')}\nimport ${JSON.stringify(resolve('src/index.ts'))}`,
-      loader: 'ts',
-    }))
-  },
-}
-
-// Without its import, IS_FULL becomes a literal. As a variable, its tests use up what V8 is willing to inline.
-const tuned = {
-  name: 'tuned',
-  setup({ onLoad }) {
-    onLoad({ filter: /\.ts$/ }, ({ path }) => ({
-      contents: padded(readFileSync(path, 'utf8').replace(/^import \{ IS_FULL \}.*/m, ''), path),
       loader: 'ts',
     }))
   },
@@ -56,8 +44,7 @@ try {
     platform: 'node',
     target: 'node20.19',
     packages: 'external',
-    plugins: [oneSharedChunk, tuned],
-    define: { IS_FULL: 'true' },
+    plugins: [oneSharedChunk],
     logLevel: 'warning',
   })
 

@@ -1,5 +1,5 @@
-import type { Caller } from '../runtime/caller.js'
-import { isKeywords } from '../runtime/keywords.js'
+import type { Caller } from '../runtime/calls/caller.js'
+import { isKeywords } from '../runtime/calls/keywords.js'
 import { DEFAULT_LIMITS, type Limits } from '../runtime/limits.js'
 import { IS_FULL } from '../runtime/target.js'
 

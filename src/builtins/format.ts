@@ -1,12 +1,12 @@
 import { Fault } from '../errors/fault.js'
-import { takeKeywords } from '../runtime/keywords.js'
+import { takeKeywords } from '../runtime/calls/keywords.js'
 import { checkTextSize } from '../runtime/limits.js'
-import { getMember } from '../runtime/members.js'
-import { copySafeness, isSafe } from '../runtime/safe-string.js'
+import { getMember } from '../runtime/values/members.js'
+import { copySafeness, isSafe } from '../runtime/values/safe-string.js'
 import { limitsOf } from './arguments.js'
 import { escape } from './html.js'
 import { toDecimals } from './numbers.js'
-import { type Text, textOf } from './values.js'
+import { textOf, type Text } from './values.js'
 
 // Every part is optional, so that a match never fails and never backtracks far.
 const CONVERSION = /%(?:\(([^()]*)\))?([-+ 0#]*)(\*|\d*)(?:\.(\*|\d*))?(.?)/gs

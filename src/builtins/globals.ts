@@ -1,5 +1,5 @@
 import { Fault } from '../errors/fault.js'
-import type { Callable, Caller } from '../runtime/caller.js'
+import type { Callable, Caller } from '../runtime/calls/caller.js'
 import { checkListSize } from '../runtime/limits.js'
 import { byPosition, limitsOf } from './arguments.js'
 

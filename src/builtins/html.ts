@@ -1,21 +1,19 @@
 import { Fault } from '../errors/fault.js'
-import { escapeHtml } from '../runtime/escape.js'
-import { getMember } from '../runtime/members.js'
-import { ready } from '../runtime/promises.js'
-import { copySafeness, isSafe, SafeString } from '../runtime/safe-string.js'
+import { ready } from '../runtime/async/promises.js'
+import { escapeHtml } from '../runtime/values/escape.js'
+import { getMember } from '../runtime/values/members.js'
+import { copySafeness, isSafe, SafeString } from '../runtime/values/safe-string.js'
 import { byKnownPosition, byPosition } from './arguments.js'
 import { replaceText } from './replace.js'
-import { entriesOf, isMissing, type Text, textOf } from './values.js'
+import { entriesOf, isMissing, textOf, type Text } from './values.js'
 
 /** Marks the value as HTML, to be printed as it is. */
 export function safe(value: unknown): SafeString {
-  // @outOfLine in builds
   return typeof value === 'string' || !isSafe(value) ? new SafeString(value as string) : value
 }
 
 /** Escapes the value, unless it is safe already. */
 export function escape(value: unknown): SafeString {
-  // @outOfLine in builds
   if (typeof value === 'string') return new SafeString(escapeHtml(value))
   return isSafe(value) ? value : forceescape(value)
 }

@@ -1,4 +1,4 @@
-import { isKeywords } from '../runtime/keywords.js'
+import { isKeywords } from '../runtime/calls/keywords.js'
 import { byKnownPosition, byPosition } from './arguments.js'
 import { pluck } from './lists.js'
 

@@ -1,13 +1,12 @@
-import { isKeywords } from '../runtime/keywords.js'
+import { isKeywords } from '../runtime/calls/keywords.js'
 import { checkTextSize } from '../runtime/limits.js'
-import { getMember } from '../runtime/members.js'
-import { checkPrintable } from '../runtime/nested.js'
-import { isSafe, SafeString } from '../runtime/safe-string.js'
+import { getMember } from '../runtime/values/members.js'
+import { checkPrintable } from '../runtime/values/nested.js'
+import { isSafe, SafeString } from '../runtime/values/safe-string.js'
 import { byPosition, limitsOf } from './arguments.js'
 
 /** The `default` filter: a fallback for undefined, or with `boolean` for any falsy value. */
 export function withDefault(value: unknown, fallback?: unknown, boolean?: unknown): unknown {
-  // @outOfLine in builds
   if (value) return value
   if (isKeywords(fallback) || isKeywords(boolean)) {
     ;[fallback, boolean] = byPosition(['default_value', 'boolean'], [fallback, boolean])

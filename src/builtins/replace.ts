@@ -1,6 +1,6 @@
-import { isKeywords } from '../runtime/keywords.js'
+import { isKeywords } from '../runtime/calls/keywords.js'
 import { checkTextSize, type Limits } from '../runtime/limits.js'
-import { copySafeness } from '../runtime/safe-string.js'
+import { copySafeness } from '../runtime/values/safe-string.js'
 import { byPosition, limitsOf } from './arguments.js'
 import { indexedItems, isText, textOf } from './values.js'
 import { IS_FULL } from '../runtime/target.js'

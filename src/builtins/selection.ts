@@ -1,8 +1,8 @@
 import { Fault } from '../errors/fault.js'
-import type { Caller } from '../runtime/caller.js'
-import { isKeywords } from '../runtime/keywords.js'
+import type { Caller } from '../runtime/calls/caller.js'
+import { isKeywords } from '../runtime/calls/keywords.js'
 import { checkTextSize } from '../runtime/limits.js'
-import { getMember } from '../runtime/members.js'
+import { getMember } from '../runtime/values/members.js'
 import { attributeOf, indexedItems, isText, itemsOf } from './values.js'
 
 /** A filter that calls other filters or tests by name. */

@@ -1,5 +1,5 @@
-import type { Callable } from '../runtime/caller.js'
-import { isSafe } from '../runtime/safe-string.js'
+import type { Callable } from '../runtime/calls/caller.js'
+import { isSafe } from '../runtime/values/safe-string.js'
 import { isIterable, isMissing, isRecord, isText } from './values.js'
 
 type Test = (value: never, other: never) => boolean

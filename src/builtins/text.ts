@@ -1,10 +1,10 @@
-import { isKeywords } from '../runtime/keywords.js'
+import { isKeywords } from '../runtime/calls/keywords.js'
 import { checkTextSize } from '../runtime/limits.js'
-import { copySafeness, isSafe } from '../runtime/safe-string.js'
+import { IS_FULL } from '../runtime/target.js'
+import { copySafeness, isSafe } from '../runtime/values/safe-string.js'
 import { byPosition, limitsOf } from './arguments.js'
 import { replaceText } from './replace.js'
-import { orEmpty, type Text, textOf } from './values.js'
-import { IS_FULL } from '../runtime/target.js'
+import { orEmpty, textOf, type Text } from './values.js'
 
 /** `toUpperCase` is a slow call into the runtime, which ASCII does not need. */
 function upperAt(text: string, index: number): string {
@@ -52,7 +52,6 @@ export function title(value: unknown): Text {
 
 /** Removes whitespace from both ends. */
 export function trim(value: unknown): Text {
-  // @outOfLine in builds
   return typeof value === 'string' ? value.trim() : copySafeness(value, textOf(value).trim())
 }
 
@@ -74,7 +73,6 @@ export function center(this: unknown, value: unknown, ...args: unknown[]): unkno
 
 /** Indents each line after the first, or with `first` all of them. */
 export function indent(this: unknown, value: unknown, width?: unknown, first?: unknown): Text {
-  // @outOfLine
   if (orEmpty(value) === '') return ''
   if (isKeywords(width) || isKeywords(first)) {
     // A positional 0 means 4 in Nunjucks, but `width=0` does not.

@@ -1,7 +1,7 @@
 import { Fault } from '../errors/fault.js'
 import { checkListSize, DEFAULT_LIMITS } from '../runtime/limits.js'
-import { getMember } from '../runtime/members.js'
-import { isSafe, SafeString } from '../runtime/safe-string.js'
+import { getMember } from '../runtime/values/members.js'
+import { isSafe, SafeString } from '../runtime/values/safe-string.js'
 import { IS_FULL } from '../runtime/target.js'
 import { limitsOf } from './arguments.js'
 

@@ -1,9 +1,9 @@
 import { Fault } from '../errors/fault.js'
 import { checkTextSize } from '../runtime/limits.js'
-import { copySafeness, isSafe } from '../runtime/safe-string.js'
+import { copySafeness, isSafe } from '../runtime/values/safe-string.js'
 import { byKnownPosition, limitsOf } from './arguments.js'
 import { escape } from './html.js'
-import { type Text, textOf } from './values.js'
+import { textOf, type Text } from './values.js'
 
 // A no-break space is no place for a break, so this is not \s.
 const AT_SPACES = /([ \t]+)/

@@ -1,7 +1,7 @@
 // The scope pass: finds what each scope sets and who can see it, before any code is written.
 import { syntaxError } from '../syntax/lexer.js'
 import * as N from '../syntax/nodes.js'
-import type { CompileOptions } from './emitter.js'
+import type { CompileOptions } from './options.js'
 import { Scope, type ScopeKind, type Unit } from './scope.js'
 
 export interface Analysis {

@@ -1,4 +1,4 @@
-import { filters as builtInFilters, tests as builtInTests } from '../builtins/index.js'
+import { filters as builtInFilters } from '../builtins/index.js'
 import * as N from '../syntax/nodes.js'
 import { selfBlockName } from './analysis.js'
 import { compileArguments, SPREAD } from './arguments.js'
@@ -15,9 +15,8 @@ import { definedAroundMacro, readName } from './variables.js'
 
 /**
  * Calls `fn`, which marks `site` as reached. Arguments may move on from there, so the last one marks it again.
- * Its `this` is the context, unless it `isBound`.
  */
-function invoke(e: Emitter, fn: string, site: string, compileList: () => string[], isBound = false): string {
+function invoke(e: Emitter, fn: string, site: string, compileList: () => string[]): string {
   const sitesBefore = e.sites.length
   const args = compileList()
   if (e.sites.length > sitesBefore) {
@@ -26,38 +25,20 @@ function invoke(e: Emitter, fn: string, site: string, compileList: () => string[
     args.push(`${dots}(t=${last.slice(dots.length)},${site},t)`)
   }
   if (e.options.async) return e.delegated(e.call('callAndWait', 'c', fn, `[${args.join(',')}]`))
-  let list = isBound ? '' : 'c'
-  for (const arg of args) list += list ? `,${arg}` : arg
-  return `${fn}${isBound ? '' : '.call'}(${list})`
+  return `${fn}.call(${['c', ...args].join(',')})`
 }
 
-export const BUILT_INS = { filter: builtInFilters, test: builtInTests }
-
-const usesThis = (fn: unknown): boolean => /\bthis\b/.test(String(fn))
-
-/** Calls a filter or a test. The check for a built-in is in line, where V8 learns its outcome for each site. */
+/** Calls a filter or a test. A built-in needs no guard, and is called as it is. */
 function invokeRegistered(
   e: Emitter,
-  kind: keyof typeof BUILT_INS,
+  kind: 'filter' | 'test',
   name: string,
   site: string,
   compileList: () => string[],
 ): string {
   const key = quote(name)
-  const registered = `r.host.${kind}s[${key}]`
-  const { async, isForBuild, isPage, isPrecompiled } = e.options
-  if (isPage) return invoke(e, e.call(kind, 'c', registered, key, site), site, compileList)
-  const other = e.call(kind, 'c', 't', key)
-  if (async || isPrecompiled || !Object.hasOwn(BUILT_INS[kind], name)) {
-    const fn = `(${site},(t=${registered})?.[${e.helper('TRUSTED')}]?t:${other})`
-    return invoke(e, fn, site, compileList)
-  }
-  // Most built-ins have no use for the context, and a plain call is the cheaper one.
-  const isBound = !usesThis(BUILT_INS[kind][name])
-  const builtIn = e.hoist(`B.${kind}[${key}]`)
-  const callee = isForBuild && kind === 'filter' ? e.hoist(`O[${key}]`) : 't'
-  const fn = `(${site},(t=${registered})===${builtIn}?${callee}:${other}${isBound ? '.bind(c)' : ''})`
-  return invoke(e, fn, site, compileList, isBound)
+  const fn = `(${site},(t=r.host.${kind}s[${key}])?.[${e.helper('TRUSTED')}]?t:${e.call(kind, 'c', 't', key)})`
+  return invoke(e, fn, site, compileList)
 }
 
 /** How deep built-in filters look into their input. Most read a list's items, and an attribute of each. */

@@ -2,17 +2,15 @@ import { Fault, isStackOverflow } from '../errors/fault.js'
 import * as helpers from '../runtime/helpers.js'
 import type { Loaded, Program, Site } from '../runtime/program.js'
 import { syntaxError } from '../syntax/lexer.js'
-import { eachChild, type Node, type Root } from '../syntax/nodes.js'
+import { eachChild, type Node } from '../syntax/nodes.js'
 import { OUT_OF_STACK } from '../syntax/parser.js'
 import { analyse } from './analysis.js'
-import { BUILT_INS } from './calls.js'
-import { Emitter, quote, type CompileOptions } from './emitter.js'
-import { compileLibrary } from './macros.js'
-import { BUILD_FILTERS, BUILD_HELPERS } from './out-of-line.js'
+import { Emitter, quote } from './emitter.js'
+import type { CompileOptions } from './options.js'
 import { compileUnit } from './templates.js'
 
 export interface Generated {
-  /** The body of a function that returns a `Factory`. `evaluate` gives its parameters; precompiled code needs only `R`. */
+  /** The body of a function that returns a `Factory`. Its one parameter, `R`, holds the runtime's helpers. */
   code: string
   constants: unknown[]
   sites: Site[]
@@ -37,7 +35,7 @@ export function generate(root: Node, options: CompileOptions): Generated {
 function generateCode(root: Node, options: CompileOptions): Generated {
   options.rewrite?.(root)
   const e = new Emitter(analyse(root, options), options)
-  const top = compileLibrary(e, root as Root) ?? compileUnit(e, root, root)
+  const top = compileUnit(e, root, root)
   // The brackets make V8 compile each function at once, and not parse it twice.
   let blocks = ''
   for (const [name, body] of e.blocks) blocks += `[${quote(name)},(${body})],\n`
@@ -52,10 +50,9 @@ function generateCode(root: Node, options: CompileOptions): Generated {
 
 export type Factory = (template: Loaded, constants: unknown[], siteAt: (index: number) => Site) => Program
 
-export function evaluate({ code }: Generated, { isForBuild }: CompileOptions): Factory {
-  const runtime = isForBuild ? BUILD_HELPERS : helpers
+export function evaluate({ code }: Generated): Factory {
   try {
-    return new Function('R', 'B', 'O', code)(runtime, BUILT_INS, BUILD_FILTERS) as Factory
+    return new Function('R', code)(helpers) as Factory
   } catch (error) {
     throw isStackOverflow(error) ? new Fault(OUT_OF_STACK) : error
   }

@@ -3,31 +3,8 @@ import type { Site } from '../runtime/program.js'
 import type { Node } from '../syntax/nodes.js'
 import type { Position } from '../syntax/tokens.js'
 import type { Analysis } from './analysis.js'
+import type { CompileOptions } from './options.js'
 import type { Scope } from './scope.js'
-
-export interface CompileOptions {
-  async: boolean
-  throwOnUndefined: boolean
-  strict: boolean
-  callbackFilters: string[]
-  /**
-   * The template is a page, which runs about once, so compiling is most of its cost. Its literals stay
-   * out of the source, and it gets no checks in line, which keeps the source short.
-   */
-  isPage?: boolean
-  /** The code is shared by so many pages that its lists and objects are worth writing out. */
-  isPopular?: boolean
-  /** The code runs in a gulp build, which starts cold and is soon over. See `out-of-line.ts`. */
-  isForBuild?: boolean
-  /** The code is for the browser, whose core runtime checks a template's name with less detail. */
-  isPrecompiled?: boolean
-  /** Changes the tree before it is compiled. */
-  rewrite?: ((root: Node) => void) | undefined
-  /** Fixes escaping in the code. Otherwise the environment decides while it runs. */
-  autoescape?: boolean
-  /** `loop.index` on the first turn. */
-  firstIndex: number
-}
 
 /** What holds only within one JavaScript function. */
 export interface FunctionState {
@@ -130,7 +107,6 @@ export class Emitter {
   }
 
   private result(isSafe: boolean): string {
-    if (isSafe && this.options.isForBuild) return this.call('leaveSafe', 'r', 'o')
     const text = this.call('leave', 'r', 'o')
     return isSafe ? `new ${this.call('SafeString', text)}` : text
   }

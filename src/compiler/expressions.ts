@@ -1,5 +1,5 @@
 import { filters as builtInFilters } from '../builtins/index.js'
-import { isRestricted } from '../runtime/members.js'
+import { isRestricted } from '../runtime/values/members.js'
 import { syntaxError } from '../syntax/lexer.js'
 import * as N from '../syntax/nodes.js'
 import { compileSpread } from './arguments.js'
@@ -22,7 +22,7 @@ export function compileValue(e: Emitter, node: N.Node): string {
 /** The result is always safe to use as an operand. */
 export function compileExpression(e: Emitter, node: N.Node, isKept = false): string {
   const isCollection = node.typename === 'Array' || node.typename === 'Dict'
-  const fixed = e.options.isPage && !(isCollection && e.options.isPopular) ? fixedValue(node) : NOT_FIXED
+  const fixed = e.options.isPage ? fixedValue(node) : NOT_FIXED
   if (fixed !== NOT_FIXED) return isCollection ? e.call('fresh', e.constant(fixed)) : e.constant(fixed)
   switch (node.typename) {
     case 'Literal':

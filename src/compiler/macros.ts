@@ -4,8 +4,7 @@ import { quote, type Emitter } from './emitter.js'
 import { compileValue } from './expressions.js'
 import type { Scope } from './scope.js'
 import { compileStatement } from './statements.js'
-import { textIn } from './text.js'
-import { aliasFor, bindName, defineName, openScope } from './variables.js'
+import { bindName, defineName, openScope } from './variables.js'
 
 /** The variable of a unit that holds the frame of the macro now running. See `Unit.seesCallee`. */
 export const RUNNING = 'running'
@@ -47,8 +46,9 @@ function bindParameters(e: Emitter, node: N.Macro): string {
   return `${code}\n`
 }
 
-function compileMacroFunction(e: Emitter, node: N.Macro): string {
-  return e.inScope(node.body, (scope) => {
+/** A macro, or the body of a call block, as a plain function. */
+export function compileMacroValue(e: Emitter, node: N.Macro): string {
+  const code = e.inScope(node.body, (scope) => {
     const generate = (): string =>
       declareOuter(e, scope) +
       openScope(e) +
@@ -56,34 +56,9 @@ function compileMacroFunction(e: Emitter, node: N.Macro): string {
       shownToCallers(e, compileStatement(e, node.body))
     return e.outputFunction(node, '...A', generate, true)
   })
-}
-
-/** A macro, or the body of a call block, as a plain function. */
-export function compileMacroValue(e: Emitter, node: N.Macro): string {
-  const code = compileMacroFunction(e, node)
   return e.options.async ? e.call('asyncMacro', 'r', code) : e.call('trust', code)
 }
 
 export function compileMacro(e: Emitter, node: N.Macro): string {
   return defineName(e, node.name.value, compileMacroValue(e, node), true)
-}
-
-/** The top level of a template of nothing but macros and whitespace. It runs at every import, and cannot fail. */
-export function compileLibrary(e: Emitter, root: N.Root): string | undefined {
-  const { async, isPage, isPrecompiled } = e.options
-  if (async || isPage || isPrecompiled || e.analysis.hasLayout) return undefined
-  const macros = root.children.filter((node) => node.typename === 'Macro') as N.Macro[]
-  const texts = root.children.flatMap((node) => textIn(node) ?? []).filter((text) => text.trim() === '')
-  const names = [...new Set(macros.map(({ name }) => name.value))]
-  if (names.length === 0 || names.length + texts.length !== root.children.length) return undefined
-  return e.inScope(root, ({ unit }) => {
-    const start = `const r=c.render;${unit.seesCallee ? `let ${RUNNING}=null;` : ''}${openScope(e)}`
-    const pairs = macros.map((node) => {
-      const code = compileMacroFunction(e, node)
-      return `${quote(node.name.value)},${aliasFor(e, node.name.value)}=${code}`
-    })
-    const exported = `[${names.filter((name) => name[0] !== '_').map(quote)}]`
-    const define = e.call('defineMacros', 'c', `[${pairs.join(',\n')}]`, exported)
-    return `function(c){${start}${define};return ${e.constant(texts.join(''))}}`
-  })
 }

@@ -1,10 +1,10 @@
-import { isPlainObject } from '../runtime/members.js'
+import { isPlainObject } from '../runtime/values/members.js'
 import type { Loaded, Program, Site } from '../runtime/program.js'
 import type { Parameter } from '../syntax/nodes.js'
 import type { ParserOptions } from '../syntax/parser.js'
 import { parseShape, TEXT_MARKER, type Content, type Shape } from '../syntax/shape.js'
 import { evaluate, generate, type Factory } from './compile.js'
-import type { CompileOptions } from './emitter.js'
+import type { CompileOptions } from './options.js'
 
 /** Makes one constant of the code from a page's content. */
 type Filler = (values: Content[]) => unknown
@@ -63,12 +63,9 @@ interface Compiled {
   factory: Factory
   fillers: Filler[]
   sites: Site[]
-  /** How many more pages it takes for the code to be compiled again, with its lists and objects written out. */
-  usesLeft: number
 }
 
 const MOST_SHAPES = 200
-const POPULAR_FROM = 32
 
 /**
  * A page runs about once, so compiling is most of its cost. Pages that differ only in content,
@@ -92,9 +89,7 @@ export class Shapes {
       this.compiled.set(shape.key, (variants = []))
     }
     if (variants[variant] === undefined) variants[variant] = compile(shape, syntax, options)
-    let compiled = variants[variant]
-    if (compiled !== null && --compiled.usesLeft === 0)
-      compiled = variants[variant] = compile(shape, syntax, { ...options, isPopular: true })
+    const compiled = variants[variant]
     if (compiled === null) return undefined
     const { factory, fillers, sites } = compiled
     const { values } = shape
@@ -114,10 +109,9 @@ function compile(shape: Shape, syntax: ParserOptions, options: CompileOptions): 
   try {
     const generated = generate(parseShape(shape, syntax), options)
     return {
-      factory: evaluate(generated, options),
+      factory: evaluate(generated),
       fillers: fillersFor(generated.constants, shape),
       sites: generated.sites,
-      usesLeft: generated.helpers.has('fresh') ? POPULAR_FROM : Infinity,
     }
   } catch {
     // Compiling the page by itself reports a fault with its real place.

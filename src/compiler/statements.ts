@@ -12,7 +12,7 @@ import {
   compileImport,
   compileInclude,
 } from './templates.js'
-import { compileText, isSilent, SHORT_TEXT, shortTextIn, textIn, textValue, type Around } from './text.js'
+import { compileText, isSilent, SHORT_TEXT, shortTextIn, textIn, type Around } from './text.js'
 import { bindName, openScope, writeName } from './variables.js'
 
 const NOTHING_AROUND: Around = { before: '', after: '' }
@@ -94,14 +94,6 @@ function compileBody(e: Emitter, body: N.Node | null, { before, after }: Around)
         node.typename === 'If' ? compileIf(e, node as N.If, around) : compileFor(e, node as N.For, around)
       text = ''
       if (around.after) i++
-    } else if (e.options.isForBuild && e.escaping === undefined && isPlainOutput(node) && !isUnseen) {
-      const last = i === nodes.length - 1 ? '' : i === nodes.length - 2 ? textIn(nodes[i + 1]) : undefined
-      code += compileAppend(e, node.children[0], {
-        before: text,
-        after: last === undefined ? '' : last + after,
-      })
-      if (last !== undefined) return code
-      text = ''
     } else {
       code += compileText(e, text) + compileStatement(e, node)
       text = ''
@@ -144,18 +136,6 @@ function compileOutput(e: Emitter, node: N.Node): string {
 function compilePrinted(e: Emitter, node: N.Node): string {
   const value = e.settled(compileExpression(e, node), 1)
   return e.options.throwOnUndefined || e.options.strict ? required(e, node, value, true) : value
-}
-
-function isPlainOutput(node: N.Node): node is N.Output {
-  const { typename, children } = node as N.Output
-  return typename === 'Output' && children.length === 1 && capturedBy(children[0]) === undefined
-}
-
-function compileAppend(e: Emitter, node: N.Node, { before, after }: Around): string {
-  const { buffer } = e.fn
-  const site = e.site(node)
-  const value = compilePrinted(e, node)
-  return `${site};${buffer}=${e.call('append', 'r', buffer, textValue(e, before), value, textValue(e, after))};\n`
 }
 
 function compileCondition(e: Emitter, node: N.Node): string {

@@ -1,4 +1,4 @@
-import type { TagCall } from '../runtime/extensions.js'
+import type { TagCall } from '../runtime/calls/extensions.js'
 import * as N from '../syntax/nodes.js'
 import { compileArguments } from './arguments.js'
 import type { Emitter } from './emitter.js'

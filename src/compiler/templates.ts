@@ -14,18 +14,8 @@ function compileLoad(e: Emitter, name: N.Node, site: string, mayBeMissing = fals
   return e.awaited(e.call('load', 'r', 'T', `(t=${wanted},${site},t)`, String(mayBeMissing)))
 }
 
-/** The JavaScript for a template's name, if the helpers in `runtime/shortcuts.ts` can take it. */
-function fixedName({ options }: Emitter, name: N.Node): string | undefined {
-  const { value } = name as N.Literal
-  const isFixed = name.typename === 'Literal' && typeof value === 'string'
-  return isFixed && !options.async && !options.isPrecompiled ? quote(value) : undefined
-}
-
 export function compileInclude(e: Emitter, node: N.Include): string {
   const site = e.site(node.template, 'included from')
-  const name = fixedName(e, node.template)
-  if (name && !node.ignoreMissing && !node.withoutContext && !node.raw && !node.values)
-    return `${site};${e.fn.buffer}+=${e.call('includeNamed', 'c', 'T', name, e.scope.frame)};\n`
   const template = e.variable('template')
   const load = compileLoad(e, node.template, site, !!node.ignoreMissing)
   const args = ['c', template, ...(node.withoutContext ? ['null', 'false'] : [e.scope.frame, 'true'])]
@@ -40,8 +30,6 @@ export function compileInclude(e: Emitter, node: N.Include): string {
 /** Runs the imported template, and leaves its context in the variable `module`. */
 function compileModule(e: Emitter, node: N.Import | N.FromImport, module: string): string {
   const site = e.site(node.template, 'imported from')
-  const name = fixedName(e, node.template)
-  if (name && !node.withContext) return `${site};const ${module}=${e.call('importNamed', 'c', 'T', name)};`
   const context = e.call(
     'importContext',
     'c',

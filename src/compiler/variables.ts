@@ -48,25 +48,13 @@ export function bindName(e: Emitter, name: string, value: string, visibleIf?: st
   return `${alias}=${value};${slot ? `${visibleIf ? `if(${visibleIf})` : ''}${slot}=${alias};` : ''}`
 }
 
-/** Sets a variable of the context. */
-function store(e: Emitter, how: 'set' | 'publish', name: string, value: string): string {
-  const args = `${quote(name)},${value}`
-  return e.options.isForBuild ? e.call(`${how}Name`, 'c', args) : `c.${how}(${args})`
-}
-
-/** The JavaScript variable that a macro's or an import's name means from here on. */
-export function aliasFor({ scope }: Emitter, name: string): string {
-  const alias = scope.variableFor(name)
-  scope.aliases.set(name, alias)
-  return alias
-}
-
 /** Defines a macro or an import. Outside loops and call blocks, that sets it for the whole context. */
 export function defineName(e: Emitter, name: string, value: string, isExported: boolean): string {
   const { scope } = e
-  const alias = aliasFor(e, name)
+  const alias = scope.variableFor(name)
+  scope.aliases.set(name, alias)
   if (scope.parent) return `${scope.slot(name)}=${alias}=${value};\n`
-  return `${store(e, isExported ? 'publish' : 'set', name, `${alias}=${value}`)};\n`
+  return `c.${isExported ? 'publish' : 'set'}(${quote(name)},${alias}=${value});\n`
 }
 
 export function readName(e: Emitter, name: string): string {
@@ -78,7 +66,7 @@ export function readName(e: Emitter, name: string): string {
     if (slot !== undefined) code += `${slot}!==void 0?${slot}:`
   }
   const key = quote(name)
-  code += `${e.helper('find')}(c,${e.scope.outer},${key}${e.options.isPage || e.options.isForBuild || INHERITED.has(name) ? '' : `,c.vars[${key}]`})`
+  code += `${e.helper('find')}(c,${e.scope.outer},${key}${e.options.isPage || INHERITED.has(name) ? '' : `,c.vars[${key}]`})`
   const constant = JINJA_CONSTANTS.get(name)
   return constant === undefined ? `(${code})` : e.call('jinjaConstant', code, constant)
 }
@@ -109,7 +97,7 @@ export function writeName(e: Emitter, name: string, value: string): string {
   const code = alias === undefined ? '' : `${alias}=${value};`
   const writeOuter = (floor: string): string => e.call('writeOuter', scope.outer, floor, quote(name), value)
   if (scope.kind === 'root') {
-    return `${code}if(f===c.floor||${own}!==void 0||!${writeOuter('c.floor')})${own}=${value};${store(e, 'publish', name, value)};`
+    return `${code}if(f===c.floor||${own}!==void 0||!${writeOuter('c.floor')})${own}=${value};c.publish(${quote(name)},${value});`
   }
   if (scope.kind !== 'loop' && scope.kind !== 'branch') return `${code}${own}=${value};`
   let nearest = ''

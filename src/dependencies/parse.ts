@@ -1,8 +1,7 @@
 import { resolve } from 'node:path'
-import type { Environment } from '../engine/environment.js'
+import { Template, type Environment } from '../engine/environment.js'
 import { adoptEnvironment, type ForeignEnvironment } from '../engine/foreign-environment.js'
-import type { Lookup, Observer } from '../engine/observer.js'
-import { Template } from '../engine/template.js'
+import type { Lookup, Observed, Observer } from '../engine/observer.js'
 
 /** A template that a render has loaded. */
 export interface Dependency {
@@ -38,7 +37,7 @@ interface Branch {
 /** A layout and its page take turns to load templates, so the order of loading is not yet depth-first. */
 class Tree implements Observer {
   private readonly root: Branch
-  private readonly latest = new Map<Template | undefined, Branch>()
+  private readonly latest = new Map<Observed | undefined, Branch>()
 
   constructor(
     private readonly template: Template,

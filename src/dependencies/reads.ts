@@ -3,8 +3,8 @@ import type { Environment } from '../engine/environment.js'
 import { isFile } from '../engine/file-loaders.js'
 import type { Lookup, Observer } from '../engine/observer.js'
 import type { Whereabouts } from '../engine/template-store.js'
-import type { Callable } from '../runtime/caller.js'
-import { isTrusted } from '../runtime/calls.js'
+import type { Callable } from '../runtime/calls/caller.js'
+import { isTrusted } from '../runtime/calls/trust.js'
 
 /** A lookup, without the objects of the build that made it. */
 export interface RecordedLookup {

@@ -1,5 +1,5 @@
-import type { Template } from '../engine/template.js'
-import { pending } from '../runtime/promises.js'
+import type { Template } from '../engine/environment.js'
+import { pending } from '../runtime/async/promises.js'
 import type { Reads, RecordedLookup } from './reads.js'
 
 /** All that went into a page that ran none of the user's code. While it stays the same, so does the page. */

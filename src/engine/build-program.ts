@@ -1,19 +1,42 @@
 import { evaluate, generate } from '../compiler/compile.js'
-import type { CompileOptions } from '../compiler/emitter.js'
+import type { CompileOptions } from '../compiler/options.js'
 import { Fault, isStackOverflow } from '../errors/fault.js'
 import { TemplateError } from '../errors/template-error.js'
 import { locate } from '../runtime/failure.js'
 import * as helpers from '../runtime/helpers.js'
 import { DEFAULT_LIMITS } from '../runtime/limits.js'
-import { programOf } from '../runtime/precompiled.js'
-import type { Program } from '../runtime/program.js'
-import type { Root } from '../syntax/nodes.js'
-import { OUT_OF_STACK, parseFrom } from '../syntax/parser.js'
+import type { Program, Loaded } from '../runtime/program.js'
+import { programOf, type Precompiled } from '../runtime/templates/precompiled.js'
+import type { Root, Node } from '../syntax/nodes.js'
+import { OUT_OF_STACK, parseFrom, type Extension } from '../syntax/parser.js'
 import type { Shape } from '../syntax/shape.js'
-import type { Compilation } from './compilations.js'
-import type { Template } from './template.js'
+import type { Compilation, Compilations } from './compilations.js'
+import type { Dialect } from './dialects/contract.js'
+import type { EnvironmentOptions } from './options.js'
 
-function preprocess({ env, source, bodyStart }: Template): string {
+/** What compiling needs of an environment. */
+export interface CompileHost {
+  opts: EnvironmentOptions
+  extensionsList: Extension[]
+  asyncFilters: string[]
+  /** @internal */
+  readonly dialect: Dialect | undefined
+  /** @internal */
+  rewriteTree: ((root: Node) => void) | undefined
+  /** @internal */
+  readonly templates: { compilations: Compilations }
+}
+
+/** What compiling needs of a template. */
+export interface Compilable extends Loaded {
+  env: CompileHost
+  source: string
+  bodyStart: number
+  isPage: boolean
+  precompiled: Precompiled | undefined
+}
+
+function preprocess({ env, source, bodyStart }: Compilable): string {
   if (env.extensionsList.length === 0) return source
   const body = env.extensionsList.reduce(
     (text, extension) => extension.preprocess?.(text) ?? text,
@@ -22,20 +45,19 @@ function preprocess({ env, source, bodyStart }: Template): string {
   return source.slice(0, bodyStart) + body
 }
 
-export function compileOptions({ env, isPage }: Template, isAsync: boolean): CompileOptions {
+export function compileOptions({ env, isPage }: Compilable, isAsync: boolean): CompileOptions {
   return {
     async: isAsync,
     throwOnUndefined: !!env.opts.throwOnUndefined,
     strict: !!env.opts.strict,
     isPage,
-    isForBuild: env.servesPages && !isAsync,
     rewrite: env.rewriteTree,
     callbackFilters: env.asyncFilters,
     firstIndex: env.dialect?.firstIndex ?? 1,
   }
 }
 
-function sharedShape({ env, isPage, bodyStart }: Template, text: string): Shape | undefined {
+function sharedShape({ env, isPage, bodyStart }: Compilable, text: string): Shape | undefined {
   const { opts, dialect, extensionsList } = env
   if (
     !isPage ||
@@ -56,26 +78,26 @@ function sharedShape({ env, isPage, bodyStart }: Template, text: string): Shape 
   }
 }
 
-export function parseTemplate(template: Template, text = preprocess(template)): Root {
+export function parseTemplate(template: Compilable, text = preprocess(template)): Root {
   const { env, bodyStart } = template
   const root = parseFrom(text, bodyStart, env.extensionsList, env.opts)
   env.dialect?.rewrite(root)
   return root
 }
 
-function compile(template: Template, text: string, variant: number, options: CompileOptions): Compilation {
+function compile(template: Compilable, text: string, variant: number, options: CompileOptions): Compilation {
   const generated = generate(parseTemplate(template, text), options)
   if (generated.usesAsyncTag) template.env.opts.async = true
   return {
     text,
     variant,
-    factory: evaluate(generated, options),
+    factory: evaluate(generated),
     constants: generated.constants,
     sites: generated.sites,
   }
 }
 
-function build(template: Template, isAsync: boolean, variant: number): Program {
+function build(template: Compilable, isAsync: boolean, variant: number): Program {
   const { env } = template
   const text = preprocess(template)
   const options = compileOptions(template, isAsync)
@@ -96,13 +118,12 @@ function build(template: Template, isAsync: boolean, variant: number): Program {
 }
 
 /** Compiles a template. Any failure is a located `TemplateError`. */
-export function buildProgram(template: Template, isAsync: boolean, variant: number): Program {
-  // @outOfLine
+export function buildProgram(template: Compilable, isAsync: boolean, variant: number): Program {
   if (template.precompiled) return programOf(template.precompiled, helpers, template, isAsync)
   return locatingFaults(template, () => build(template, isAsync, variant))
 }
 
-export function locatingFaults<Result>(template: Template, work: () => Result): Result {
+export function locatingFaults<Result>(template: Compilable, work: () => Result): Result {
   try {
     return work()
   } catch (error) {

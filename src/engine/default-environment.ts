@@ -1,8 +1,7 @@
-import { Environment } from './environment.js'
+import { Environment, Template } from './environment.js'
 import type { ExpressApp } from './express.js'
 import { FileSystemLoader } from './file-loaders.js'
 import type { EnvironmentOptions } from './options.js'
-import { Template } from './template.js'
 
 type ConfigureOptions = EnvironmentOptions & { express?: ExpressApp }
 

@@ -2,15 +2,16 @@ import { EventEmitter } from 'node:events'
 import { createGlobals, filters, tests } from '../builtins/index.js'
 import { Fault } from '../errors/fault.js'
 import { TemplateError } from '../errors/template-error.js'
-import type { Callable } from '../runtime/caller.js'
-import { lookUp, trust } from '../runtime/calls.js'
-import type { Context } from '../runtime/context.js'
+import type { Callable } from '../runtime/calls/caller.js'
+import { lookUp } from '../runtime/calls/registered.js'
+import { trust } from '../runtime/calls/trust.js'
+import type { Context } from '../runtime/templates/context.js'
 import { reasonOf } from '../runtime/failure.js'
-import { setMember } from '../runtime/members.js'
+import { setMember } from '../runtime/values/members.js'
 import type { Loaded } from '../runtime/program.js'
-import { abandon, after, isAsyncFunction, pending, ready } from '../runtime/promises.js'
+import { abandon, after, isAsyncFunction, pending, ready } from '../runtime/async/promises.js'
 import type { Render } from '../runtime/render.js'
-import { isSafe } from '../runtime/safe-string.js'
+import { isSafe } from '../runtime/values/safe-string.js'
 import type { Node } from '../syntax/nodes.js'
 import type { Extension } from '../syntax/parser.js'
 import { answer, type RenderCallback } from './callbacks.js'
@@ -22,7 +23,7 @@ import type { TemplateLoader } from './loader.js'
 import { templateNotFound } from './not-found.js'
 import { currentObserver, type Lookup, type Observer } from './observer.js'
 import type { EnvironmentOptions } from './options.js'
-import { Template } from './template.js'
+import { BaseTemplate } from './template.js'
 import { TemplateStore, type Found } from './template-store.js'
 
 /** A filter, test or global function. */
@@ -61,6 +62,16 @@ function reportingFaults<Result>(work: () => Result): Result {
   }
 }
 
+/** A template. It is compiled when it is first rendered, or at once with `eagerCompile`. */
+export class Template extends BaseTemplate {
+  declare readonly env: Environment
+
+  constructor(source: string, env?: Environment | null, path?: string | null, eagerCompile?: boolean) {
+    super(source, env ?? new Environment(), path ?? undefined)
+    if (eagerCompile) this.compile()
+  }
+}
+
 /** Holds the loaders, options, filters, tests, globals and extensions that templates are rendered with. */
 export class Environment extends EventEmitter {
   opts: EnvironmentOptions
@@ -73,9 +84,10 @@ export class Environment extends EventEmitter {
   extensions: Record<string, Extension> = {}
   extensionsList: Extension[] = []
   /** @internal */
-  readonly templates = new TemplateStore(this)
-  /** @internal It has rendered a page of a build. */
-  servesPages = false
+  readonly templates: TemplateStore<Template> = new TemplateStore(
+    this,
+    (source, path) => new Template(source, this, path),
+  )
   /** @internal Sees each tree before it is compiled. */
   rewriteTree: ((root: Node) => void) | undefined = undefined
   /** @internal */
@@ -244,7 +256,7 @@ export class Environment extends EventEmitter {
   }
 
   /** @internal */
-  load(name: unknown, from: Loaded, render: Render): Found {
+  load(name: unknown, from: Loaded, render: Render): Found<Template> {
     const template = typeof name === 'string' ? undefined : this.adopt(name)
     if (template) return template
     const { loads } = this.templates
@@ -254,13 +266,11 @@ export class Environment extends EventEmitter {
     return this.announce(lookup, observer, loads === this.templates.loads)
   }
 
-  /** @internal `load`, for a name that has been found before. */
-  linked(name: string, from: Template, render: Render): Template | null | undefined {
-    const lookup = this.templates.knownLink(name, from)
-    return lookup && this.announce(lookup, render.settings.observer as Observer | undefined, true)
-  }
-
-  private announce(lookup: Lookup, observer: Observer | undefined, cached: boolean): Template | null {
+  private announce(
+    lookup: Lookup<Template>,
+    observer: Observer | undefined,
+    cached: boolean,
+  ): Template | null {
     const { name, from, template } = lookup
     observer?.lookup(lookup)
     if (template !== null && this.listenerCount('dependency') > 0) {
@@ -269,7 +279,10 @@ export class Environment extends EventEmitter {
     return template
   }
 
-  private announceLater(lookup: PromiseLike<Lookup>, observer: Observer | undefined): Found {
+  private announceLater(
+    lookup: PromiseLike<Lookup<Template>>,
+    observer: Observer | undefined,
+  ): Found<Template> {
     return lookup.then((found) => this.announce(found, observer, false))
   }
 

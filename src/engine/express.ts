@@ -1,12 +1,15 @@
 import { extname } from 'node:path'
 import type { RenderCallback } from './callbacks.js'
-import type { Environment } from './environment.js'
 
 export interface ExpressApp {
   set(setting: string, value: unknown): unknown
 }
 
-export function installInExpress(env: Environment, app: ExpressApp): void {
+interface Renderer {
+  render(name: string, context: object, callback: RenderCallback): void
+}
+
+export function installInExpress(env: Renderer, app: ExpressApp): void {
   class View {
     /** Express takes a view without a path for a missing one. */
     readonly path: string

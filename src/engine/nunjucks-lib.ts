@@ -1,7 +1,7 @@
 import { TemplateError } from '../errors/template-error.js'
-import { escapeHtml } from '../runtime/escape.js'
-import { setMember } from '../runtime/members.js'
-import { contains } from '../runtime/operators.js'
+import { escapeHtml } from '../runtime/values/escape.js'
+import { setMember } from '../runtime/values/members.js'
+import { contains } from '../runtime/values/operators.js'
 
 type List<Item> = ArrayLike<Item> | null | undefined
 type Attribute = string | number | null | undefined

@@ -1,8 +1,8 @@
 import { isIterable, isMissing } from '../builtins/values.js'
 import { TemplateError } from '../errors/template-error.js'
-import { isKeywords, takeKeywords, type Keywords } from '../runtime/keywords.js'
-import { getMember } from '../runtime/members.js'
-import { copySafeness, isSafe, markSafe, SafeString } from '../runtime/safe-string.js'
+import { isKeywords, takeKeywords, type Keywords } from '../runtime/calls/keywords.js'
+import { getMember } from '../runtime/values/members.js'
+import { copySafeness, isSafe, markSafe, SafeString } from '../runtime/values/safe-string.js'
 import { lib } from './nunjucks-lib.js'
 
 function numArgs(args: ArrayLike<unknown>): number {

@@ -1,11 +1,17 @@
 import type { AsyncLocalStorage } from 'node:async_hooks'
 import type { Watcher } from '../runtime/program.js'
-import type { Environment } from './environment.js'
-import type { Template } from './template.js'
+
+/** What an observer learns of a template. */
+export interface Observed {
+  readonly path: string | undefined
+  readonly source: string
+  movedTo: string | undefined
+  file: string | undefined
+}
 
 /** One request for a template by name, and its answer. */
-export interface Lookup {
-  env: Environment
+export interface Lookup<Template = Observed> {
+  env: object
   name: string
   /** The template that holds the name. There is none where JavaScript asked. */
   from: Template | undefined

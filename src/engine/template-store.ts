@@ -1,22 +1,29 @@
 import { resolve } from 'node:path'
 import { Fault } from '../errors/fault.js'
-import { after, fromCallback, isAsyncFunction, pending } from '../runtime/promises.js'
+import { after, fromCallback, isAsyncFunction, pending } from '../runtime/async/promises.js'
 import { withoutByteOrderMark } from '../text/decode.js'
 import { Compilations } from './compilations.js'
-import type { Environment } from './environment.js'
+import type { EnvironmentOptions } from './options.js'
 import { FileSystemLoader, isInside } from './file-loaders.js'
 import { isRelativeName, type LoaderResult, type LoaderSource, type TemplateLoader } from './loader.js'
 import { searchPathsOf } from './not-found.js'
 import type { Lookup } from './observer.js'
-import { Template } from './template.js'
+import type { BaseTemplate } from './template.js'
 
-export type Found = Template | null | PromiseLike<Template | null>
+/** What a store needs of its environment. */
+interface Owner {
+  loaders: TemplateLoader[]
+  opts: EnvironmentOptions
+  emit(event: 'load', ...details: unknown[]): unknown
+}
+
+export type Found<Template> = Template | null | PromiseLike<Template | null>
 
 /** Where the relative names of a template start from. */
-export type Whereabouts = Partial<Pick<Template, 'path' | 'movedTo' | 'isPlaceless'>>
+export type Whereabouts = Partial<Pick<BaseTemplate, 'path' | 'movedTo' | 'isPlaceless'>>
 
 /** What has been loaded through one loader. */
-interface Shelf {
+interface Shelf<Template> {
   loader: TemplateLoader
   byName: Map<string, Template>
   /** The loader's `cache` object and its count of `update` events when the shelf was started. */
@@ -39,7 +46,7 @@ function updatesOf(loader: TemplateLoader): { count: number } {
 
 const cacheOf = (loader: TemplateLoader): unknown => (loader as { cache?: unknown }).cache
 
-function newShelf(loader: TemplateLoader): Shelf {
+function newShelf<Template>(loader: TemplateLoader): Shelf<Template> {
   if (typeof loader?.getSource !== 'function') throw new TypeError('a loader needs a getSource method')
   const updates = updatesOf(loader)
   return { loader, byName: new Map(), cache: cacheOf(loader), updates, seenUpdates: updates.count }
@@ -59,12 +66,12 @@ function hasSlippedOut(loader: TemplateLoader, path: unknown): boolean {
 }
 
 /** Turns names into templates through an environment's loaders, and keeps them. */
-export class TemplateStore {
+export class TemplateStore<Template extends BaseTemplate> {
   compilations = new Compilations()
   /** How often a loader has given a template. */
   loads = 0
-  private shelves: Shelf[] = []
-  private baseShelves = new Map<string, Shelf>()
+  private shelves: Shelf<Template>[] = []
+  private baseShelves = new Map<string, Shelf<Template>>()
   /** So that a file is compiled once, under however many names and however often it is read. */
   private byPath = new Map<string, Template>()
   /** The templates that were found in a page's base, outside the search paths. */
@@ -72,11 +79,14 @@ export class TemplateStore {
   /** Marks the links that templates keep as this store's, and as made since it was last cleared. */
   private epoch = {}
 
-  constructor(private readonly env: Environment) {}
+  constructor(
+    private readonly env: Owner,
+    private readonly create: (source: string, path: string) => Template,
+  ) {}
 
   clear(): void {
     const { loaders, opts } = this.env
-    this.shelves = loaders.map(newShelf)
+    this.shelves = loaders.map(newShelf<Template>)
     this.baseShelves = new Map()
     this.byPath = new Map()
     this.epoch = {}
@@ -96,23 +106,26 @@ export class TemplateStore {
   }
 
   /** The template that `from` means by `name`. A relative name may also reach into `base`. */
-  link(name: string, from: Template, base: string | undefined): Lookup | PromiseLike<Lookup> {
-    return this.knownLink(name, from) ?? this.makeLink(name, from, base)
-  }
-
-  knownLink(name: string, from: Template): Lookup | undefined {
-    return this.linksOf(from).get(name)
+  link(
+    name: string,
+    from: Template,
+    base: string | undefined,
+  ): Lookup<Template> | PromiseLike<Lookup<Template>> {
+    return this.linksOf(from).get(name) ?? this.makeLink(name, from, base)
   }
 
   /** In a WeakMap, each page's links would keep the page alive until a full collection. */
-  private linksOf(from: Template): Map<string, Lookup> {
+  private linksOf(from: Template): Map<string, Lookup<Template>> {
     if (from.links?.epoch !== this.epoch) from.links = { epoch: this.epoch, byName: new Map() }
-    return from.links.byName
+    return from.links.byName as Map<string, Lookup<Template>>
   }
 
-  private makeLink(name: string, from: Template, base: string | undefined): Lookup | PromiseLike<Lookup> {
-    // @outOfLine
-    const lookupOf = (template: Template | null): Lookup => ({
+  private makeLink(
+    name: string,
+    from: Template,
+    base: string | undefined,
+  ): Lookup<Template> | PromiseLike<Lookup<Template>> {
+    const lookupOf = (template: Template | null): Lookup<Template> => ({
       env: this.env,
       name,
       from,
@@ -131,16 +144,20 @@ export class TemplateStore {
   }
 
   /** As `link`, without keeping the answer. */
-  resolve(name: string, { path, movedTo, isPlaceless }: Whereabouts, base: string | undefined): Found {
+  resolve(
+    name: string,
+    { path, movedTo, isPlaceless }: Whereabouts,
+    base: string | undefined,
+  ): Found<Template> {
     if (!isRelativeName(name)) return this.find(name, path)
-    const beside = (parent: string | undefined): Found =>
+    const beside = (parent: string | undefined): Found<Template> =>
       after(this.find(name, parent), (template) => template ?? this.findInBase(name, parent, base))
     let found = isPlaceless ? this.find(name, undefined) : null
     if (movedTo !== undefined) found = after(found, (template) => template ?? beside(movedTo))
     return after(found, (template) => template ?? beside(path))
   }
 
-  find(name: string, parent: string | undefined, shelves = this.shelves): Found {
+  find(name: string, parent: string | undefined, shelves = this.shelves): Found<Template> {
     for (const { loader, byName } of shelves) {
       const template = byName.get(nameFor(loader, name, parent))
       if (template !== undefined) return template
@@ -148,7 +165,7 @@ export class TemplateStore {
     return this.ask(shelves, name, parent)
   }
 
-  private findInBase(name: string, parent: string | undefined, base: string | undefined): Found {
+  private findInBase(name: string, parent: string | undefined, base: string | undefined): Found<Template> {
     if (base === undefined || parent === undefined) return null
     const shelf = this.baseShelves.get(base) ?? newShelf(new FileSystemLoader(resolve(base), this.env.opts))
     this.baseShelves.set(base, shelf)
@@ -158,7 +175,11 @@ export class TemplateStore {
     )
   }
 
-  private ask([shelf, ...others]: Shelf[], name: string, parent: string | undefined): Found {
+  private ask(
+    [shelf, ...others]: Shelf<Template>[],
+    name: string,
+    parent: string | undefined,
+  ): Found<Template> {
     if (shelf === undefined) return null
     const { loader } = shelf
     const resolved = nameFor(loader, name, parent)
@@ -179,16 +200,15 @@ export class TemplateStore {
 
   private templateOf(name: string, { src, path }: LoaderSource): Template {
     const precompiled = typeof src === 'string' ? undefined : src?.obj
-    if (precompiled) return Object.assign(new Template('', this.env, path ?? name), { precompiled })
+    if (precompiled) return Object.assign(this.create('', path ?? name), { precompiled })
     if (typeof src !== 'string') throw new Fault(`the loader gave no text in "src" for "${name}"`)
     const text = withoutByteOrderMark(src)
     let template = this.byPath.get(path ?? name)
-    if (template?.source !== text)
-      this.byPath.set(path ?? name, (template = new Template(text, this.env, path ?? name)))
+    if (template?.source !== text) this.byPath.set(path ?? name, (template = this.create(text, path ?? name)))
     return template
   }
 
-  private shelve({ loader, byName }: Shelf, name: string, source: LoaderSource): Template {
+  private shelve({ loader, byName }: Shelf<Template>, name: string, source: LoaderSource): Template {
     const template = this.templateOf(name, source)
     template.isVolatile = !!(source.noCache || this.env.opts.noCache)
     if (!template.isVolatile) byName.set(name, template)

@@ -1,12 +1,13 @@
 import { isAbsolute } from 'node:path'
-import type { Variables } from '../runtime/context.js'
-import type { Precompiled } from '../runtime/precompiled.js'
-import type { DataSource, Program } from '../runtime/program.js'
+import type { Variables } from '../runtime/templates/context.js'
+import type { Precompiled } from '../runtime/templates/precompiled.js'
+import type { DataSource, Host, Program } from '../runtime/program.js'
 import { Render, type RenderSettings } from '../runtime/render.js'
-import { start, variablesOf } from '../runtime/start.js'
-import { buildProgram } from './build-program.js'
+import { start, variablesOf } from '../runtime/templates/start.js'
+import { buildProgram, type CompileHost } from './build-program.js'
 import { answer, type RenderCallback } from './callbacks.js'
-import { Environment } from './environment.js'
+import type { Compilations } from './compilations.js'
+import type { EnvironmentOptions } from './options.js'
 import { currentObserver, observing, type Lookup, type Observer } from './observer.js'
 
 type Settings = RenderSettings & { observer?: Observer }
@@ -14,7 +15,7 @@ type Settings = RenderSettings & { observer?: Observer }
 const NO_SETTINGS: Settings = {}
 
 /** A render that a filter or a tag starts counts towards the page that called it. */
-function inheritedSettings({ path }: Template): Settings {
+function inheritedSettings({ path }: BaseTemplate): Settings {
   const observer = currentObserver()
   if (observer === undefined) return NO_SETTINGS
   // The filter may have got hold of the template before the page began.
@@ -22,15 +23,17 @@ function inheritedSettings({ path }: Template): Settings {
   return { observer }
 }
 
-/** Apart from `run`, where a closure would cost every render an allocation. */
-function startObserved(observer: Observer, ...args: Parameters<typeof start>): string | Promise<string> {
-  return observing(observer, args[1].isAsync, () => start(...args))
+/** What a template needs of its environment. */
+export interface TemplateHost extends Host, CompileHost {
+  opts: EnvironmentOptions
+  /** @internal */
+  readonly templates: { compilations: Compilations; refresh(): void }
 }
 
-/** A template. It is compiled when it is first rendered, or at once with `eagerCompile`. */
-export class Template {
+/** All of `Template` but its default environment, which `environment.ts` adds. */
+export class BaseTemplate {
   readonly source: string
-  readonly env: Environment
+  readonly env: TemplateHost
   readonly path: string | undefined
   /** @internal Its loader must be asked for it each time. */
   isVolatile = false
@@ -51,12 +54,11 @@ export class Template {
   /** One for each combination of the options that shape compiled code. */
   private readonly programs: (Program | undefined)[] = []
 
-  constructor(source: string, env?: Environment | null, path?: string | null, eagerCompile?: boolean) {
+  constructor(source: string, env: TemplateHost, path: string | undefined) {
     if (typeof source !== 'string') throw new TypeError(`a template must be a string, not ${typeof source}`)
     this.source = source
-    this.env = env ?? new Environment()
-    this.path = path ?? undefined
-    if (eagerCompile) this.compile()
+    this.env = env
+    this.path = path
   }
 
   /** Compiles now, so that a syntax error is thrown now. */
@@ -84,7 +86,7 @@ export class Template {
 
   /** @internal The result is a promise only if something had to be waited for. */
   renderFrom(source: DataSource, settings: Settings): string | Promise<string> {
-    this.isPage = this.env.servesPages = true
+    this.isPage = true
     return this.run({}, source, settings, true)
   }
 
@@ -97,13 +99,13 @@ export class Template {
     this.env.templates.refresh()
     const program = this.currentProgram()
     const render = new Render(this.env, settings, this.precompiled?.async ?? !!this.env.opts.async)
-    if (settings.observer === undefined) return start(program, render, variables, source, canWait)
-    return startObserved(settings.observer, program, render, variables, source, canWait)
+    const work = (): string | Promise<string> => start(program, render, variables, source, canWait)
+    return settings.observer ? observing(settings.observer, render.isAsync, work) : work()
   }
 
   /** @internal */
-  programFor(render: Render): Program {
-    return this.program(render.isAsync)
+  programFor({ isAsync }: { isAsync: boolean }): Program {
+    return this.program(isAsync)
   }
 
   private currentProgram(): Program {

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs'
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import type Vinyl from 'vinyl'
 import type { PageCache } from '../dependencies/cache.js'
-import type { Page } from '../site/source.js'
+import type { Page } from '../site/stages.js'
 
 /** One emitted page, and what became of it. `gulp.dest` moves a file to the place where it writes it. */
 class Delivery {

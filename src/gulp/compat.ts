@@ -16,7 +16,7 @@ import { resultOf } from '../site/user-options.js'
 import { encodeText } from '../text/encode.js'
 import type { RenderOptions } from './options.js'
 import { PageStream } from './page-stream.js'
-import { addAll, reuseEnvironment } from './set-up.js'
+import { addAll, reuseEnvironment } from '../site/environment.js'
 import { PageFiles, sourceOf } from './vinyl.js'
 
 export interface NunjucksRenderOptions extends Pick<

@@ -1,6 +1,6 @@
 // How a stream ends: with its errors printed once, and with a failed task or exit code unless somebody has caught them.
 import type { Transform } from 'node:stream'
-import type { Failure } from '../site/source.js'
+import type { Failure } from '../site/stages.js'
 import { Downstream, keepErrorsFromSources } from './neighbours.js'
 import { pageError, pagesError, reminderOf } from './plugin-error.js'
 import { printOnce, watchPrinting } from './printing.js'
@@ -64,7 +64,8 @@ export class Ending {
     if (!this.due && !onDelivered) return done()
     const isInTask = !!task?.isRunning && !this.isIterated
     // Inside a wrapper, only the task knows when the last file is written.
-    const isLeftToTask = isInTask && (task!.hasReturnedStream || (downstream.isOpen && !downstream.isInPipeline))
+    const isLeftToTask =
+      isInTask && (task!.hasReturnedStream || (downstream.isOpen && !downstream.isInPipeline))
     if (isInTask) this.finishWithTask(task!, isLeftToTask)
     if (isLeftToTask) return done()
     if (this.due && !downstream.hasTransforms) {

@@ -6,7 +6,7 @@ import { replaceFile } from '../gettext/catalog/replace-file.js'
 import { Extractor } from '../gettext/extract/extractor.js'
 import type { Source } from '../gettext/extract/parser.js'
 import { encodeText } from '../text/encode.js'
-import type { ExtractOptions } from './extract.js'
+import type { ExtractOptions } from './options.js'
 
 /** The messages of one `extract()` stream. */
 export class Extraction {

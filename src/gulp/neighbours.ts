@@ -40,7 +40,8 @@ export class Downstream {
     if (typeof pipe !== 'function') return
     source.pipe = (destination, ...rest) => {
       const result = pipe.call(source, destination, ...rest)
-      if (source === this.stream) this.isEndedByHand = (rest[0] as { end?: boolean } | undefined)?.end === false
+      if (source === this.stream)
+        this.isEndedByHand = (rest[0] as { end?: boolean } | undefined)?.end === false
       if (this.followed.has(destination)) return result
       this.ends.delete(source)
       this.ends.add(destination)
@@ -70,7 +71,8 @@ export class Downstream {
 
   /** Call it before an error. The result tells whether the chain has been torn down since, for a caller that gets the error. */
   watchTeardown(): () => boolean {
-    const count = (): number => [...this.followed].slice(1).filter((next) => next.destroyed || next.destroying).length
+    const count = (): number =>
+      [...this.followed].slice(1).filter((next) => next.destroyed || next.destroying).length
     const [before, { isInPipeline }] = [count(), this]
     return () => isInPipeline || count() > before
   }

@@ -1,4 +1,5 @@
 import type Vinyl from 'vinyl'
+import type { ExtractorOptions } from '../gettext/extract/options.js'
 import type { SiteOptions } from '../site/options.js'
 
 export interface RenderOptions extends SiteOptions<Vinyl> {
@@ -6,4 +7,13 @@ export interface RenderOptions extends SiteOptions<Vinyl> {
   keepGoing?: boolean
   /** With `cache`: drop unchanged pages from the stream. */
   changedOnly?: boolean
+}
+
+export interface ExtractOptions extends ExtractorOptions {
+  /** The name of the template. Default: `messages.pot`. */
+  output?: string
+  /** A folder of catalogs, each of which is emitted too, merged with the template. */
+  catalogs?: string
+  /** Also writes the files into `catalogs`, atomically, which `gulp.dest` does not. */
+  save?: boolean
 }

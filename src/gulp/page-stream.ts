@@ -1,7 +1,7 @@
 import { Transform, type TransformCallback } from 'node:stream'
 import type Vinyl from 'vinyl'
 import { Fault } from '../errors/fault.js'
-import type { Failure } from '../site/source.js'
+import type { Failure } from '../site/stages.js'
 import { Ending, type EndingSettings } from './ending.js'
 import { textOf } from './page-text.js'
 

@@ -4,7 +4,7 @@ import type PluginError from 'plugin-error'
 import { messageOf } from '../errors/fault.js'
 import { formatReport, PLAIN, type Report, type Style } from '../errors/format.js'
 import { TemplateError } from '../errors/template-error.js'
-import type { Failure } from '../site/source.js'
+import type { Failure } from '../site/stages.js'
 import { wasPrinted } from './printing.js'
 
 const PLUGIN = 'gulp-njk'

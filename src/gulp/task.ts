@@ -1,4 +1,5 @@
 import type { Domain } from 'node:domain'
+import { reminderOf } from './plugin-error.js'
 
 type Fail = (error: Error) => void
 
@@ -46,6 +47,8 @@ export class Task {
   private receive(error: Error): void {
     if (this.expected.has(error)) {
       this.expected.set(error, this.receiverOf(error) ?? (this.isRunning ? 'gulp' : 'nobody'))
+      // A handler may have logged it on its way here.
+      if (this.isRunning) this.end!(reminderOf(error))
     } else if (!this.isRunning && !/premature/i.test(error?.message)) {
       console.error(error)
       process.exitCode ||= 1

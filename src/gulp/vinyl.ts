@@ -2,7 +2,7 @@
 import { Stats, statSync } from 'node:fs'
 import type Vinyl from 'vinyl'
 import { merge, mergesObjects } from '../data/context/merge.js'
-import type { Page, Source } from '../site/source.js'
+import type { Page, Source } from '../site/stages.js'
 import { encodeText } from '../text/encode.js'
 
 export function sourceOf(file: Vinyl, text: string): Source {

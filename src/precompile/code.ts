@@ -1,8 +1,8 @@
 import { generate } from '../compiler/compile.js'
 import { compileOptions, locatingFaults, parseTemplate } from '../engine/build-program.js'
-import type { Template } from '../engine/template.js'
+import type { Template } from '../engine/environment.js'
 import * as extraHelpers from '../runtime/extra-helpers.js'
-import { FORMAT } from '../runtime/precompiled.js'
+import { FORMAT } from '../runtime/templates/precompiled.js'
 import { resolveReferences, type Resolver } from './references.js'
 
 export interface Code {
@@ -37,7 +37,6 @@ export function codeOf(template: Template, resolver: Resolver, fixesEscaping: bo
     const { code, constants, sites, helpers } = generate(root, {
       ...compileOptions(template, async),
       autoescape,
-      isForBuild: false,
       isPrecompiled: true,
     })
     const needsExtras = async || [...helpers].some((name) => name in extraHelpers)

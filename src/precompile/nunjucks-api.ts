@@ -2,11 +2,10 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs'
 import { join, posix, resolve } from 'node:path'
 import { decodeFile } from '../engine/decode-file.js'
-import { Environment } from '../engine/environment.js'
+import { Environment, Template } from '../engine/environment.js'
 import { adoptEnvironment, type ForeignEnvironment } from '../engine/foreign-environment.js'
-import { Template } from '../engine/template.js'
 import { messageOf } from '../errors/fault.js'
-import { pending } from '../runtime/promises.js'
+import { pending } from '../runtime/async/promises.js'
 import { codeOf, literal } from './code.js'
 import { globalScript } from './modules.js'
 

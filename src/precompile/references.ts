@@ -1,6 +1,6 @@
-import type { Template } from '../engine/template.js'
+import type { Template } from '../engine/environment.js'
 import { locate } from '../runtime/failure.js'
-import { ready } from '../runtime/promises.js'
+import { ready } from '../runtime/async/promises.js'
 import * as N from '../syntax/nodes.js'
 
 /** Finds the template that `from` names, while precompiling. */

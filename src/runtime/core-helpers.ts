@@ -1,16 +1,18 @@
 // What ordinary templates call. Precompiled templates hold these names, so they are kept for good.
-export { callee, checkDepth, filter, given, held, method, test, trust, TRUSTED } from './calls.js'
-export { find } from './context.js'
+export { callee, checkDepth, given, held, method } from './calls/calls.js'
+export { filter, test } from './calls/registered.js'
+export { trust, TRUSTED } from './calls/trust.js'
+export { find } from './templates/context.js'
 export { fail } from './failure.js'
-export { calleeFrames, Frame, joinFrames, writeOuter } from './frame.js'
-export { jinjaConstant } from './jinja-switch.js'
-export { takeKeywords } from './keywords.js'
-export { Loop, toItems, toPairs, unpack } from './loops.js'
-export { getMember } from './members.js'
-export { contains } from './operators.js'
-export { leave, out, print, sized, spill } from './output.js'
-export { pending, ready } from './promises.js'
-export { SafeString } from './safe-string.js'
+export { calleeFrames, Frame, joinFrames, writeOuter } from './templates/frame.js'
+export { jinjaConstant } from './values/jinja-switch.js'
+export { takeKeywords } from './calls/keywords.js'
+export { Loop, toItems, toPairs, unpack } from './values/loops.js'
+export { getMember } from './values/members.js'
+export { contains } from './values/operators.js'
+export { leave, out, print, sized, spill } from './values/output.js'
+export { pending, ready } from './async/promises.js'
+export { SafeString } from './values/safe-string.js'
 export {
   block,
   extend,
@@ -21,4 +23,4 @@ export {
   moduleOf,
   parentBlock,
   superText,
-} from './templates.js'
+} from './templates/templates.js'

@@ -1,13 +1,4 @@
 // Everything that compiled code may call.
 export * from './core-helpers.js'
 export * from './extra-helpers.js'
-export {
-  append,
-  defineMacros,
-  importNamed,
-  includeNamed,
-  leaveSafe,
-  publishName,
-  setName,
-} from './shortcuts.js'
-export { fresh } from './operators.js'
+export { fresh } from './values/operators.js'

@@ -1,17 +1,14 @@
 // The contract between compiled code, the runtime and the environment.
-import type { Fault } from '../errors/fault.js'
 import type { Origin } from '../errors/template-error.js'
-import type { Callable } from './caller.js'
-import type { Context } from './context.js'
-import type { Frame } from './frame.js'
+import type { Callable } from './calls/caller.js'
 import type { Limits } from './limits.js'
-import type { Render } from './render.js'
+import type { Frame } from './templates/frame.js'
 
 /** Async code is compiled to generators, which yield only when they meet a real promise. */
 export type Steps<Result = string> = Generator<PromiseLike<unknown>, Result, unknown>
 
 /** A template's top level, or one of its blocks. `outer` holds the local variables that it inherits. */
-export type Body = (context: Context, outer: Frame | null) => string | Steps
+export type Body = (context: object, outer: Frame | null) => string | Steps
 
 export interface Program {
   root: Body
@@ -31,7 +28,7 @@ export interface Site {
 }
 
 export interface Loaded extends Origin {
-  programFor(render: Render): Program
+  programFor(render: { isAsync: boolean }): Program
 }
 
 export interface RuntimeOptions {
@@ -50,13 +47,6 @@ export interface Host {
   globals: Record<string, unknown>
   asyncFilters: string[]
   getExtension(name: string): unknown
-}
-
-/** Finds the templates that a template names. */
-export interface Finder {
-  /** Gives null for a template that does not exist. */
-  load(name: unknown, from: Loaded, render: Render): Loaded | null | PromiseLike<Loaded | null>
-  notFound(names: unknown[], from: Loaded, render: Render): Fault
 }
 
 /** Variables that are fetched when a template first asks for them. */

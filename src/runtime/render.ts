@@ -1,5 +1,13 @@
+import type { Fault } from '../errors/fault.js'
 import { DEFAULT_LIMITS, type Limits } from './limits.js'
-import type { DataSource, Finder, Guard, Host, RuntimeOptions, Watcher } from './program.js'
+import type { Loaded, DataSource, Guard, Host, RuntimeOptions, Watcher } from './program.js'
+
+/** Finds the templates that a template names. */
+export interface Finder {
+  /** Gives null for a template that does not exist. */
+  load(name: unknown, from: Loaded, render: Render): Loaded | null | PromiseLike<Loaded | null>
+  notFound(names: unknown[], from: Loaded, render: Render): Fault
+}
 
 export interface RenderSettings {
   /** Variables that every template sees, imported ones too. */

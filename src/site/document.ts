@@ -1,28 +1,11 @@
 import { resolve } from 'node:path'
 import { readSidecar } from '../data/context/sidecars.js'
 import { splitFrontMatter } from '../data/formats/front-matter.js'
-import type { WorkingCopies } from '../data/isolation/working-copies.js'
-import type { Environment } from '../engine/environment.js'
-import { Template } from '../engine/template.js'
+import { Template, type Environment } from '../engine/environment.js'
 import type { PageInputs } from './options.js'
 import type { Site } from './site.js'
-import type { Source } from './source.js'
+import type { Document, Source } from './stages.js'
 import { callOption, checkData } from './user-options.js'
-
-/** A source, read: all that its pages have in common. */
-export interface Document {
-  source: Source
-  template: Template
-  /** Its own data, weakest first. */
-  data: (object | undefined)[]
-  frontMatter?: object
-  /** The files behind that data. */
-  files: string[]
-  /** The user's code has asked that its pages never count as unchanged. */
-  isVolatile: boolean
-  /** The copies of its data that its pages share, if it has several. */
-  copies?: WorkingCopies
-}
 
 /** Errors name the file that was read. A relative name is looked for beside that, and beside the file's new name. */
 export function templateOf({ text, origin, path }: Source, env: Environment): Template {

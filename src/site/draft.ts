@@ -2,21 +2,8 @@ import { FileVariable } from '../data/context/file-metadata.js'
 import { mergesObjects } from '../data/context/merge.js'
 import { only, PageData, type Layer } from '../data/context/page-data.js'
 import { Reads } from '../dependencies/reads.js'
-import type { DataSource } from '../runtime/program.js'
-import type { Document } from './document.js'
-import type { Output } from './output-paths.js'
 import type { Site } from './site.js'
-
-/** A page that is ready to be rendered. */
-export interface Draft {
-  document: Document
-  output: Output
-  variables: PageData
-  /** The variables that imported templates see too. */
-  ambient?: DataSource
-  /** Fills with what the render reads besides its variables. */
-  reads: Reads
-}
+import type { Document, Output, Draft } from './stages.js'
 
 export function variablesOf({ globalData, isolation }: Site, document: Document, output: Output): PageData {
   const { path, cwd, base, mtime } = document.source

@@ -1,10 +1,11 @@
 import { extname } from 'node:path'
 import { lazyObject } from '../data/context/page-data.js'
 import { Fault } from '../errors/fault.js'
-import { inputsOf, type Document } from './document.js'
+import { inputsOf } from './document.js'
 import { variablesOf } from './draft.js'
-import { pathUnder, type Output } from './output-paths.js'
+import { pathUnder } from './output-paths.js'
 import type { Site } from './site.js'
+import type { Document, Output } from './stages.js'
 import { callOption, checkData } from './user-options.js'
 
 /** The outputs that the option `expand` makes of a document. Undefined if it stays one page. */

@@ -4,9 +4,10 @@ import { installGettext } from '../gettext/render/functions.js'
 import { hreflangOf } from '../gettext/render/locale-name.js'
 import { loadTranslators } from '../gettext/render/locales.js'
 import type { Translator } from '../gettext/render/translator.js'
-import { ready } from '../runtime/promises.js'
+import { ready } from '../runtime/async/promises.js'
 import type { I18nOptions } from './options.js'
-import { pathUnder, type Output } from './output-paths.js'
+import { pathUnder } from './output-paths.js'
+import type { Output } from './stages.js'
 import { callOption } from './user-options.js'
 
 /** The locales of one stream. It is loaded only for a build that has some. */

@@ -1,9 +1,8 @@
 import type { PageCache, PageRecord } from '../dependencies/cache.js'
 import { recipeOf, stillHolds } from '../dependencies/recipe.js'
 import type { Environment } from '../engine/environment.js'
-import type { Draft } from './draft.js'
 import { dependenciesOf, pageOf } from './render.js'
-import type { Page, Source } from './source.js'
+import type { Draft, Page, Source } from './stages.js'
 
 /** One build's use of a cache. */
 export class Memory {

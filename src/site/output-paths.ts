@@ -1,27 +1,6 @@
 import { extname, isAbsolute, join, posix } from 'node:path'
 import { Fault } from '../errors/fault.js'
 
-/** A page in one locale. */
-export interface Edition {
-  translator: { paths: string[] }
-  locale: string
-  hreflang: string
-  path: string
-}
-
-/** One of the pages that a source makes. */
-export interface Output {
-  /** Absolute, under the source's base. */
-  path: string
-  /** Data for this page alone. */
-  data?: object
-  /** What tells it from the source's other pages. Undefined for a source that is simply one page. */
-  labels?: string[]
-  edition?: Edition
-  /** The same page in every locale. */
-  editions?: Edition[]
-}
-
 export function withExtension(path: string, extension: string): string {
   return path.slice(0, path.length - extname(path).length) + extension
 }

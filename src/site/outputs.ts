@@ -1,9 +1,8 @@
 import { relative } from 'node:path'
-import type { Document } from './document.js'
 import { expandedOutputs } from './expand.js'
-import { withExtension, type Output } from './output-paths.js'
+import { withExtension } from './output-paths.js'
 import type { Site } from './site.js'
-import type { Source } from './source.js'
+import type { Document, Output, Source } from './stages.js'
 
 /** What tells an output from the others of its source in an error, if there can be others. */
 export function nameOf({ path, labels }: Output, { base }: Source): string | undefined {

@@ -1,7 +1,6 @@
 import type { Isolation } from '../data/isolation/isolation.js'
 import { Fault } from '../errors/fault.js'
-import type { Draft } from './draft.js'
-import type { Page } from './source.js'
+import type { Draft, Page } from './stages.js'
 
 function renderText(
   { document, variables, ambient, reads }: Draft,

@@ -1,10 +1,10 @@
 // The way of a page. Each step is a file beside this one.
 import { readDocument } from './document.js'
-import { draftOf, type Draft } from './draft.js'
+import { draftOf } from './draft.js'
 import { nameOf, outputsOf } from './outputs.js'
 import { renderDraft } from './render.js'
 import type { Site } from './site.js'
-import type { Failure, Page, Source } from './source.js'
+import type { Draft, Failure, Page, Source } from './stages.js'
 
 /** The pages of one source, each made when it is asked for. It throws for a fault that spoils them all. */
 export async function* pagesOf(site: Site, source: Source): AsyncGenerator<Page | Failure> {

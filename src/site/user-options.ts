@@ -1,6 +1,6 @@
 import { Fault, messageOf } from '../errors/fault.js'
 import { TemplateError } from '../errors/template-error.js'
-import { abandon, pending } from '../runtime/promises.js'
+import { abandon, pending } from '../runtime/async/promises.js'
 import type { Awaitable } from './options.js'
 
 function failureOf(name: string, cause: unknown): TemplateError {

@@ -92,7 +92,6 @@ export class Lexer extends Cursor {
   }
 
   nextToken(withWhitespace = true): Token | null {
-    // @outOfLine
     if (!this.in_code) return this.index < this.len ? this.readOutside() : null
     const start = this.index
     let end = start
@@ -142,7 +141,6 @@ export class Lexer extends Cursor {
   }
 
   private readOutside(): Token {
-    // @outOfLine
     const { index, found, markers } = this
     if (index < this.searchedFrom) found.fill(-1)
     this.searchedFrom = index
@@ -212,7 +210,6 @@ export class Lexer extends Cursor {
   }
 
   private readCode(): Token {
-    // @outOfLine
     const { str, index, tags } = this
     const character = str[index]
     if (character === '"' || character === "'") return this.readString(character)

@@ -1,5 +1,5 @@
 import { filters } from '../../src/builtins/index.js'
-import { isSafe, SafeString } from '../../src/runtime/safe-string.js'
+import { isSafe, SafeString } from '../../src/runtime/values/safe-string.js'
 
 export const safe = (text: string): SafeString => new SafeString(text)
 

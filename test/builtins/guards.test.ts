@@ -1,7 +1,7 @@
 import { expect } from 'chai'
 import { createGlobals, filters, tests } from '../../src/builtins/index.js'
 import { Fault } from '../../src/errors/fault.js'
-import type { Callable, Caller } from '../../src/runtime/caller.js'
+import type { Callable, Caller } from '../../src/runtime/calls/caller.js'
 import { DEFAULT_LIMITS } from '../../src/runtime/limits.js'
 import { keywords, run } from './calls.js'
 

@@ -1,7 +1,7 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs'
 import { extname, join } from 'node:path'
 import { TemplateError } from '../../errors/template-error.js'
-import { isPlainObject, setMember } from '../../runtime/members.js'
+import { isPlainObject, setMember } from '../../runtime/values/members.js'
 import { isDataFile, readDataFile } from '../formats/index.js'
 import type { Layer } from './page-data.js'
 

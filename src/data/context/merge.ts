@@ -1,4 +1,4 @@
-import { isPlainObject, setMember } from '../../runtime/members.js'
+import { isPlainObject, setMember } from '../../runtime/values/members.js'
 
 /** Decides whether two values are merged key by key, or the stronger replaces the weaker. */
 export type MergeRule = (weaker: unknown, stronger: unknown) => boolean

@@ -1,5 +1,5 @@
 import { isProxy } from 'node:util/types'
-import { isPlainObject } from '../../runtime/members.js'
+import { isPlainObject } from '../../runtime/values/members.js'
 import type { DataSource } from '../../runtime/program.js'
 import { hasGetter } from '../isolation/copy.js'
 import type { Isolation } from '../isolation/isolation.js'

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
-import { isPlainObject } from '../../runtime/members.js'
+import { isPlainObject } from '../../runtime/values/members.js'
 import { fileError, keyOf } from './data-folder.js'
 import { readDataFile } from '../formats/index.js'
 

@@ -1,5 +1,5 @@
 import { isProxy } from 'node:util/types'
-import { isPlainObject } from '../../runtime/members.js'
+import { isPlainObject } from '../../runtime/values/members.js'
 import { isView } from './marks.js'
 
 export const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null

@@ -1,4 +1,4 @@
-import type { Callable } from '../../runtime/caller.js'
+import type { Callable } from '../../runtime/calls/caller.js'
 import type { Guard } from '../../runtime/program.js'
 import { copyData, isCopyable, isObject, isPlainData, ownValues } from './copy.js'
 import { Ledger } from './ledger.js'

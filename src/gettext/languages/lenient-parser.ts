@@ -79,7 +79,7 @@ export class LenientParser extends Parser {
     if (!this.tagCounts) {
       this.tagCounts = new Map()
       for (const part of this.tokens.str.split(this.tokens.tags.BLOCK_START).slice(1)) {
-        const word = /^-?\s*(\w*)/.exec(part)![1]
+        const word = /^[-+]?\s*(\w*)/.exec(part)![1]
         this.tagCounts.set(word, (this.tagCounts.get(word) ?? 0) + 1)
       }
     }

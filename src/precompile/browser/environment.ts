@@ -1,9 +1,10 @@
 import { createGlobals, filters, tests } from '../../builtins/index.js'
-import type { Callable } from '../../runtime/caller.js'
-import { lookUp, trust } from '../../runtime/calls.js'
+import type { Callable } from '../../runtime/calls/caller.js'
+import { lookUp } from '../../runtime/calls/registered.js'
+import { trust } from '../../runtime/calls/trust.js'
 import type { RenderCallback } from '../../engine/callbacks.js'
 import type { TemplateFunction } from '../../engine/environment.js'
-import { PrecompiledLoader } from '../../runtime/precompiled.js'
+import { PrecompiledLoader } from '../../runtime/templates/precompiled.js'
 import type { RuntimeOptions } from '../../runtime/program.js'
 import { answer, find, notFound, type Template } from './template.js'
 

@@ -1,6 +1,6 @@
 import * as extraHelpers from '../../runtime/extra-helpers.js'
-import { installInto } from '../../runtime/jinja-compat.js'
-import { jinja } from '../../runtime/jinja-switch.js'
+import { installInto } from '../../runtime/values/jinja-compat.js'
+import { jinja } from '../../runtime/values/jinja-switch.js'
 import type { Runtime } from './runtime.js'
 
 /** Adds the rarer helpers and `installJinjaCompat` to a runtime that was bundled without them. */

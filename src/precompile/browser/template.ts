@@ -1,10 +1,15 @@
 import type { RenderCallback } from '../../engine/callbacks.js'
 import { Fault } from '../../errors/fault.js'
-import { Context } from '../../runtime/context.js'
-import { checkFormat, PrecompiledLoader, programOf, type Precompiled } from '../../runtime/precompiled.js'
-import type { Finder, Host, Program } from '../../runtime/program.js'
-import { Render } from '../../runtime/render.js'
-import { variablesOf } from '../../runtime/start.js'
+import type { Host, Program } from '../../runtime/program.js'
+import { Render, type Finder } from '../../runtime/render.js'
+import { Context } from '../../runtime/templates/context.js'
+import {
+  checkFormat,
+  PrecompiledLoader,
+  programOf,
+  type Precompiled,
+} from '../../runtime/templates/precompiled.js'
+import { variablesOf } from '../../runtime/templates/start.js'
 import { helpers } from './helpers.js'
 
 /** Holds the environment of every template that has none of its own. */
@@ -91,7 +96,7 @@ export class Template {
   }
 
   /** @internal */
-  programFor({ isAsync }: Render): Program {
+  programFor({ isAsync }: { isAsync: boolean }): Program {
     // With the other setting, `programOf` throws.
     return (
       (isAsync === this.code.async && this.program) ||

@@ -1,9 +1,8 @@
-import type { Context } from '../../../runtime/context.js'
-import { isAsyncFunction } from '../../../runtime/promises.js'
-import { Environment, type TemplateFunction } from '../../environment.js'
+import { isAsyncFunction } from '../../../runtime/async/promises.js'
+import type { Context } from '../../../runtime/templates/context.js'
+import { Environment, Template, type TemplateFunction } from '../../environment.js'
 import { FileSystemLoader } from '../../file-loaders.js'
 import type { EnvironmentOptions } from '../../options.js'
-import { Template } from '../../template.js'
 
 // Declared as a method, so that users may annotate the parameters with narrower types.
 interface Callbacks {

@@ -1,5 +1,5 @@
-import { isPlainObject } from '../../../runtime/members.js'
-import { isSafe } from '../../../runtime/safe-string.js'
+import { isPlainObject } from '../../../runtime/values/members.js'
+import { isSafe } from '../../../runtime/values/safe-string.js'
 
 /** The first of each set of equal items. As in Java, lists, maps and dates are equal by their contents. */
 export function distinct(items: readonly unknown[]): unknown[] {

@@ -4,10 +4,10 @@ import { sort as sortItems, unique as uniqueItems } from '../../../builtins/orde
 import { replace as replaceIn } from '../../../builtins/replace.js'
 import { isMissing, isText, itemsOf, type Text } from '../../../builtins/values.js'
 import { Fault } from '../../../errors/fault.js'
-import type { Callable } from '../../../runtime/caller.js'
-import { isKeywords } from '../../../runtime/keywords.js'
+import type { Callable } from '../../../runtime/calls/caller.js'
+import { isKeywords } from '../../../runtime/calls/keywords.js'
 import { checkTextSize } from '../../../runtime/limits.js'
-import { copySafeness } from '../../../runtime/safe-string.js'
+import { copySafeness } from '../../../runtime/values/safe-string.js'
 import { distinct } from './distinct.js'
 import { integerOf, numberOf } from './numbers.js'
 

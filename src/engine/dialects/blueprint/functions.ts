@@ -2,7 +2,7 @@ import { byKnownPosition, limitsOf, varies } from '../../../builtins/arguments.j
 import { join as joinItems } from '../../../builtins/lists.js'
 import { isIterable, isMissing, isText } from '../../../builtins/values.js'
 import { Fault } from '../../../errors/fault.js'
-import type { Callable } from '../../../runtime/caller.js'
+import type { Callable } from '../../../runtime/calls/caller.js'
 import { formatDate } from './date-pattern.js'
 import { integerOf } from './numbers.js'
 

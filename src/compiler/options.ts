@@ -1,0 +1,21 @@
+import type { Node } from '../syntax/nodes.js'
+
+export interface CompileOptions {
+  async: boolean
+  throwOnUndefined: boolean
+  strict: boolean
+  callbackFilters: string[]
+  /**
+   * The template is a page, which runs about once, so compiling is most of its cost. Its literals stay
+   * out of the source, and it gets no checks in line, which keeps the source short.
+   */
+  isPage?: boolean
+  /** The code is for the browser, whose core runtime checks a template's name with less detail. */
+  isPrecompiled?: boolean
+  /** Changes the tree before it is compiled. */
+  rewrite?: ((root: Node) => void) | undefined
+  /** Fixes escaping in the code. Otherwise the environment decides while it runs. */
+  autoescape?: boolean
+  /** `loop.index` on the first turn. */
+  firstIndex: number
+}

@@ -1,0 +1,95 @@
+// What a page is at each step of its way: a Source, a Document, a Draft for each Output, and a Page.
+import type { PageData } from '../data/context/page-data.js'
+import type { WorkingCopies } from '../data/isolation/working-copies.js'
+import type { Reads } from '../dependencies/reads.js'
+import type { Template } from '../engine/environment.js'
+import type { DataSource } from '../runtime/program.js'
+import type { PageRecord } from '../dependencies/cache.js'
+
+/** A file to be rendered. */
+export interface Source {
+  /** Its absolute path in the pipe. Output paths follow from this. */
+  path: string
+  /** The path that it was read from, before any plugin renamed it. */
+  origin: string
+  base: string
+  cwd: string
+  mtime: Date | undefined
+  text: string
+  /** What earlier plugins have attached. */
+  data: unknown
+  /** What the user's callbacks get for it. */
+  file: unknown
+}
+
+/** A source, read: all that its pages have in common. */
+export interface Document {
+  source: Source
+  template: Template
+  /** Its own data, weakest first. */
+  data: (object | undefined)[]
+  frontMatter?: object
+  /** The files behind that data. */
+  files: string[]
+  /** The user's code has asked that its pages never count as unchanged. */
+  isVolatile: boolean
+  /** The copies of its data that its pages share, if it has several. */
+  copies?: WorkingCopies
+}
+
+/** A page in one locale. */
+export interface Edition {
+  translator: { paths: string[] }
+  locale: string
+  hreflang: string
+  path: string
+}
+
+/** One of the pages that a source makes. */
+export interface Output {
+  /** Absolute, under the source's base. */
+  path: string
+  /** Data for this page alone. */
+  data?: object
+  /** What tells it from the source's other pages. Undefined for a source that is simply one page. */
+  labels?: string[]
+  edition?: Edition
+  /** The same page in every locale. */
+  editions?: Edition[]
+}
+
+/** A page that is ready to be rendered. */
+export interface Draft {
+  document: Document
+  output: Output
+  variables: PageData
+  /** The variables that imported templates see too. */
+  ambient?: DataSource
+  /** Fills with what the render reads besides its variables. */
+  reads: Reads
+}
+
+/** A finished page. */
+export interface Page {
+  source: Source
+  /** Its absolute path, under the source's base. */
+  path: string
+  text: string
+  /** The absolute paths of the templates and other files that it was made from. */
+  dependencies: readonly string[]
+  /** With the option `frontMatter`: what the source's block holds. */
+  frontMatter?: object
+  /** Its source may make other pages too. */
+  isOneOfMany?: boolean
+  /** With a cache: what is kept of it. */
+  record?: PageRecord
+}
+
+/** What went wrong with one page, or before the first. */
+export interface Failure {
+  /** The path of the source. */
+  page?: string
+  /** Which of the source's pages, if it has several. */
+  output?: string
+  thrown: unknown
+}
