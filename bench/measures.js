@@ -1,16 +1,17 @@
 // A measure takes one sample of one contender, in a fresh process.
 import { execFileSync } from 'node:child_process'
-import { rmSync } from 'node:fs'
+import { existsSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { digestOf } from './digest.js'
 import { COPY, PLUGINS } from './plugins.js'
 import { makeSite, pagesIn } from './sites.js'
 
 function probe(name, ...args) {
+  const heap = name === 'large-json' ? ['--max-old-space-size=512'] : []
   const script = join(import.meta.dirname, 'probes', `${name}.js`)
   // gulp-nunjucks-render calls `new Buffer`, which would print a warning in every run.
   const options = { encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] }
-  return JSON.parse(execFileSync(process.execPath, ['--no-deprecation', script, ...args], options))
+  return JSON.parse(execFileSync(process.execPath, ['--no-deprecation', ...heap, script, ...args], options))
 }
 
 export const transformAlone = (kind, pages) => ({
@@ -38,6 +39,23 @@ export const rebuild = (kind, pages) => ({
   contenders: ['gulp-njk'],
   pages,
   sample: (_, scratch) => probe('rebuild', makeSite(scratch, kind, pages)),
+})
+
+export const pagePerRecord = (pages, way) => ({
+  contenders: ['gulp-njk'],
+  pages,
+  sample: () => probe('records', String(pages), way),
+})
+
+export const largeJson = (count) => ({
+  contenders: ['gulp-njk', 'JSON.parse'],
+  pages: 1,
+  sample(way, scratch) {
+    const path = join(scratch, 'records.json')
+    const record = (_, id) => ({ id, name: `Print ${id}`, price: id / 100, tags: ['a3', 'matte'] })
+    if (!existsSync(path)) writeFileSync(path, JSON.stringify(Array.from({ length: count }, record)))
+    return probe('large-json', path, way)
+  },
 })
 
 export const warmRate = (workload, contenders) => ({

@@ -1,5 +1,13 @@
 // What is measured, and the lines of the table that each row prints.
-import { rebuild, threadedRate, transformAlone, warmRate, wholeBuild } from './measures.js'
+import {
+  largeJson,
+  pagePerRecord,
+  rebuild,
+  threadedRate,
+  transformAlone,
+  warmRate,
+  wholeBuild,
+} from './measures.js'
 import { COPY } from './plugins.js'
 
 const RENDER = 'gulp-nunjucks-render'
@@ -84,6 +92,40 @@ export const ROWS = {
         'x',
         quotient(figure('cached', 'time'), figure('cached', 'plain')),
         ownRatio('time of a clean build', { atMost: 0.1 }),
+      ),
+    ],
+  },
+  records: {
+    measures: {
+      few: pagePerRecord(5000, 'filtered'),
+      many: pagePerRecord(20_000, 'filtered'),
+      plain: pagePerRecord(20_000, 'plain'),
+    },
+    lines: [
+      line('a page for each of 20,000 records', 'ms', figure('plain', 'time')),
+      line('the same, with filters over the list', 'ms', figure('many', 'time')),
+      line(
+        'with the filters against without',
+        'x',
+        quotient(figure('many', 'time'), figure('plain', 'time')),
+        ownRatio('time without', { atMost: 2 }),
+      ),
+      line(
+        '20,000 records against 5,000',
+        'x',
+        quotient(figure('many', 'time'), figure('few', 'time')),
+        ownRatio('time of 5,000', { atMost: 4.4 }),
+      ),
+    ],
+  },
+  json: {
+    measures: { read: largeJson(850_000) },
+    lines: [
+      line(
+        'a loop over 850,000 records of JSON',
+        'ms',
+        figure('read', 'time'),
+        multipleOf('JSON.parse', { atMost: 5 }),
       ),
     ],
   },

@@ -12,6 +12,19 @@ export interface RecordedLookup {
   from: Whereabouts
   path: string | undefined
   source: string | undefined
+  /** The build that has last found it to hold. */
+  heldIn?: symbol
+}
+
+const records = new WeakMap<Lookup, RecordedLookup>()
+
+/** Pages that share a template share its lookups, so that a later build checks each once. */
+function recorded(lookup: Lookup): RecordedLookup {
+  const { name, from, template } = lookup
+  const parent = { path: from?.path, movedTo: from?.movedTo }
+  const record = records.get(lookup) ?? { name, from: parent, path: template?.path, source: template?.source }
+  records.set(lookup, record)
+  return record
 }
 
 function fileAt(path: string | undefined): string | undefined {
@@ -84,13 +97,6 @@ export class Reads implements Observer {
   }
 
   recordedLookups(env: Environment): RecordedLookup[] {
-    return this.lookups
-      .filter((lookup) => lookup.env === env)
-      .map(({ name, from, template }) => ({
-        name,
-        from: { path: from?.path, movedTo: from?.movedTo },
-        path: template?.path,
-        source: template?.source,
-      }))
+    return this.lookups.filter((lookup) => lookup.env === env).map(recorded)
   }
 }

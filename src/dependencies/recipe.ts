@@ -40,6 +40,7 @@ export async function stillHolds(
   lookups: RecordedLookup[],
   page: Template,
   base: string,
+  build: symbol,
 ): Promise<boolean> {
   const { globals, templates } = page.env
   if (recipe.source !== page.source || recipe.place !== placeOf(page)) return false
@@ -47,12 +48,14 @@ export async function stillHolds(
     if (!Object.is(value, Object.hasOwn(globals, name) ? globals[name] : undefined)) return false
   try {
     for (const lookup of lookups) {
+      if (lookup.heldIn === build) continue
       const found = templates.resolve(lookup.name, lookup.from, base)
       const template = pending(found) ? await found : found
       if (template?.path !== lookup.path || template?.source !== lookup.source || template?.precompiled)
         return false
       // All pages then share this build's copy of the text.
       lookup.source = template?.source
+      lookup.heldIn = build
     }
     return true
   } catch {

@@ -8,6 +8,7 @@ import type { Draft, Page, Source } from './stages.js'
 export class Memory {
   private readonly counts = new Map<string, number>()
   private readonly sources = new Set<string>()
+  private readonly build = Symbol('build')
   private readonly settings: object | undefined
 
   constructor(
@@ -51,7 +52,8 @@ export class Memory {
     if (!recipe || recipe.settings !== this.settings) return undefined
     const { document, variables } = draft
     if (recipe.data !== variables.printOf(recipe.names)) return undefined
-    if (!(await stillHolds(recipe, lookups, document.template, document.source.base))) return undefined
+    if (!(await stillHolds(recipe, lookups, document.template, document.source.base, this.build)))
+      return undefined
     return pageOf(draft, recipe.text, dependenciesOf(draft, recipe.paths, recipe.names))
   }
 

@@ -30,7 +30,7 @@ const FORMS = [
   'T{{ S S }}',
   'T{%+ set t | replace(S, S) +%}T{% endset +%}T{{ t }}{{ nope ?? S }}{{ N ?? S }}T{%+ do N %}',
   '{% macro m(a, b=N) %}{{ a }}T{{ b }}{% endmacro %}{{ m(*[S, N]) }}{{ m(**{ a: S }, b=N) }}T{{ m(*S) }}',
-  // No content changes the key of these two, so their pages get as far as the second compilation.
+  // No content changes the key of these two, so many pages share each.
   '{% for i in [1, 2] %}{% set a = { k: [1, S, { j: S }] } %}{{ a.k.push(S) }}{{ a | dump }}{% endfor %}T',
   'T{{ { k: [1, S] }.k.nope(S) }}',
 ]

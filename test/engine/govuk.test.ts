@@ -26,9 +26,9 @@ describe('the fixtures of govuk-frontend', () => {
     expect(components.flatMap(({ fixtures }) => fixtures)).to.have.length.above(700)
   })
 
-  it("render to Nunjucks' bytes as the code of a build, which only the bundle keeps out of line", () => {
+  it("render to Nunjucks' bytes in the built package", () => {
     const oracle = new nunjucks.Environment(new nunjucks.FileSystemLoader(dist))
-    const env = Object.assign(new built.Environment(new built.FileSystemLoader(dist)), { servesPages: true })
+    const env = new built.Environment(new built.FileSystemLoader(dist))
     for (const { source, fixtures } of components) {
       for (const { name, options } of fixtures) {
         const [ours, theirs] = [env, oracle].map((one) =>

@@ -1,6 +1,6 @@
 import { copyData, isCopyable, isObject, ownValues, type CopyTable } from './copy.js'
 import type { Ledger } from './ledger.js'
-import { isLarge } from './parts.js'
+import { FEW_PARTS, isLarge } from './parts.js'
 import { View, type ViewListener } from './view.js'
 
 /**
@@ -81,10 +81,9 @@ export class WorkingCopies implements CopyTable, ViewListener {
     }
     const copy = this.get(original)
     if (copy !== undefined) return copy
-    const isParsed = this.kind === 'parsed'
-    const isDone = (part: object): boolean => !isParsed && this.get(part) !== undefined
+    if (this.kind === 'parsed') return this.adopt(original)
+    const isDone = (part: object): boolean => this.get(part) !== undefined
     if (ledger.allowsViews && isCopyable(original) && isLarge(original, isDone)) return this.viewOf(original)
-    if (isParsed) return this.adopt(original)
     return copyData(original, this, (instance) => ledger.addInstance(instance)) as object
   }
 
@@ -96,12 +95,16 @@ export class WorkingCopies implements CopyTable, ViewListener {
     return view.proxy
   }
 
+  /** Parsed data has no getters, classes or cycles, so one quick walk does. */
   private adopt(parsed: object): object {
     const found = [parsed]
+    let count = 0
     for (const holder of found) {
-      this.ledger.addCopy(holder, true)
-      for (const part of ownValues(holder)) if (isObject(part) && !this.ledger.isCopy(part)) found.push(part)
+      const values: unknown[] = Array.isArray(holder) ? holder : Object.values(holder)
+      if ((count += values.length) > FEW_PARTS && this.ledger.allowsViews) return this.viewOf(parsed)
+      for (const part of values) if (isObject(part)) found.push(part)
     }
+    for (const part of found) this.ledger.addCopy(part, true)
     return parsed
   }
 
