@@ -2,6 +2,7 @@
 import { syntaxError } from '../syntax/lexer.js'
 import * as N from '../syntax/nodes.js'
 import type { CompileOptions } from './options.js'
+import { fixedValue, NOT_FIXED } from './fixed-values.js'
 import { Scope, type ScopeKind, type Unit } from './scope.js'
 
 export interface Analysis {
@@ -10,6 +11,10 @@ export interface Analysis {
   /** The definition of each block name that counts. */
   blocks: Map<string, N.Block>
   hasLayout: boolean
+  /** The value of each list and object that is made of literals alone. */
+  literals: Map<N.Node, object>
+  /** The names, filters, tests, negations and tags that name a template, in order, for those who check a template. */
+  mentions: N.Node[]
 }
 
 /** The fields of `loop` that compiled code works out without the object. */
@@ -40,6 +45,8 @@ class Analyser implements Analysis {
   readonly scopes = new Map<N.Node, Scope>()
   readonly blocks = new Map<string, N.Block>()
   hasLayout = false
+  readonly literals = new Map<N.Node, object>()
+  readonly mentions: N.Node[] = []
   private readonly openBlocks = new Set<string>()
   /** Inside a set block or a custom tag, where Nunjucks lets a block's name be used again. */
   private captures = 0
@@ -104,23 +111,37 @@ class Analyser implements Analysis {
     N.eachChild(node, (child) => this.visit(child, scope))
   }
 
+  private visitAll(nodes: N.Node[], scope: Scope): void {
+    for (let i = 0; i < nodes.length; i++) this.visit(nodes[i], scope)
+  }
+
   private visit(node: N.Node, scope: Scope): void {
     switch (node.typename) {
       case 'Literal':
-      case N.PARAMETER:
       case 'TemplateData':
         return
       case 'Output':
       case 'NodeList':
-      case 'Dict':
-      case 'Array':
       case 'Root':
+      case 'Group':
       case 'KeywordArgs':
-        for (const child of (node as N.NodeList).children) this.visit(child, scope)
-        return
+        return this.visitAll((node as N.NodeList).children, scope)
+      case 'Dict':
+      case 'Array': {
+        const value = fixedValue(node)
+        if (value === NOT_FIXED) return this.visitAll((node as N.NodeList).children, scope)
+        return void this.literals.set(node, value as object)
+      }
+      case 'Or':
+      case 'And':
+      case 'Concat':
+      case 'Add':
+        this.visit((node as N.BinOp).left, scope)
+        return this.visit((node as N.BinOp).right, scope)
       case 'Pair':
         return this.visit((node as N.Pair).value, scope)
       case 'Symbol':
+        this.mentions.push(node)
         return this.visitName((node as N.Name).value, scope)
       case 'LookupVal': {
         const lookup = node as N.LookupVal
@@ -133,7 +154,12 @@ class Analyser implements Analysis {
         if (selfBlockName(node as N.FunCall) !== undefined) scope.share()
         this.visit((node as N.FunCall).name, scope)
         return this.visit((node as N.FunCall).args, scope)
+      case 'Is':
+      case 'Not':
+        this.mentions.push(node)
+        break
       case 'Filter':
+        this.mentions.push(node)
         if (this.options.callbackFilters.includes(((node as N.Filter).name as N.Name).value)) this.callbacks++
         return this.visit((node as N.Filter).args, scope)
       case 'If':
@@ -167,17 +193,21 @@ class Analyser implements Analysis {
       case 'Block':
         return this.visitBlock(node as N.Block, scope)
       case 'Extends':
+        this.mentions.push(node)
         this.hasLayout = true
         scope.chain.at(-1)!.share()
         break
       case 'Include':
+        this.mentions.push(node)
         scope.share()
         break
       case 'Import':
+        this.mentions.push(node)
         this.define(scope, (node as N.Import).target.value)
         if ((node as N.Import).withContext) scope.share()
         break
       case 'FromImport':
+        this.mentions.push(node)
         for (const [, alias] of importedNames(node as N.FromImport)) this.define(scope, alias)
         if ((node as N.FromImport).withContext) scope.share()
         break

@@ -12,6 +12,7 @@ import {
 } from './expressions.js'
 import { labelOf } from './labels.js'
 import { definedAroundMacro, readName } from './variables.js'
+import { watched } from './watching.js'
 
 /**
  * Calls `fn`, which marks `site` as reached. Arguments may move on from there, so the last one marks it again.
@@ -54,7 +55,7 @@ export function compileFilter(e: Emitter, node: N.Filter): string {
   const compileInput = (): string => {
     if (name === 'default' || name === 'd') return compileValue(e, input)
     if (!Object.hasOwn(builtInFilters, name)) return compileUsed(e, input, true)
-    const code = compileUsed(e, input)
+    const code = watched(e, 'filter', input, node, compileUsed(e, input))
     return e.options.async ? e.settled(code, LEVELS_READ.get(name) ?? 2) : refusingPromise(e, input, code)
   }
   return invokeRegistered(e, 'filter', name, site, () => [compileInput(), ...compileArguments(e, rest)])
@@ -66,6 +67,14 @@ export function compileTest(e: Emitter, { left, right }: N.BinOp): string {
   const site = e.site(right, `tested by ${name} at`, `the test "${name}"`)
   const operands = [left, ...(call?.args.children ?? [])]
   return invokeRegistered(e, 'test', name, site, () => compileArguments(e, operands))
+}
+
+/** The last argument is the last thing that happens before a call, and holds its keywords. */
+function withLastWatched(e: Emitter, node: N.FunCall, args: string[]): string[] {
+  const last = args.at(-1)
+  if (last !== undefined && !last.startsWith(SPREAD))
+    args[args.length - 1] = watched(e, 'call', node, node, last)
+  return args
 }
 
 export function compileCall(e: Emitter, node: N.FunCall): string {
@@ -83,7 +92,7 @@ export function compileCall(e: Emitter, node: N.FunCall): string {
     return `new ${e.call('SafeString', e.delegated(`${recurse.name}(${items},${recurse.depth}+1,${check})`))}`
   }
   const call = invoke(e, compileCallee(e, target, quote(label), site), site, () =>
-    compileArguments(e, args.children),
+    withLastWatched(e, node, compileArguments(e, args.children)),
   )
   const blockName = selfBlockName(node)
   if (blockName === undefined) return call

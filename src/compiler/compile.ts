@@ -1,10 +1,11 @@
 import { Fault, isStackOverflow } from '../errors/fault.js'
 import * as helpers from '../runtime/helpers.js'
-import type { Loaded, Program, Site } from '../runtime/program.js'
+import type { Loaded, Program, Site, Spot } from '../runtime/program.js'
+import type { Watch } from '../runtime/sights.js'
 import { syntaxError } from '../syntax/lexer.js'
 import { eachChild, type Node } from '../syntax/nodes.js'
 import { OUT_OF_STACK } from '../syntax/parser.js'
-import { analyse } from './analysis.js'
+import { analyse, type Analysis } from './analysis.js'
 import { Emitter, quote } from './emitter.js'
 import type { CompileOptions } from './options.js'
 import { compileUnit } from './templates.js'
@@ -14,6 +15,7 @@ export interface Generated {
   code: string
   constants: unknown[]
   sites: Site[]
+  spots: Spot[]
   usesAsyncTag: boolean
   helpers: Set<string>
 }
@@ -24,17 +26,20 @@ function deepestIn(root: Node): Node {
   return nodes.at(-1)!
 }
 
-export function generate(root: Node, options: CompileOptions): Generated {
+/** Walks a tree. If that is too deep for the stack, the error is at its deepest place. */
+export function walking<Result>(root: Node, walk: () => Result): Result {
   try {
-    return generateCode(root, options)
+    return walk()
   } catch (error) {
     throw isStackOverflow(error) ? syntaxError(OUT_OF_STACK, deepestIn(root)) : error
   }
 }
 
-function generateCode(root: Node, options: CompileOptions): Generated {
-  options.rewrite?.(root)
-  const e = new Emitter(analyse(root, options), options)
+export function generate(root: Node, options: CompileOptions, analysis?: Analysis): Generated {
+  return walking(root, () => generateCode(root, new Emitter(analysis ?? analyse(root, options), options)))
+}
+
+function generateCode(root: Node, e: Emitter): Generated {
   const top = compileUnit(e, root, root)
   // The brackets make V8 compile each function at once, and not parse it twice.
   let blocks = ''
@@ -44,15 +49,29 @@ function generateCode(root: Node, options: CompileOptions): Generated {
   for (const [value, name] of e.hoisted) prelude += `,${name}=${value}`
   const code =
     `"use strict";${prelude};\n` +
-    `return(function(T,X,S){const P={root:(${top}),\nblocks:new Map(${blocks && `[${blocks}]`})};return P})`
-  return { code, constants: e.constants, sites: e.sites, usesAsyncTag: e.usesAsyncTag, helpers: e.helpers }
+    `return(function(T,X,S${e.spots.length > 0 ? ',W' : ''}){const P={root:(${top}),\nblocks:new Map(${blocks && `[${blocks}]`})};return P})`
+  return {
+    code,
+    constants: e.constants,
+    sites: e.sites,
+    spots: e.spots,
+    usesAsyncTag: e.usesAsyncTag,
+    helpers: e.helpers,
+  }
 }
 
-export type Factory = (template: Loaded, constants: unknown[], siteAt: (index: number) => Site) => Program
+export type Factory = (
+  template: Loaded,
+  constants: unknown[],
+  siteAt: (index: number) => Site,
+  watch: Watch,
+) => Program
 
-export function evaluate({ code }: Generated): Factory {
+const HELPERS = { ...helpers }
+
+export function evaluate(code: string): Factory {
   try {
-    return new Function('R', code)(helpers) as Factory
+    return new Function('R', code)(HELPERS) as Factory
   } catch (error) {
     throw isStackOverflow(error) ? new Fault(OUT_OF_STACK) : error
   }

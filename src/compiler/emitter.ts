@@ -1,5 +1,5 @@
 import type * as helpers from '../runtime/helpers.js'
-import type { Site } from '../runtime/program.js'
+import type { Site, Spot } from '../runtime/program.js'
 import type { Node } from '../syntax/nodes.js'
 import type { Position } from '../syntax/tokens.js'
 import type { Analysis } from './analysis.js'
@@ -24,12 +24,13 @@ export const quote = (text: string): string => (PLAIN.test(text) ? `"${text}"` :
 /**
  * The state of one compilation. Generated code uses these variables:
  *
- *   T the template, X its constants, S gives its sites, P its program
+ *   T the template, X its constants, S gives its sites, W watches values, P its program
  *   c the context, r the render, f the inherited frame
  *   o the output, p the index of the site reached, t and u values that are used at once
  */
 export class Emitter {
   readonly sites: Site[] = []
+  readonly spots: Spot[] = []
   readonly constants: unknown[] = []
   readonly helpers = new Set<string>()
   /** Expressions that run once, when the template is loaded, and their variables. */

@@ -5,7 +5,6 @@ import * as N from '../syntax/nodes.js'
 import { compileSpread } from './arguments.js'
 import { compileCall, compileFilter } from './calls.js'
 import { quote, type Emitter } from './emitter.js'
-import { fixedValue, NOT_FIXED } from './fixed-values.js'
 import { labelOf, pathOf } from './labels.js'
 import { compileLoopField } from './loops.js'
 import { compileMacroValue } from './macros.js'
@@ -13,6 +12,7 @@ import { compileOperators } from './operators.js'
 import { compileStatement } from './statements.js'
 import { compileTagCall } from './tags.js'
 import { readName } from './variables.js'
+import { watched } from './watching.js'
 
 /** An expression whose value is stored or passed on, so that a method must stay tied to its object. */
 export function compileValue(e: Emitter, node: N.Node): string {
@@ -21,15 +21,15 @@ export function compileValue(e: Emitter, node: N.Node): string {
 
 /** The result is always safe to use as an operand. */
 export function compileExpression(e: Emitter, node: N.Node, isKept = false): string {
-  const isCollection = node.typename === 'Array' || node.typename === 'Dict'
-  const fixed = e.options.isPage ? fixedValue(node) : NOT_FIXED
-  if (fixed !== NOT_FIXED) return isCollection ? e.call('fresh', e.constant(fixed)) : e.constant(fixed)
   switch (node.typename) {
     case 'Literal':
     case 'TemplateData':
       return compileLiteral(e, (node as N.Literal).value)
     case 'Symbol':
-      return e.awaited(readName(e, (node as N.Name).value), node)
+      return e.awaited(
+        readName(e, (node as N.Name).value, (code) => watched(e, 'outer', node, node, code)),
+        node,
+      )
     case 'LookupVal':
       return compileLookup(e, node as N.LookupVal, isKept)
     case 'FunCall':
@@ -37,9 +37,8 @@ export function compileExpression(e: Emitter, node: N.Node, isKept = false): str
     case 'Filter':
       return compileFilter(e, node as N.Filter)
     case 'Array':
-      return `[${(node as N.List).children.map((item) => compileValue(e, item)).join(',')}]`
     case 'Dict':
-      return `({${compilePairs(e, node as N.Dict)}})`
+      return compileCollection(e, node as N.NodeList)
     case 'KeywordArgs':
       return `({${compilePairs(e, node as N.Dict)}__keywords:true})`
     case 'Group':
@@ -68,6 +67,13 @@ export function compileExpression(e: Emitter, node: N.Node, isKept = false): str
   }
 }
 
+function compileCollection(e: Emitter, node: N.NodeList): string {
+  const fixed = e.options.isPage ? e.analysis.literals.get(node) : undefined
+  if (fixed !== undefined) return e.call('fresh', e.constant(fixed))
+  if (node.typename === 'Dict') return `({${compilePairs(e, node as N.Dict)}})`
+  return `[${node.children.map((item) => compileValue(e, item)).join(',')}]`
+}
+
 function compileCaptured(e: Emitter, body: N.Node): string {
   return (
     e.fn.captured?.get(body) ??
@@ -76,6 +82,7 @@ function compileCaptured(e: Emitter, body: N.Node): string {
 }
 
 function compileLiteral(e: Emitter, value: unknown): string {
+  if (e.options.isPage && typeof value !== 'object') return e.constant(value)
   if (typeof value === 'string') return quote(value)
   if (typeof value === 'number') return value < 0 ? `(${value})` : String(value)
   if (value === null || value === undefined || typeof value === 'boolean') return String(value)
@@ -129,8 +136,7 @@ function compileLookup(e: Emitter, node: N.LookupVal, isKept: boolean): string {
 
 /** Makes `code`, the value of `node`, fail when it is undefined, or with `refusesNull` null. */
 export function required(e: Emitter, node: N.Node, code: string, refusesNull = false): string {
-  if (node.typename === N.PARAMETER || (node.typename === 'Literal' && (node as N.Literal).value !== null))
-    return code
+  if (node.typename === 'Literal' && (node as N.Literal).value !== null) return code
   const path = pathOf(node)
   const root = path.length > 0 ? readName(e, path[0]) : 'null'
   const { outer } = e.scope

@@ -5,8 +5,6 @@ export const NOT_FIXED = Symbol('not fixed')
 /** The value of an expression that is made of literals alone. */
 export function fixedValue(node: N.Node): unknown {
   switch (node.typename) {
-    case 'Parameter':
-      return node
     case 'Literal': {
       const { value } = node as N.Literal
       return typeof value === 'object' && value !== null ? NOT_FIXED : value

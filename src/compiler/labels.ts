@@ -32,8 +32,6 @@ function spell(node: N.Node): string {
       const { body, cond, else_ } = node as N.InlineIf
       return `${spell(body)} if ${spell(cond)}${else_ ? ` else ${spell(else_)}` : ''}`
     }
-    case N.PARAMETER:
-      throw new Error('an error would quote this content, so the page needs code of its own')
     default:
       return '…'
   }

@@ -7,6 +7,7 @@ import type { LoopState } from './scope.js'
 import { compileStatement } from './statements.js'
 import { joinTurns, type Around } from './text.js'
 import { bindName, currentLoop, openScope } from './variables.js'
+import { watched } from './watching.js'
 
 interface LoopVariables extends LoopState {
   items: string
@@ -152,7 +153,7 @@ export function hasWholeTurns(e: Emitter, node: N.Node): boolean {
 
 export function compileFor(e: Emitter, node: N.For, around?: Around): string {
   const start = `${e.site(node.arr)};`
-  const sequence = compileUsed(e, node.arr)
+  const sequence = watched(e, 'loop', node.arr, node, compileUsed(e, node.arr))
   if (!node.recursive) return start + compileLoopOver(e, node, sequence, undefined, around)
   const recurse = { name: e.variable('recurse'), depth: e.variable('depth') }
   const fn = e.outputFunction(node, `level,${recurse.depth}`, () =>

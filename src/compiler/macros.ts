@@ -5,6 +5,7 @@ import { compileValue } from './expressions.js'
 import type { Scope } from './scope.js'
 import { compileStatement } from './statements.js'
 import { bindName, defineName, openScope } from './variables.js'
+import { watched } from './watching.js'
 
 /** The variable of a unit that holds the frame of the macro now running. See `Unit.seesCallee`. */
 export const RUNNING = 'running'
@@ -37,6 +38,7 @@ function bindParameters(e: Emitter, node: N.Macro): string {
     `A.length>${index}?A[${index}]:${byKeyword(name, otherwise)}`
   const caller = e.scope.slot('caller')
   let code = `const K=${e.call('takeKeywords', 'A')};`
+  if (e.options.isWatched) code += `K&&${watched(e, 'keywords', node, node, 'K')};`
   if (caller) code += `${caller}=${byKeyword('caller', 'void 0')};`
   positional.forEach((name, index) => (code += bindName(e, name, argument(index, name, 'void 0'))))
   defaulted.forEach(({ key, value }, index) => {

@@ -4,6 +4,7 @@ import { compileTest } from './calls.js'
 import { quote, type Emitter } from './emitter.js'
 import { compileExpression, compileUsed, refusingPromise } from './expressions.js'
 import { labelOf } from './labels.js'
+import { watched } from './watching.js'
 
 const BINARY = new Map(
   Object.entries({
@@ -41,6 +42,9 @@ function compileIn(e: Emitter, item: N.Node, container: N.Node): string {
     e.site(container),
   )
 }
+
+const isOperator = ({ typename }: N.Node): boolean =>
+  BINARY.has(typename) || UNARY.has(typename) || OTHERS.has(typename)
 
 /** How an operator uses an operand. */
 type Use = 'tested' | 'kept' | 'computed'
@@ -95,8 +99,14 @@ class FlatOperators {
     operands.push(node)
     return operands
       .reverse()
-      .map((operand) => this.write(operand, use))
+      .map((operand) => this.writeOperand(operand, use, top))
       .join(BINARY.get(typename))
+  }
+
+  private writeOperand(node: N.Node, use: Use, operator: N.Node): string {
+    const code = this.write(node, use)
+    const isJoined = (operator.typename === 'Concat' || operator.typename === 'Add') && !isOperator(node)
+    return isJoined ? watched(this.e, 'join', node, operator, code) : code
   }
 
   private writeComparison({ expr, ops }: N.Compare): string {
@@ -112,7 +122,7 @@ class FlatOperators {
 
 export function compileOperators(e: Emitter, node: N.Node, isKept: boolean): string {
   const { typename } = node
-  if (!BINARY.has(typename) && !UNARY.has(typename) && !OTHERS.has(typename)) {
+  if (!isOperator(node)) {
     throw syntaxError(`a ${typename} node cannot be used as a value`, node)
   }
   const operators = new FlatOperators(e)

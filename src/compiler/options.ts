@@ -1,5 +1,3 @@
-import type { Node } from '../syntax/nodes.js'
-
 export interface CompileOptions {
   async: boolean
   throwOnUndefined: boolean
@@ -10,10 +8,10 @@ export interface CompileOptions {
    * out of the source, and it gets no checks in line, which keeps the source short.
    */
   isPage?: boolean
+  /** Unusual values are reported to the render's observer. */
+  isWatched?: boolean
   /** The code is for the browser, whose core runtime checks a template's name with less detail. */
   isPrecompiled?: boolean
-  /** Changes the tree before it is compiled. */
-  rewrite?: ((root: Node) => void) | undefined
   /** Fixes escaping in the code. Otherwise the environment decides while it runs. */
   autoescape?: boolean
   /** `loop.index` on the first turn. */

@@ -14,6 +14,7 @@ import {
 } from './templates.js'
 import { compileText, isSilent, SHORT_TEXT, shortTextIn, textIn, type Around } from './text.js'
 import { bindName, openScope, writeName } from './variables.js'
+import { watched } from './watching.js'
 
 const NOTHING_AROUND: Around = { before: '', after: '' }
 
@@ -134,7 +135,7 @@ function compileOutput(e: Emitter, node: N.Node): string {
 }
 
 function compilePrinted(e: Emitter, node: N.Node): string {
-  const value = e.settled(compileExpression(e, node), 1)
+  const value = watched(e, 'print', node, node, e.settled(compileExpression(e, node), 1))
   return e.options.throwOnUndefined || e.options.strict ? required(e, node, value, true) : value
 }
 
@@ -164,10 +165,18 @@ function compileSwitch(e: Emitter, node: N.Switch): string {
   return `${code}${node.default ? `default:{${compileStatement(e, node.default)}}` : ''}}\n`
 }
 
+function compileAssigned(e: Emitter, node: N.Assign, source: N.Node): string {
+  const code = compileValue(e, source)
+  if (!node.value) return watched(e, 'capture', source, node, code)
+  // At the top level a variable hides others even while it is undefined.
+  const mayShowOuter = e.scope.kind !== 'root' && source.typename !== 'Dict' && source.typename !== 'Array'
+  return mayShowOuter ? watched(e, 'set', source, node, code) : code
+}
+
 function compileSet(e: Emitter, node: N.Assign): string {
   const source = node.value ?? node.body!
   const value = e.variable('value')
-  let code = `${capture(e, source)}${e.site(source)};const ${value}=${compileValue(e, source)};`
+  let code = `${capture(e, source)}${e.site(source)};const ${value}=${compileAssigned(e, node, source)};`
   for (const target of node.targets) {
     if (N.isName(target)) {
       code += writeName(e, target.value, value)

@@ -7,6 +7,7 @@ import { compileExpression, required } from './expressions.js'
 import { RUNNING } from './macros.js'
 import { compileStatement } from './statements.js'
 import { defineName, openScope } from './variables.js'
+import { watched } from './watching.js'
 
 function compileLoad(e: Emitter, name: N.Node, site: string, mayBeMissing = false): string {
   const code = compileExpression(e, name)
@@ -17,7 +18,7 @@ function compileLoad(e: Emitter, name: N.Node, site: string, mayBeMissing = fals
 export function compileInclude(e: Emitter, node: N.Include): string {
   const site = e.site(node.template, 'included from')
   const template = e.variable('template')
-  const load = compileLoad(e, node.template, site, !!node.ignoreMissing)
+  const load = watched(e, 'call', node, node, compileLoad(e, node.template, site, !!node.ignoreMissing))
   const args = ['c', template, ...(node.withoutContext ? ['null', 'false'] : [e.scope.frame, 'true'])]
   let text: string
   if (node.raw) text = e.call('sourceOf', template)
@@ -57,7 +58,7 @@ export function compileFromImport(e: Emitter, node: N.FromImport): string {
 /** The layout runs once the rest of the top level has. From inside a block, `extends` only adds its blocks. */
 export function compileExtends(e: Emitter, node: N.Extends): string {
   const site = e.site(node.template, 'extended by')
-  const layout = e.call('extend', 'c', compileLoad(e, node.template, site))
+  const layout = e.call('extend', 'c', watched(e, 'call', node, node, compileLoad(e, node.template, site)))
   return e.scope.unit.name === undefined ? `${site};layout=${layout};layoutSite=p;\n` : `${site};${layout};\n`
 }
 

@@ -57,7 +57,8 @@ export function defineName(e: Emitter, name: string, value: string, isExported: 
   return `c.${isExported ? 'publish' : 'set'}(${quote(name)},${alias}=${value});\n`
 }
 
-export function readName(e: Emitter, name: string): string {
+/** `behindSlots` may wrap the look-up that follows when the name has local slots, and none of them is set. */
+export function readName(e: Emitter, name: string, behindSlots?: (code: string) => string): string {
   const alias = findAlias(e.scope, name)
   if (alias !== undefined) return alias
   let code = ''
@@ -66,7 +67,8 @@ export function readName(e: Emitter, name: string): string {
     if (slot !== undefined) code += `${slot}!==void 0?${slot}:`
   }
   const key = quote(name)
-  code += `${e.helper('find')}(c,${e.scope.outer},${key}${e.options.isPage || INHERITED.has(name) ? '' : `,c.vars[${key}]`})`
+  const found = `${e.helper('find')}(c,${e.scope.outer},${key}${e.options.isPage || INHERITED.has(name) ? '' : `,c.vars[${key}]`})`
+  code += code && behindSlots ? behindSlots(found) : found
   const constant = JINJA_CONSTANTS.get(name)
   return constant === undefined ? `(${code})` : e.call('jinjaConstant', code, constant)
 }

@@ -1,6 +1,5 @@
 import { existsSync } from 'node:fs'
 import { dirname, resolve } from 'node:path'
-import { Compilations } from '../engine/compilations.js'
 import type { Environment } from '../engine/environment.js'
 import { isRelativeName } from '../engine/loader.js'
 import { searchPathsOf } from '../engine/not-found.js'
@@ -38,7 +37,6 @@ export class PageCache implements Cache {
   /** By output path. */
   private readonly pages = new Map<string, PageRecord>()
   private settings: unknown[] = []
-  private compilations = new Compilations(new Map())
   private searchPaths: string[] = []
 
   dependentsOf(path: string): string[] {
@@ -61,7 +59,7 @@ export class PageCache implements Cache {
   }
 
   /**
-   * Lends an environment the compiled templates of earlier ones. The result is the same object for as long as the
+   * Starts a build. The result is the same object for as long as the
    * settings are the same. It is undefined with a custom tag or a dialect, whose code may do anything while it parses.
    */
   attach(env: Environment): object | undefined {
@@ -70,9 +68,7 @@ export class PageCache implements Cache {
     const settings = settingsOf(env)
     if (settings.length !== this.settings.length || settings.some((part, i) => part !== this.settings[i])) {
       this.settings = settings
-      this.compilations = new Compilations(new Map())
     }
-    env.templates.compilations = this.compilations
     return this.settings
   }
 
@@ -84,13 +80,8 @@ export class PageCache implements Cache {
 
   /** Forgets the pages that are gone. A build may have been given only some of the files. */
   prune(outputs: Pick<Set<string>, 'has'>, sources: Set<string>): void {
-    const used = new Set<string | undefined>()
-    for (const [output, { source, lookups }] of this.pages) {
+    for (const [output, { source }] of this.pages)
       if (!outputs.has(output) && (sources.has(source) || !existsSync(source))) this.pages.delete(output)
-      else for (const { path } of lookups) used.add(path)
-    }
-    const byPath = this.compilations.byPath!
-    for (const path of byPath.keys()) if (!used.has(path)) byPath.delete(path)
   }
 }
 

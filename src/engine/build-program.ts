@@ -1,18 +1,19 @@
-import { evaluate, generate } from '../compiler/compile.js'
+import { analyse } from '../compiler/analysis.js'
+import { evaluate, generate, walking, type Factory, type Generated } from '../compiler/compile.js'
 import type { CompileOptions } from '../compiler/options.js'
 import { Fault, isStackOverflow } from '../errors/fault.js'
 import { TemplateError } from '../errors/template-error.js'
 import { locate } from '../runtime/failure.js'
 import * as helpers from '../runtime/helpers.js'
-import { DEFAULT_LIMITS } from '../runtime/limits.js'
 import type { Program, Loaded } from '../runtime/program.js'
+import { watcherFor } from '../runtime/sights.js'
 import { programOf, type Precompiled } from '../runtime/templates/precompiled.js'
 import type { Root, Node } from '../syntax/nodes.js'
 import { OUT_OF_STACK, parseFrom, type Extension } from '../syntax/parser.js'
-import type { Shape } from '../syntax/shape.js'
-import type { Compilation, Compilations } from './compilations.js'
 import type { Dialect } from './dialects/contract.js'
+import type { Outline } from './observer.js'
 import type { EnvironmentOptions } from './options.js'
+import { TextCache } from './text-cache.js'
 
 /** What compiling needs of an environment. */
 export interface CompileHost {
@@ -24,7 +25,7 @@ export interface CompileHost {
   /** @internal */
   rewriteTree: ((root: Node) => void) | undefined
   /** @internal */
-  readonly templates: { compilations: Compilations }
+  isWatched: boolean
 }
 
 /** What compiling needs of a template. */
@@ -34,6 +35,7 @@ export interface Compilable extends Loaded {
   bodyStart: number
   isPage: boolean
   precompiled: Precompiled | undefined
+  outline: Outline | undefined
 }
 
 function preprocess({ env, source, bodyStart }: Compilable): string {
@@ -51,30 +53,9 @@ export function compileOptions({ env, isPage }: Compilable, isAsync: boolean): C
     throwOnUndefined: !!env.opts.throwOnUndefined,
     strict: !!env.opts.strict,
     isPage,
-    rewrite: env.rewriteTree,
+    isWatched: env.isWatched,
     callbackFilters: env.asyncFilters,
     firstIndex: env.dialect?.firstIndex ?? 1,
-  }
-}
-
-function sharedShape({ env, isPage, bodyStart }: Compilable, text: string): Shape | undefined {
-  const { opts, dialect, extensionsList } = env
-  if (
-    !isPage ||
-    dialect ||
-    text.includes('\0') ||
-    text.length > (opts.limits?.sourceSize ?? DEFAULT_LIMITS.sourceSize)
-  )
-    return undefined
-  try {
-    return env.templates.compilations.shapeReader.read(text, bodyStart, opts, [
-      'raw',
-      'verbatim',
-      ...extensionsList.flatMap(({ tags }) => tags ?? []),
-    ])
-  } catch {
-    // The parser may well meet another fault first.
-    return undefined
   }
 }
 
@@ -82,45 +63,65 @@ export function parseTemplate(template: Compilable, text = preprocess(template))
   const { env, bodyStart } = template
   const root = parseFrom(text, bodyStart, env.extensionsList, env.opts)
   env.dialect?.rewrite(root)
+  env.rewriteTree?.(root)
   return root
 }
 
-function compile(template: Compilable, text: string, variant: number, options: CompileOptions): Compilation {
-  const generated = generate(parseTemplate(template, text), options)
-  if (generated.usesAsyncTag) template.env.opts.async = true
+/** A compiled text. It belongs to no environment, and serves any template with that text and the same settings. */
+interface Code extends Pick<Generated, 'constants' | 'sites' | 'spots' | 'usesAsyncTag'> {
+  factory: Factory
+  outline: Outline | undefined
+}
+
+/** By the template's text, so that a watch task compiles only what has changed. The bound is in characters. */
+const codes = new TextCache<Code>(4_000_000)
+/** By the generated code. Pages that differ only in text, strings and numbers get the same. */
+const factories = new TextCache<Factory>(500_000)
+
+function compile(template: Compilable, text: string, options: CompileOptions): Code {
+  const root = parseTemplate(template, text)
+  const analysis = walking(root, () => analyse(root, options))
+  const { code, constants, sites, spots, usesAsyncTag } = generate(root, options, analysis)
+  const factory = options.isPage ? factories.obtain(code, '', () => evaluate(code)) : evaluate(code)
   return {
-    text,
-    variant,
-    factory: evaluate(generated),
-    constants: generated.constants,
-    sites: generated.sites,
+    factory,
+    constants,
+    sites,
+    spots,
+    usesAsyncTag,
+    outline: options.isWatched ? { root, analysis } : undefined,
   }
 }
 
-function build(template: Compilable, isAsync: boolean, variant: number): Program {
-  const { env } = template
+/** Undefined where the user's code takes part in compiling, as a custom tag does that may read anything while it is parsed. */
+function settingsOf(
+  { env, bodyStart }: Compilable,
+  text: string,
+  options: CompileOptions,
+): string | undefined {
+  const mayHold = (tag: string): boolean => text.includes(tag) || !/^\w+$/.test(tag)
+  if (env.dialect || env.rewriteTree || env.extensionsList.some(({ tags }) => tags?.some(mayHold)))
+    return undefined
+  const { trimBlocks, lstripBlocks, tags, limits } = env.opts
+  return JSON.stringify([options, bodyStart, trimBlocks, lstripBlocks, tags, limits])
+}
+
+function build(template: Compilable, isAsync: boolean): Program {
   const text = preprocess(template)
   const options = compileOptions(template, isAsync)
-  const shape = sharedShape(template, text)
-  const shared =
-    shape && env.templates.compilations.shapes.programFor(template, shape, variant, env.opts, options)
-  if (shared) return shared
-  // A custom tag may read anything while it is parsed.
-  const kept =
-    template.isPage || env.extensionsList.length > 0 ? undefined : env.templates.compilations.byPath
-  let compilation = kept?.get(template.path!)
-  if (compilation?.text !== text || compilation.variant !== variant) {
-    compilation = compile(template, text, variant, options)
-    if (template.path !== undefined) kept?.set(template.path, compilation)
-  }
-  const { factory, constants, sites } = compilation
-  return factory(template, constants, (index) => sites[index])
+  const settings = settingsOf(template, text, options)
+  const make = (): Code => compile(template, text, options)
+  const { factory, constants, sites, spots, usesAsyncTag, outline } =
+    settings === undefined ? make() : codes.obtain(text, settings, make)
+  if (usesAsyncTag) template.env.opts.async = true
+  template.outline = outline
+  return factory(template, constants, (index) => sites[index], watcherFor(template, spots))
 }
 
 /** Compiles a template. Any failure is a located `TemplateError`. */
-export function buildProgram(template: Compilable, isAsync: boolean, variant: number): Program {
+export function buildProgram(template: Compilable, isAsync: boolean): Program {
   if (template.precompiled) return programOf(template.precompiled, helpers, template, isAsync)
-  return locatingFaults(template, () => build(template, isAsync, variant))
+  return locatingFaults(template, () => build(template, isAsync))
 }
 
 export function locatingFaults<Result>(template: Compilable, work: () => Result): Result {

@@ -88,6 +88,8 @@ export class Environment extends EventEmitter {
     this,
     (source, path) => new Template(source, this, path),
   )
+  /** @internal Its templates report unusual values to the observer of a render. */
+  isWatched = false
   /** @internal Sees each tree before it is compiled. */
   rewriteTree: ((root: Node) => void) | undefined = undefined
   /** @internal */

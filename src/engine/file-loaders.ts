@@ -47,16 +47,29 @@ abstract class FileLoader extends Loader {
 /** Finds templates in folders, the first that has one winning. No name can leave them. */
 export class FileSystemLoader extends FileLoader {
   searchPaths: string[]
+  private readonly resolved = new Map<string, string>()
 
   constructor(searchPaths?: string | readonly string[] | null, options?: FileLoaderOptions | null) {
     super(options)
     this.searchPaths = [searchPaths || '.'].flat().map((folder) => normalize(folder))
   }
 
+  private absolute(searchPath: string): string {
+    if (!isAbsolute(searchPath)) return resolve(searchPath)
+    if (!this.resolved.has(searchPath)) this.resolved.set(searchPath, resolve(searchPath))
+    return this.resolved.get(searchPath)!
+  }
+
   protected findFile(name: string): string | undefined {
+    // A site may have dozens of search paths, and most names need no resolving against each.
+    const inner = isAbsolute(name) ? undefined : normalize(name)
+    const isPlain =
+      inner !== undefined && !inner.startsWith('.') && !inner.endsWith(sep) && !inner.includes(':')
+    const absolute = inner === undefined ? resolve(name) : undefined
     for (const searchPath of this.searchPaths) {
-      const folder = resolve(searchPath)
-      const path = resolve(folder, name)
+      const folder = this.absolute(searchPath)
+      const path =
+        absolute ?? (isPlain && !folder.endsWith(sep) ? folder + sep + inner : resolve(folder, name))
       if (isInside(folder, path) && isFile(path)) return path
     }
     return undefined

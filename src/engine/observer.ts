@@ -1,5 +1,13 @@
 import type { AsyncLocalStorage } from 'node:async_hooks'
+import type { Analysis } from '../compiler/analysis.js'
+import type { Root } from '../syntax/nodes.js'
 import type { Watcher } from '../runtime/program.js'
+
+/** The syntax of a watched template. Templates with the same text may share one. */
+export interface Outline {
+  root: Root
+  analysis: Analysis
+}
 
 /** What an observer learns of a template. */
 export interface Observed {
@@ -7,6 +15,8 @@ export interface Observed {
   readonly source: string
   movedTo: string | undefined
   file: string | undefined
+  bodyStart: number
+  outline: Outline | undefined
 }
 
 /** One request for a template by name, and its answer. */

@@ -2,12 +2,11 @@ import { resolve } from 'node:path'
 import { Fault } from '../errors/fault.js'
 import { after, fromCallback, isAsyncFunction, pending } from '../runtime/async/promises.js'
 import { withoutByteOrderMark } from '../text/decode.js'
-import { Compilations } from './compilations.js'
-import type { EnvironmentOptions } from './options.js'
 import { FileSystemLoader, isInside } from './file-loaders.js'
 import { isRelativeName, type LoaderResult, type LoaderSource, type TemplateLoader } from './loader.js'
 import { searchPathsOf } from './not-found.js'
 import type { Lookup } from './observer.js'
+import type { EnvironmentOptions } from './options.js'
 import type { BaseTemplate } from './template.js'
 
 /** What a store needs of its environment. */
@@ -20,7 +19,11 @@ interface Owner {
 export type Found<Template> = Template | null | PromiseLike<Template | null>
 
 /** Where the relative names of a template start from. */
-export type Whereabouts = Partial<Pick<BaseTemplate, 'path' | 'movedTo' | 'isPlaceless'>>
+export interface Whereabouts {
+  path?: string | undefined
+  movedTo?: string | undefined
+  isPlaceless?: boolean
+}
 
 /** What has been loaded through one loader. */
 interface Shelf<Template> {
@@ -58,7 +61,8 @@ function nameFor(loader: TemplateLoader, name: string, parent: string | undefine
 
 /** The file loader of the `nunjucks` package lets `views-private` pass for `views`. */
 function hasSlippedOut(loader: TemplateLoader, path: unknown): boolean {
-  const folders = typeof path === 'string' ? searchPathsOf(loader) : []
+  const folders =
+    typeof path === 'string' && !(loader instanceof FileSystemLoader) ? searchPathsOf(loader) : []
   return (
     folders.some((folder) => String(path).startsWith(folder)) &&
     !folders.some((folder) => isInside(folder, String(path)))
@@ -67,7 +71,6 @@ function hasSlippedOut(loader: TemplateLoader, path: unknown): boolean {
 
 /** Turns names into templates through an environment's loaders, and keeps them. */
 export class TemplateStore<Template extends BaseTemplate> {
-  compilations = new Compilations()
   /** How often a loader has given a template. */
   loads = 0
   private shelves: Shelf<Template>[] = []

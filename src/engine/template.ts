@@ -1,14 +1,13 @@
 import { isAbsolute } from 'node:path'
-import type { Variables } from '../runtime/templates/context.js'
-import type { Precompiled } from '../runtime/templates/precompiled.js'
 import type { DataSource, Host, Program } from '../runtime/program.js'
 import { Render, type RenderSettings } from '../runtime/render.js'
+import type { Variables } from '../runtime/templates/context.js'
+import type { Precompiled } from '../runtime/templates/precompiled.js'
 import { start, variablesOf } from '../runtime/templates/start.js'
 import { buildProgram, type CompileHost } from './build-program.js'
 import { answer, type RenderCallback } from './callbacks.js'
-import type { Compilations } from './compilations.js'
+import { currentObserver, observing, type Lookup, type Observer, type Outline } from './observer.js'
 import type { EnvironmentOptions } from './options.js'
-import { currentObserver, observing, type Lookup, type Observer } from './observer.js'
 
 type Settings = RenderSettings & { observer?: Observer }
 
@@ -27,7 +26,7 @@ function inheritedSettings({ path }: BaseTemplate): Settings {
 export interface TemplateHost extends Host, CompileHost {
   opts: EnvironmentOptions
   /** @internal */
-  readonly templates: { compilations: Compilations; refresh(): void }
+  readonly templates: { refresh(): void }
 }
 
 /** All of `Template` but its default environment, which `environment.ts` adds. */
@@ -49,6 +48,8 @@ export class BaseTemplate {
   precompiled: Precompiled | undefined = undefined
   /** @internal Its absolute path, once that is known. */
   file: string | undefined = undefined
+  /** @internal Its syntax, once it is compiled in a watched environment. */
+  outline: Outline | undefined = undefined
   /** @internal What each name in it has come to. */
   links: { epoch: object; byName: Map<string, Lookup> } | undefined = undefined
   /** One for each combination of the options that shape compiled code. */
@@ -119,7 +120,7 @@ export class BaseTemplate {
 
   private program(isAsync: boolean): Program {
     const { throwOnUndefined, strict } = this.env.opts
-    const variant = (isAsync ? 1 : 0) + (strict ? 4 : throwOnUndefined ? 2 : 0)
-    return (this.programs[variant] ??= buildProgram(this, isAsync, variant))
+    const variant = (isAsync ? 1 : 0) + (strict ? 4 : throwOnUndefined ? 2 : 0) + (this.env.isWatched ? 6 : 0)
+    return (this.programs[variant] ??= buildProgram(this, isAsync))
   }
 }

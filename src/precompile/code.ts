@@ -37,6 +37,7 @@ export function codeOf(template: Template, resolver: Resolver, fixesEscaping: bo
     const { code, constants, sites, helpers } = generate(root, {
       ...compileOptions(template, async),
       autoescape,
+      isWatched: false,
       isPrecompiled: true,
     })
     const needsExtras = async || [...helpers].some((name) => name in extraHelpers)

@@ -56,11 +56,45 @@ export interface DataSource {
   keys(): string[]
 }
 
+/**
+ * What a template does with a value: prints it, joins it to another, loops over it, or sets a variable to it or to the
+ * text of a block. For `filter` the value is the input, for `call` the last argument or the template that is used,
+ * and for `keywords` those that a macro gets. `outer` is a variable from further out, read in a scope that has a local of the same name.
+ */
+export type Use = 'print' | 'join' | 'loop' | 'set' | 'capture' | 'filter' | 'call' | 'keywords' | 'outer'
+
+/** A watched place in a template. */
+export interface Spot {
+  use: Use
+  /** The syntax of the value, and of the tag, filter or operator that uses it. */
+  node: object
+  owner: object
+  scope: { names(): string[] }
+}
+
+/** An unusual value at a watched place. */
+export interface Sight {
+  spot: Spot
+  value: unknown
+  /** For an undefined `a.b.c`, the value of `a`. */
+  root: unknown
+  template: Loaded
+  context: object
+  outer: Frame | null
+}
+
+export interface Inspector {
+  /** Printed text that holds a `<` counts as unusual. */
+  readonly wantsMarkup: boolean
+  see(sight: Sight): void
+}
+
 /** Hears of what a render reads besides its data and templates. */
 export interface Watcher {
   global?(name: string, value: unknown): void
   /** A filter, test, function or tag of the user's is about to run, or else a `method` of some value. */
   userCode?(method?: Callable): void
+  readonly inspector?: Inspector | undefined
   file?(path: string): void
   noCache?(): void
 }

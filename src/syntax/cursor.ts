@@ -5,7 +5,7 @@ export class Cursor {
   index = 0
   readonly len: number
   private line = 0
-  private lineStart = 0
+  protected lineStart = 0
   private lineEnd: number
 
   constructor(readonly str: string) {

@@ -96,9 +96,7 @@ function parseTest(parser: Parser): N.Node {
   const hasArgument =
     next?.type === T.TOKEN_SYMBOL
       ? !KEYWORDS.has(next.value) && !/^[?&]/.test(next.value)
-      : [N.PARAMETER, T.TOKEN_STRING, T.TOKEN_INT, T.TOKEN_FLOAT, T.TOKEN_BOOLEAN, T.TOKEN_NONE].includes(
-          next?.type ?? '',
-        )
+      : [T.TOKEN_STRING, T.TOKEN_INT, T.TOKEN_FLOAT, T.TOKEN_BOOLEAN, T.TOKEN_NONE].includes(next?.type ?? '')
   if (!isIn && !(hasArgument && N.isName(test))) return test
   return new N.FunCall(lineno, colno, test, new N.NodeList(lineno, colno, [parseUnary(parser)]))
 }

@@ -47,7 +47,7 @@ export function syntaxError(reason: string, at: Position): TemplateError {
 }
 
 /** Where the text from `start` to a tag at `tag` ends under `lstripBlocks`. A plus after the opener keeps the indent. */
-export function endWithoutIndent(source: string, start: number, tag: number, opener: string): number {
+function endWithoutIndent(source: string, start: number, tag: number, opener: string): number {
   if (source[tag + opener.length] === '+') return tag
   const lineStart = start + source.slice(start, tag).lastIndexOf('\n') + 1
   const startsLine = lineStart === 0 || source[lineStart - 1] === '\n'
@@ -95,7 +95,10 @@ export class Lexer extends Cursor {
     if (!this.in_code) return this.index < this.len ? this.readOutside() : null
     const start = this.index
     let end = start
-    while (end < this.len && kindOf(this.str.charCodeAt(end)) === SPACE) end++
+    for (const { str, len } = this; end < len; end++) {
+      const code = str.charCodeAt(end)
+      if (code !== 32 && kindOf(code) !== SPACE) break
+    }
     if (withWhitespace && end > start) return this.take(T.TOKEN_WHITESPACE, end)
     this.index = end
     return end < this.len ? this.readCode() : null
@@ -127,8 +130,9 @@ export class Lexer extends Cursor {
   }
 
   private take(type: string, end: number, value = this.str.slice(this.index, end)): Token {
-    const token = { type, value, lineno: this.lineAt(this.index), colno: this.columnAt(this.index) }
-    this.tokenStart = this.index
+    const start = this.index
+    const token = { type, value, lineno: this.lineAt(start), colno: start - this.lineStart }
+    this.tokenStart = start
     this.index = end
     this.count++
     return token
@@ -257,6 +261,9 @@ export class Lexer extends Cursor {
 
   private readString(quote: string): Token {
     const { str } = this
+    const plain = str.slice(this.index + 1, this.find(quote, this.index + 1))
+    const end = this.index + plain.length + 2
+    if (end <= this.len && !plain.includes('\\')) return this.take(T.TOKEN_STRING, end, plain)
     const quoteCode = quote.charCodeAt(0)
     let value = ''
     let from = this.index + 1

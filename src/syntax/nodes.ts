@@ -49,11 +49,6 @@ export class Literal extends Value {}
 export class TemplateData extends Literal {}
 export class Name extends Value<string> {}
 
-/** In a page's shape: a string or number whose value is not known while compiling. */
-export class Parameter extends Node {}
-export const PARAMETER = 'Parameter'
-Object.assign(Parameter.prototype, { typename: PARAMETER })
-
 export class NodeList<N extends Node = Node> extends Node {
   constructor(
     lineno?: number,

@@ -17,8 +17,6 @@ function parseAtom(parser: Parser): N.Node {
       return new N.Name(lineno, colno, value)
     case T.TOKEN_STRING:
       return new N.Literal(lineno, colno, value)
-    case N.PARAMETER:
-      return new N.Parameter(lineno, colno)
     case T.TOKEN_INT:
     case T.TOKEN_FLOAT:
       return new N.Literal(lineno, colno, Number(value))

@@ -6,13 +6,14 @@ import { siteArbitrary, siteData } from '../support/site-arbitrary.js'
 const options = fc.record({ trimBlocks: fc.boolean(), lstripBlocks: fc.boolean(), autoescape: fc.boolean() })
 
 const MODES = [
-  { async: false, servesPages: false },
-  { async: false, servesPages: true },
-  { async: true, servesPages: false },
+  { async: false, isWatched: false },
+  { async: false, isWatched: true },
+  { async: true, isWatched: false },
+  { async: true, isWatched: true },
 ]
 
 describe('generated sites', () => {
-  it('render to the same bytes as under Nunjucks, as sync code, as that of a build and as async code', function () {
+  it('render to the same bytes as under Nunjucks, as sync and as async code, watched and not', function () {
     this.timeout(0)
     const settings = fuzzSettings(600)
     let compared = 0
@@ -27,8 +28,8 @@ describe('generated sites', () => {
         return
       }
       compared++
-      for (const { async, servesPages } of MODES) {
-        const env = Object.assign(environment(files, { ...envOptions, async }), { servesPages })
+      for (const { async, isWatched } of MODES) {
+        const env = Object.assign(environment(files, { ...envOptions, async }), { isWatched })
         // A page of a build is compiled a little differently from other templates.
         env.getTemplate('page').isPage = compared % 2 === 0
         expect(env.render('page', siteData())).to.equal(expected)

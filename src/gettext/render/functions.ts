@@ -71,9 +71,7 @@ function isLiteral(node: N.Node | undefined): boolean {
     N.Group
   if (typename === 'Concat' || typename === 'Add') return isLiteral(left) && isLiteral(right)
   if (typename === 'InlineIf') return isLiteral(body) && isLiteral(else_ ?? undefined)
-  return typename === 'Group'
-    ? children.every(isLiteral)
-    : ['Literal', 'Capture', N.PARAMETER].includes(typename)
+  return typename === 'Group' ? children.every(isLiteral) : ['Literal', 'Capture'].includes(typename)
 }
 
 function addKeyword({ args, lineno, colno }: N.FunCall, name: string): void {

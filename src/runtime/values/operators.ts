@@ -59,9 +59,8 @@ export function assignMember(
   setMember(holder, key, value)
 }
 
-/** A literal list or object that the compiler has built, or a function that builds it. Each evaluation gets its own. */
+/** A literal list or object that the compiler has built. Each evaluation gets its own. */
 export function fresh(literal: unknown): unknown {
-  if (typeof literal === 'function') return literal()
   if (typeof literal !== 'object' || literal === null) return literal
   if (Array.isArray(literal)) return literal.map(fresh)
   const copy: Record<string, unknown> = {}
