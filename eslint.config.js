@@ -12,6 +12,7 @@ const LAYERS = [
   'dependencies',
   'gettext',
   'precompile',
+  'warnings',
   'engine',
   'compiler',
   'syntax',

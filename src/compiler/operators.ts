@@ -20,6 +20,8 @@ const BINARY = new Map(
 )
 const UNARY = new Map(Object.entries({ Not: '!', Neg: '- ', Pos: '+ ' }))
 const OTHERS = new Set(['Compare', 'FloorDiv', 'Pow', 'In', 'Is'])
+/** Brackets around one of these change nothing beside `~` or `+`. */
+const BINDS_TIGHTER = new Set(['Mul', 'Div', 'FloorDiv', 'Mod', 'Pow'])
 const COMPARISON = /^([=!]==?|[<>]=?)$/
 
 /** A short list whose search may stop early, since that skips no look-up: `["x", "y"]` or `[undefined, null]`. */
@@ -105,7 +107,9 @@ class FlatOperators {
 
   private writeOperand(node: N.Node, use: Use, operator: N.Node): string {
     const code = this.write(node, use)
-    const isJoined = (operator.typename === 'Concat' || operator.typename === 'Add') && !isOperator(node)
+    const isJoined =
+      (operator.typename === 'Concat' || operator.typename === 'Add') &&
+      (!isOperator(node) || BINDS_TIGHTER.has(node.typename))
     return isJoined ? watched(this.e, 'join', node, operator, code) : code
   }
 

@@ -15,7 +15,7 @@ export function watched(e: Emitter, use: Use, node: N.Node, owner: N.Node, code:
   const first = readName(e, root.value)
   // A look-up can be observed, so the start of `a.b.c` is read again only if that has come to nothing.
   return first.includes('(')
-    ? `${start}t=${code},${scope.outer},t===void 0&&${first})`
+    ? `${start}t=${code},${scope.outer},t===void 0?${first}:0)`
     : `${start}${code},null,${first})`
 }
 

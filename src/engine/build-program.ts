@@ -115,7 +115,8 @@ function build(template: Compilable, isAsync: boolean): Program {
     settings === undefined ? make() : codes.obtain(text, settings, make)
   if (usesAsyncTag) template.env.opts.async = true
   template.outline = outline
-  return factory(template, constants, (index) => sites[index], watcherFor(template, spots))
+  const program = factory(template, constants, (index) => sites[index], watcherFor(template, spots))
+  return Object.assign(program, { template })
 }
 
 /** Compiles a template. Any failure is a located `TemplateError`. */

@@ -13,6 +13,8 @@ export type Body = (context: object, outer: Frame | null) => string | Steps
 export interface Program {
   root: Body
   blocks: Map<string, Body>
+  /** Where it was compiled from a source. */
+  template?: Loaded
 }
 
 /** A place where compiled code can fail. Code carries only the index of the one it has reached. */
@@ -84,9 +86,13 @@ export interface Sight {
 }
 
 export interface Inspector {
-  /** Printed text that holds a `<` counts as unusual. */
+  /** Printed text that holds a `<` or an `&` counts as unusual. */
   readonly wantsMarkup: boolean
+  /** A render has begun, with this context. */
+  start(context: object): void
   see(sight: Sight): void
+  /** A template without the page's variables has found no value for a name. */
+  miss(context: object, name: string): void
 }
 
 /** Hears of what a render reads besides its data and templates. */

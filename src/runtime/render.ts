@@ -42,6 +42,8 @@ export class Render {
   readonly guard: Guard | undefined
   readonly largeOutput: number
   depth = 0
+  /** The context that it began with. A browser has no use for it. */
+  page?: { keys(): string[] }
   private ledger: Ledger | undefined = undefined
 
   constructor(

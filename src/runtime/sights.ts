@@ -24,7 +24,7 @@ function isUsual({ settings }: Render, use: Use, value: unknown): boolean {
   switch (use) {
     case 'print':
       return typeof value === 'string'
-        ? !settings.observer?.inspector?.wantsMarkup || !value.includes('<')
+        ? !settings.observer?.inspector?.wantsMarkup || !/[<&]/.test(value)
         : isSimple(value)
     case 'join':
     case 'filter':

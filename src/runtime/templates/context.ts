@@ -167,7 +167,11 @@ export class Context {
     }
     const { globals } = render.host
     const value = Object.hasOwn(globals, name) ? globals[name] : undefined
-    if (IS_FULL) render.settings.observer?.global?.(name, value)
+    if (IS_FULL) {
+      const { observer } = render.settings
+      observer?.global?.(name, value)
+      if (value === undefined && vars === NO_VARIABLES) observer?.inspector?.miss(this, name)
+    }
     return value
   }
 

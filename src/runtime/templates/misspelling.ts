@@ -9,6 +9,9 @@ const IMPORTABLE = /^(?!(super|loop)$)[\p{L}$][\p{L}\d$_]*$/u
 const DATE_ADVICE =
   'The value is text, not a Date. Make one with a filter, such as toDate: (text) => new Date(text)'
 
+const CONTEXT_ADVICE =
+  'The page has it, but this template does not see the page. Add "with context" to the import, or pass it as an argument'
+
 export function variableMisspelling(
   context: Context,
   outer: Frame | null,
@@ -16,6 +19,8 @@ export function variableMisspelling(
   isCalled = false,
 ): Misspelling {
   const known = [...namesIn(outer), ...context.keys(), ...Object.keys(context.env.globals)]
+  if (!known.includes(word) && context.render.page?.keys().includes(word))
+    return { word, known: [], advice: CONTEXT_ADVICE }
   const advice =
     isCalled && IMPORTABLE.test(word)
       ? `If it is a macro of another file, write {% from "…" import ${word} %}: an include does not bring macros in`

@@ -18,7 +18,9 @@ export function start(
   source: DataSource | null,
   canWait: boolean,
 ): string | Promise<string> {
-  const result = program.root(new Context(render, program, variables, source), null)
+  const context = (render.page = new Context(render, program, variables, source))
+  render.settings.observer?.inspector?.start(context)
+  const result = program.root(context, null)
   return typeof result === 'string' ? result : runSteps(render, result, canWait)
 }
 

@@ -1,0 +1,50 @@
+import { formatReport, type Style } from '../errors/format.js'
+import type { Warning } from './rule.js'
+
+export interface Entry {
+  place: string
+  warning: Warning
+  excerpt(): string | undefined
+}
+
+const MOST_SHOWN = 20
+
+const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`
+
+/** The warnings of a build, each place with the pages that it has touched. */
+export class Log {
+  private readonly places = new Map<string, { entry: Entry; pages: Set<string> }>()
+
+  add(entry: Entry, page: string): void {
+    const known = this.places.get(entry.place) ?? { entry, pages: new Set() }
+    this.places.set(entry.place, known)
+    known.pages.add(page)
+  }
+
+  /** The text for all that has been added since the last call. A clean build has none. */
+  take(style: Style): string | undefined {
+    const all = [...this.places.values()].sort((a, b) =>
+      a.entry.place.localeCompare(b.entry.place, 'en', { numeric: true }),
+    )
+    this.places.clear()
+    if (all.length === 0) return undefined
+    const parts = all.slice(0, MOST_SHOWN).map(({ entry: { warning, excerpt }, pages }) => {
+      const report = {
+        ...warning,
+        reason: `${warning.rule}: ${warning.message}`,
+        excerpt: excerpt(),
+        chain: [],
+      }
+      const page = style.path([...pages].sort()[0])
+      return `${formatReport(report, style)}\n  in ${counted(pages.size, 'page')}${pages.size === 1 ? ':' : ', such as'} ${page}\n`
+    })
+    if (all.length > MOST_SHOWN)
+      parts.push(
+        `… and ${counted(all.length - MOST_SHOWN, 'more warning')}. Each file's "warnings" has all of its own.`,
+      )
+    const pages = new Set(all.flatMap(({ pages }) => [...pages]))
+    return [...parts, `gulp-njk: ${counted(all.length, 'warning')} in ${counted(pages.size, 'page')}`].join(
+      '\n',
+    )
+  }
+}

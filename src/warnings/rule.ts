@@ -1,0 +1,77 @@
+import type { Environment } from '../engine/environment.js'
+import type { Observed, Outline } from '../engine/observer.js'
+import type { Sight as EngineSight, Use } from '../runtime/program.js'
+import type { Context } from '../runtime/templates/context.js'
+import type { Node } from '../syntax/nodes.js'
+import type { Position } from '../syntax/tokens.js'
+
+/** A likely mistake at one place. Lines and columns count from 1. */
+export interface Warning {
+  rule: string
+  /** What went wrong, and the remedy. */
+  message: string
+  fileName: string
+  lineNumber: number
+  column: number
+}
+
+/** A template that has been compiled. */
+export interface Checked extends Observed {
+  readonly path: string
+  outline: Outline
+  readonly env: Environment
+  links: { byName: Map<string, unknown> } | undefined
+}
+
+/** An unusual value that the engine has reported. `runtime/program.ts` describes the uses. */
+export interface Sight extends Omit<EngineSight, 'spot' | 'template' | 'context'> {
+  spot: EngineSight['spot'] & { node: Node; owner: Node }
+  template: Checked
+  context: Context
+}
+
+export interface Finding {
+  at: Position
+  message: string
+  /** Where that is another than the one being checked. */
+  template?: Checked
+  /** The mistake counts only if the finished page shows it. */
+  showsIn?(page: string): boolean
+}
+
+/** What has happened in one page's render so far. */
+export interface Story {
+  /** The layout that each template has extended. */
+  layouts: Map<Checked, Checked>
+  /** The texts of set blocks. */
+  captures: string[]
+  /** The last call that had arguments. */
+  lastCall: Sight | undefined
+  /** Where each local variable has been set to undefined, by its name. */
+  unset: Map<string, Sight>
+  /** The names that each imported template has looked for in vain. */
+  missed: Map<Checked, Set<string>>
+  /** The top-level variables of the page. */
+  variables(): Set<string>
+  /** The templates that a template has loaded. */
+  loadedBy(template: Checked): Observed[]
+  /** Whether a name leads to a template. Undefined where only the user's own loader could say. */
+  exists(name: string, from: Checked): boolean | undefined
+}
+
+/** A rule has whichever of the four checks it needs. */
+export interface Rule {
+  name: string
+  /** What it finds, as docs/warnings.md says it. */
+  about: string
+  /** It is about a value that may have come into a package's template from the user's own call. */
+  followsValues?: boolean
+  /** Checks a template, once for a build. */
+  template?(template: Checked, story: Story): Finding[]
+  /** Checks a value while a page renders. */
+  sights?: Partial<Record<Use, (sight: Sight, story: Story) => Finding | undefined>>
+  /** Checks a template's part in one finished page. */
+  page?(template: Checked, story: Story): Finding[]
+  /** Checks a file that passes through unrendered. */
+  file?(bytes: Buffer, path: string): Finding | undefined
+}

@@ -1,0 +1,36 @@
+import { escapeHtml } from '../../runtime/values/escape.js'
+import type { Rule } from '../rule.js'
+import { isWithin } from '../surroundings.js'
+import { subjectOf } from '../values.js'
+
+const MARKUP = /<\/?[a-z][^]*>|&#?\w+;/i
+
+const squeezed = (text: string): string => text.replace(/\s+/g, '')
+
+/** Markup is escaped on purpose in a sample of code, and in an attribute. */
+function isMistakeIn(page: string, text: string): boolean {
+  const sample = escapeHtml(text.slice(text.search(MARKUP)).split('\n')[0].trim().slice(0, 80))
+  const at = page.indexOf(sample)
+  const before = page.slice(0, at)
+  const isInTag = before.lastIndexOf('<') > before.lastIndexOf('>') && /<\/?[a-z]/i.test(text)
+  return at >= 0 && !isInTag && !isWithin(before, 'pre|code|textarea|samp|kbd')
+}
+
+export const escapedMarkup: Rule = {
+  name: 'escaped-markup',
+  about: 'A set block gives plain text, so its markup is escaped again when it is printed.',
+  followsValues: true,
+  sights: {
+    print(sight, { captures }) {
+      const { value, spot } = sight
+      if (typeof value !== 'string' || !MARKUP.test(value)) return undefined
+      const text = squeezed(value)
+      const capture = captures.find(
+        (one) => one.length <= 2 * value.length + 200 && MARKUP.test(one) && text.includes(squeezed(one)),
+      )
+      if (capture === undefined) return undefined
+      const message = `${subjectOf(sight)} holds the markup of a set block, which is escaped again here. Add "| safe"`
+      return { at: spot.node, message, showsIn: (page) => isMistakeIn(page, capture) }
+    },
+  },
+}

@@ -1,0 +1,34 @@
+import type { Rule } from '../rule.js'
+import { positionAt } from '../surroundings.js'
+
+/** After any blank lines, comments and tags: a fence, a key, and the closing fence. */
+const BLOCK =
+  /^((?:\s|\{#[^]*?#\}|\{%[^]*?%\}|<!--[^]*?-->)*)(---|\+\+\+)[ \t]*[a-z]*\r?\n(?:[ \t]*(?:#.*)?\r?\n)*([\w-]+ *[:=])[^]*?\n\2[ \t]*$/m
+
+/** Files of these kinds may well start with such a block, for the tool that reads them next. */
+const HAS_ITS_OWN = /\.(ya?ml|toml|md|markdown|mdx)(\.|$)/i
+
+export const frontMatter: Rule = {
+  name: 'front-matter',
+  about:
+    'Front matter is printed as text if the option `frontMatter` is off, or if it is not at the very top of a page.',
+  template({ source, bodyStart, path, outline }) {
+    const start = source.slice(0, 4000)
+    const found =
+      bodyStart === 0 && /^(---|\+\+\+)/m.test(start) && !HAS_ITS_OWN.test(path) ? BLOCK.exec(start) : null
+    if (found?.index !== 0) return []
+    const [, before, , key] = found
+    const remedy =
+      before === ''
+        ? 'Only a page has front matter, with the option frontMatter: true'
+        : 'Start the file with it, and set the option frontMatter: true'
+    const showsIn = (page: string): boolean => outline.analysis.hasLayout || page.includes(key)
+    return [
+      {
+        at: positionAt(source, before.length),
+        message: `this front matter is taken for text. ${remedy}`,
+        showsIn,
+      },
+    ]
+  },
+}

@@ -1,0 +1,59 @@
+import type { Rule } from '../rule.js'
+import { cssComment } from './css-comment.js'
+import { damagedBinary } from './damaged-binary.js'
+import { emptyValue } from './empty-value.js'
+import { escapedMarkup } from './escaped-markup.js'
+import { frontMatter } from './front-matter.js'
+import { joinedUndefined } from './joined-undefined.js'
+import { listFilter } from './list-filter.js'
+import { loopOverObject } from './loop-over-object.js'
+import { missingKey } from './missing-key.js'
+import { missingTemplate } from './missing-template.js'
+import { nearMiss } from './near-miss.js'
+import { notComparison } from './not-comparison.js'
+import { operatorInName } from './operator-in-name.js'
+import { outsideBlocks } from './outside-blocks.js'
+import { printedDate } from './printed-date.js'
+import { printedFunction } from './printed-function.js'
+import { printedNan } from './printed-nan.js'
+import { printedObject } from './printed-object.js'
+import { pythonLiteral } from './python-literal.js'
+import { strayNul } from './stray-nul.js'
+import { translationQuote } from './translation-quote.js'
+import { undefinedLocal } from './undefined-local.js'
+import { unknownBlock } from './unknown-block.js'
+import { unknownFilter } from './unknown-filter.js'
+import { unknownKeyword } from './unknown-keyword.js'
+import { unusedCallBody } from './unused-call-body.js'
+import { withoutContext } from './without-context.js'
+
+/** Causes come before their effects. Where several rules fit one place, the first wins. */
+export const RULES: Rule[] = [
+  frontMatter,
+  cssComment,
+  pythonLiteral,
+  operatorInName,
+  withoutContext,
+  undefinedLocal,
+  nearMiss,
+  unknownBlock,
+  outsideBlocks,
+  unusedCallBody,
+  unknownKeyword,
+  notComparison,
+  listFilter,
+  missingKey,
+  loopOverObject,
+  joinedUndefined,
+  printedObject,
+  printedFunction,
+  printedDate,
+  printedNan,
+  escapedMarkup,
+  translationQuote,
+  emptyValue,
+  missingTemplate,
+  unknownFilter,
+  damagedBinary,
+  strayNul,
+]

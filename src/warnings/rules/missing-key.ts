@@ -1,0 +1,53 @@
+import { didYouMean } from '../../errors/suggest.js'
+import * as N from '../../syntax/nodes.js'
+import type { Rule } from '../rule.js'
+import { filterOf, storedAt } from '../values.js'
+
+/** Which argument names the key, counting the input. */
+const POSITIONS = new Map([
+  ['sort', 3],
+  ['groupby', 1],
+])
+
+function keyOf({ args: { children } }: N.Filter, position: number): unknown {
+  const last = children.at(-1)
+  const pairs = last instanceof N.KeywordArgs ? last.children : []
+  if (pairs.some(({ key }) => N.isName(key, 'default'))) return undefined
+  const node = pairs.find(({ key }) => N.isName(key, 'attribute'))?.value ?? children[position]
+  return node?.typename === 'Literal' ? (node as N.Literal).value : undefined
+}
+
+/** The object on the way to a dotted key that lacks the next step, and that step. */
+function gapIn(item: unknown, path: string[]): [holder: unknown, step: string] | undefined {
+  for (const step of path) {
+    if (!Object.hasOwn(Object(item) as object, step)) return [item, step]
+    item = storedAt(item, step)
+    // A getter may give anything.
+    if (item === undefined) break
+  }
+  return undefined
+}
+
+export const missingKey: Rule = {
+  name: 'missing-key',
+  about: 'Sorting or grouping by a key that no item has leaves the order as it was, or makes one group.',
+  sights: {
+    filter(sight) {
+      const { value, spot } = sight
+      const name = filterOf(sight) ?? ''
+      if (!POSITIONS.has(name) || !Array.isArray(value) || value.length < 2) return undefined
+      const key = keyOf(spot.owner as N.Filter, POSITIONS.get(name)!)
+      if (typeof key !== 'string' || key === '' || !value.every((item) => gapIn(item, key.split('.'))))
+        return undefined
+      const [holder, step] = gapIn(value[0], key.split('.'))!
+      const known = typeof holder === 'object' ? Object.keys(holder ?? {}) : []
+      const remedy =
+        didYouMean(step, known) ||
+        (known.length > 0 ? ` The first has ${known.slice(0, 12).join(', ')}` : ' Leave the key out')
+      return {
+        at: spot.owner,
+        message: `no item has the key "${key}", so "${name}" has nothing to go by.${remedy}`,
+      }
+    },
+  },
+}

@@ -1,0 +1,21 @@
+import type * as N from '../../syntax/nodes.js'
+import type { Rule } from '../rule.js'
+
+export const notComparison: Rule = {
+  name: 'not-comparison',
+  about: '`not a == b` compares `not a` with `b`, which is hardly ever true.',
+  template: ({ outline }) =>
+    outline.analysis.mentions.flatMap(({ node }) => {
+      const { target } = node as N.Not
+      if (node.typename !== 'Not' || target.typename !== 'Compare') return []
+      const [{ type, expr }] = (target as N.Compare).ops
+      // With true or false on the right, both readings agree.
+      if (typeof (expr as N.Literal).value === 'boolean') return []
+      return [
+        {
+          at: node,
+          message: `"not" applies to the left side alone, before "${type}" does. Write not (a ${type} b)`,
+        },
+      ]
+    }),
+}

@@ -1,0 +1,23 @@
+import type * as N from '../../syntax/nodes.js'
+import type { Rule } from '../rule.js'
+
+const REMEDIES: [RegExp, string][] = [
+  [/&&/, 'Write "and", with spaces around it'],
+  [/\?\?/, 'Put spaces around "??"'],
+  [/.\?$/, 'Leave out the "?": a key of an undefined value is undefined, and no error'],
+]
+
+export const operatorInName: Rule = {
+  name: 'operator-in-name',
+  about:
+    'Without spaces, `a&&b`, `a??b` and the `a?` of `a?.b` are each read as one name, which is undefined.',
+  template({ outline, source }, story) {
+    if (!/&&|\?[?.]/.test(source)) return []
+    return outline.analysis.mentions.flatMap(({ node, scope }) => {
+      const name = node.typename === 'Symbol' ? (node as N.Name).value : ''
+      const remedy = REMEDIES.find(([pattern]) => pattern.test(name))?.[1]
+      if (remedy === undefined || scope.names().includes(name) || story.variables().has(name)) return []
+      return [{ at: node, message: `"${name}" is read as one name, which is undefined. ${remedy}` }]
+    })
+  },
+}

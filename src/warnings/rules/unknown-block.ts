@@ -1,0 +1,52 @@
+import { didYouMean } from '../../errors/suggest.js'
+import type * as N from '../../syntax/nodes.js'
+import type { Checked, Finding, Rule } from '../rule.js'
+import { isInHtmlComment, offsetOf } from '../surroundings.js'
+
+/** The blocks that stand outside all others. */
+function outermost(node: N.Node | null): N.Block[] {
+  if (node?.typename === 'Block') return [node as N.Block]
+  if (node?.typename === 'If') return [(node as N.If).body, (node as N.If).else_].flatMap(outermost)
+  return node?.typename === 'Root' || node?.typename === 'NodeList'
+    ? (node as N.NodeList).children.flatMap(outermost)
+    : []
+}
+
+const isEmpty = ({ body }: N.Block): boolean =>
+  (body as N.NodeList).children.every(
+    (node) => String(((node as N.Output).children?.[0] as N.Literal)?.value).trim() === '',
+  )
+
+export const unknownBlock: Rule = {
+  name: 'unknown-block',
+  about: 'A block that no layout has is dropped, with all that it holds.',
+  page(template, { layouts }) {
+    const chain = new Set<Checked>()
+    for (let layout = layouts.get(template); layout && !chain.has(layout); layout = layouts.get(layout))
+      chain.add(layout)
+    if (chain.size === 0 || [...chain].some(({ outline }) => !outline)) return []
+    const all = [template, ...chain]
+    const isKnown = (name: string): boolean =>
+      [...chain].some(({ outline }) => outline.analysis.blocks.has(name)) ||
+      all.some(({ source }) => source.includes(`self.${name}(`))
+    return outermost(template.outline.root).flatMap((block): Finding[] => {
+      const name = block.name.value
+      if (
+        isKnown(name) ||
+        isEmpty(block) ||
+        isInHtmlComment(template.source.slice(0, offsetOf(template.source, block)))
+      )
+        return []
+      const known = [...new Set([...chain].flatMap(({ outline }) => [...outline.analysis.blocks.keys()]))]
+      const listed =
+        known.length > 12
+          ? `${known.slice(0, 12).join(', ')} and ${known.length - 12} more`
+          : known.join(', ')
+      const remedy =
+        didYouMean(name, known) || (known.length > 0 ? ` The layout has ${listed}` : ' Add it to the layout')
+      return [
+        { at: block.name, message: `no layout has a block "${name}", so its content is lost.${remedy}` },
+      ]
+    })
+  },
+}
