@@ -9,7 +9,11 @@ import { answer, type RenderCallback } from './callbacks.js'
 import { currentObserver, observing, type Lookup, type Observer, type Outline } from './observer.js'
 import type { EnvironmentOptions } from './options.js'
 
-type Settings = RenderSettings & { observer?: Observer }
+type Settings = RenderSettings & {
+  observer?: Observer
+  /** Gives what runs in place of the template's own program, such as that program inside a layout. */
+  around?: (program: Program) => Program
+}
 
 const NO_SETTINGS: Settings = {}
 
@@ -98,7 +102,8 @@ export class BaseTemplate {
     canWait: boolean,
   ): string | Promise<string> {
     this.env.templates.refresh()
-    const program = this.currentProgram()
+    const own = this.currentProgram()
+    const program = settings.around?.(own) ?? own
     const render = new Render(this.env, settings, this.precompiled?.async ?? !!this.env.opts.async)
     const work = (): string | Promise<string> => start(program, render, variables, source, canWait)
     return settings.observer ? observing(settings.observer, render.isAsync, work) : work()
