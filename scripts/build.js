@@ -17,11 +17,22 @@ const previousAt = modifiedAt('dist/index.js')
 const sources = readdirSync('src').filter((name) => name.endsWith('.ts'))
 const stage = mkdtempSync(join(tmpdir(), 'gulp-njk-build-'))
 
+const LOADED_ON_FIRST_USE = [
+  'data/context/folder-data',
+  'gulp/extraction',
+  'site/layout',
+  'site/locales',
+  'site/markdown/markdown',
+  'site/pages/filters',
+  'site/pages/place',
+]
+const ENTRY = new RegExp(`/src/([\\w-]+|${LOADED_ON_FIRST_USE.join('|')})\\.ts$`.replaceAll('/', '[\\\\/]'))
+
 // esbuild makes a chunk for each set of entries that share code. If all of them reach all of the plugin, that is one.
 const oneSharedChunk = {
   name: 'one-shared-chunk',
   setup({ onLoad }) {
-    onLoad({ filter: /[\\/]src[\\/]([\w-]+|site[\\/]locales|gulp[\\/]extraction)\.ts$/ }, ({ path }) => ({
+    onLoad({ filter: ENTRY }, ({ path }) => ({
       contents: `${readFileSync(path, 'utf8')}\nimport ${JSON.stringify(resolve('src/index.ts'))}`,
       loader: 'ts',
     }))

@@ -5,6 +5,7 @@ import { isRelativeName } from '../engine/loader.js'
 import { searchPathsOf } from '../engine/not-found.js'
 import { isTrusted } from '../runtime/calls/trust.js'
 import { jinja } from '../runtime/values/jinja-switch.js'
+import type { Extension } from '../syntax/parser.js'
 import type { RecordedLookup } from './reads.js'
 import type { Recipe } from './recipe.js'
 
@@ -19,6 +20,8 @@ export interface PageRecord {
   source: string
   dependencies: readonly string[]
   lookups: RecordedLookup[]
+  /** It has read the list of pages, and so depends on every source. */
+  readsList?: boolean
   /** Undefined if the page has to be rendered in every build. */
   recipe?: Recipe
   /** What the stream knows of the file that it last emitted. Undefined if the page has to be emitted. */
@@ -31,6 +34,8 @@ function settingsOf({ opts, filters, tests, asyncFilters }: Environment): unknow
   return [JSON.stringify([{ ...opts, express: undefined }, asyncFilters, jinja.length]), ...named]
 }
 
+const isBuiltIn = (extension: Extension): boolean => isTrusted(extension.parse)
+
 export class PageCache implements Cache {
   /** Its streams write one page to several folders, so none can tell what another has left there. */
   hasManyDestinations = false
@@ -41,9 +46,12 @@ export class PageCache implements Cache {
 
   dependentsOf(path: string): string[] {
     const wanted = resolve(path)
-    const records = [...this.pages.values()].filter(
-      ({ source, dependencies, lookups }) =>
+    const all = [...this.pages.values()]
+    const isListed = all.some(({ source }) => source === wanted)
+    const records = all.filter(
+      ({ source, dependencies, lookups, readsList }) =>
         source === wanted ||
+        (isListed && readsList) ||
         dependencies.includes(wanted) ||
         lookups.some((lookup) => this.placesTried(lookup).includes(wanted)),
     )
@@ -61,11 +69,12 @@ export class PageCache implements Cache {
   /**
    * Starts a build. The result is the same object for as long as the
    * settings are the same. It is undefined with a custom tag or a dialect, whose code may do anything while it parses.
+   * `options` are those of the plugin that shape a page's text.
    */
-  attach(env: Environment): object | undefined {
+  attach(env: Environment, options: unknown[]): object | undefined {
     this.searchPaths = env.loaders.flatMap(searchPathsOf)
-    if (env.extensionsList.length > 0 || env.dialect) return undefined
-    const settings = settingsOf(env)
+    if (!env.extensionsList.every(isBuiltIn) || env.dialect) return undefined
+    const settings = [...options, env.extensionsList.length, ...settingsOf(env)]
     if (settings.length !== this.settings.length || settings.some((part, i) => part !== this.settings[i])) {
       this.settings = settings
     }

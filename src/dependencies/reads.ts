@@ -96,6 +96,11 @@ export class Reads implements Observer {
     return paths.concat(this.files)
   }
 
+  /** The text of each template that has been loaded so far. */
+  sources(): string[] {
+    return this.lookups.map(({ template }) => template?.source ?? '')
+  }
+
   recordedLookups(env: Environment): RecordedLookup[] {
     return this.lookups.filter((lookup) => lookup.env === env).map(recorded)
   }

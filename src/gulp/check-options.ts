@@ -33,6 +33,20 @@ const RENDER_OPTIONS: Record<keyof RenderOptions, Rule> = {
   dataDir: STRING,
   sidecar: BOOLEAN,
   frontMatter: BOOLEAN,
+  folderData: BOOLEAN,
+  layout: [
+    "true, false or the default layout's name",
+    (value) => typeof value === 'boolean' || (isString(value) && value !== ''),
+  ],
+  markdown: [
+    'true, false or a function from text to HTML',
+    (value) => typeof value === 'boolean' || typeof value === 'function',
+  ],
+  pages: [
+    'true, false or an object such as { drafts: true }',
+    (value) => typeof value === 'boolean' || isObject(value),
+    { drafts: BOOLEAN },
+  ],
   fileData: FUNCTION,
   expand: FUNCTION,
   manageEnv: FUNCTION,

@@ -2,8 +2,8 @@ import type { Transform } from 'node:stream'
 import type Vinyl from 'vinyl'
 import type { PageCache } from '../dependencies/cache.js'
 import { openSite, type Site } from '../site/site.js'
-import type { Page } from '../site/stages.js'
-import { pagesOf } from '../site/steps.js'
+import type { Failure, Page } from '../site/stages.js'
+import { heldPagesOf, pagesOf } from '../site/steps.js'
 import { resultOf } from '../site/user-options.js'
 import { ChangedOnly } from './changed-only.js'
 import { checkOptions } from './check-options.js'
@@ -28,18 +28,21 @@ export function render(options: RenderOptions = {}): Transform {
     return file
   }
 
+  async function* filesOf(pages: AsyncIterable<Page | Failure>): AsyncGenerator<Vinyl | Failure> {
+    for await (const page of pages) {
+      if ('thrown' in page) yield page
+      else if (!changedOnly?.holdsBack(page)) yield fileOf(page)
+    }
+  }
+
   return new PageStream({
     async prepare() {
       await managed
       site = await openSite(options, env)
     },
-    async *each(file, text) {
-      for await (const page of pagesOf(site!, sourceOf(file, text))) {
-        if ('thrown' in page) yield page
-        else if (!changedOnly?.holdsBack(page)) yield fileOf(page)
-      }
-    },
+    each: (file, text) => filesOf(pagesOf(site!, sourceOf(file, text))),
     async *last() {
+      yield* filesOf(heldPagesOf(site!))
       for (const page of (await changedOnly?.stillDue()) ?? []) yield fileOf(page)
       site!.locales?.report()
     },

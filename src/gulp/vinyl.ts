@@ -32,10 +32,10 @@ export class PageFiles {
   /** When each dependency was last changed. The disk is asked once a build. */
   private readonly times = new Map<string, number>()
 
-  fileOf({ source, path, text, dependencies, frontMatter, isOneOfMany }: Page): Vinyl {
+  fileOf({ source, path, text, dependencies, frontMatter, listChangedAt = 0, isOneOfMany }: Page): Vinyl {
     const given = source.file as Vinyl
     const file = isOneOfMany ? given.clone({ contents: false, deep: false }) : given
-    const newest = this.newest(dependencies)
+    const newest = Math.max(this.newest(dependencies), listChangedAt)
     // So that dest, gulp-changed and deploy tools take a page whose layout has changed for changed.
     if (newest > (file.stat?.mtime?.getTime() ?? 0)) file.stat = redated(file.stat, newest)
     const earlier: unknown = file.dependencies

@@ -22,11 +22,18 @@ export function inputsOf(document: Document): PageInputs {
   }
 }
 
+function addDataFile(document: Document, path: string, values: object): void {
+  document.files.push(path)
+  document.data.push(values)
+  ;(document.dataFiles ??= new Map()).set(values, path)
+}
+
 export async function readDocument(
-  { options, env, sidecars, memory }: Site,
+  { options, env, sidecars, folderData, markdown, memory }: Site,
   source: Source,
 ): Promise<Document> {
-  const { sidecar, frontMatter, fileData } = options
+  const { sidecar, fileData } = options
+  const frontMatter = options.frontMatter ?? !!(options.layout || options.markdown || options.pages)
   const document: Document = {
     source,
     template: templateOf(source, env),
@@ -41,10 +48,10 @@ export async function readDocument(
     document.frontMatter = data
     document.template.bodyStart = bodyStart
   }
-  if (sidecarPath !== undefined) {
-    document.files.push(sidecarPath)
-    document.data.push(readSidecar(sidecarPath))
-  }
+  markdown?.prepare(document)
+  for (const { path, values } of folderData?.above(source.origin, source.base) ?? [])
+    addDataFile(document, path, values)
+  if (sidecarPath !== undefined) addDataFile(document, sidecarPath, readSidecar(sidecarPath))
   document.data.push(document.frontMatter, checkData('file.data', source.data))
   if (fileData) {
     const own = await callOption('fileData', () => fileData.call(inputsOf(document), source.file))

@@ -7,12 +7,12 @@ import type { Translator } from '../gettext/render/translator.js'
 import { ready } from '../runtime/async/promises.js'
 import type { I18nOptions } from './options.js'
 import { pathUnder } from './output-paths.js'
-import type { Output } from './stages.js'
+import type { Edition, Output } from './stages.js'
 import { callOption } from './user-options.js'
 
 /** The locales of one stream. It is loaded only for a build that has some. */
 export class Locales {
-  private readonly translators: Translator[]
+  readonly translators: Translator[]
 
   constructor(
     private readonly options: I18nOptions,
@@ -22,22 +22,25 @@ export class Locales {
     installGettext(env)
   }
 
-  /** A page in each locale. */
-  outputsOf(page: Output, base: string): Output[] {
-    const path = relative(base, page.path).replaceAll(sep, '/')
+  /** Where a page goes in one locale. */
+  editionOf(translator: Translator, page: string, base: string): Edition {
+    const path = relative(base, page).replaceAll(sep, '/')
     const source = this.translators[0].locale
     const scheme = this.options.path ?? ((locale: string) => (locale === source ? path : `${locale}/${path}`))
-    const editions = this.translators.map((translator) => {
-      const { locale } = translator
-      const given = ready(callOption('i18n.path', () => scheme(locale, path)))
-      const item = `the locale ${locale} from i18n.path`
-      return {
-        translator,
-        locale,
-        hreflang: hreflangOf(locale),
-        path: pathUnder(base, given, `index${extname(path)}`, item),
-      }
-    })
+    const { locale } = translator
+    const given = ready(callOption('i18n.path', () => scheme(locale, path)))
+    const item = `the locale ${locale} from i18n.path`
+    return {
+      translator,
+      locale,
+      hreflang: hreflangOf(locale),
+      path: pathUnder(base, given, `index${extname(path)}`, item),
+    }
+  }
+
+  /** A page in each locale. */
+  outputsOf(page: Output, base: string): Output[] {
+    const editions = this.translators.map((translator) => this.editionOf(translator, page.path, base))
     return editions.map((edition) => {
       const labels = [...(page.labels ?? []), edition.locale]
       return { ...page, path: edition.path, labels, edition, editions }

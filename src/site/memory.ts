@@ -14,8 +14,9 @@ export class Memory {
   constructor(
     private readonly cache: PageCache,
     private readonly env: Environment,
+    options: unknown[],
   ) {
-    this.settings = cache.attach(env)
+    this.settings = cache.attach(env, options)
   }
 
   /** A source that makes no page must still lose those that it made before. */
@@ -37,6 +38,7 @@ export class Memory {
       (!isVolatile && (await this.recall(draft, record))) || (await this.remember(draft, record, render))
     if (isVolatile || reads.isVolatile) record.delivery = undefined
     record.dependencies = page.dependencies
+    record.readsList = page.listChangedAt !== undefined
     return { ...page, record }
   }
 
@@ -54,7 +56,7 @@ export class Memory {
     if (recipe.data !== variables.printOf(recipe.names)) return undefined
     if (!(await stillHolds(recipe, lookups, document.template, document.source.base, this.build)))
       return undefined
-    return pageOf(draft, recipe.text, dependenciesOf(draft, recipe.paths, recipe.names))
+    return pageOf(draft, recipe.text, recipe.paths, recipe.names)
   }
 
   private async remember(draft: Draft, record: PageRecord, render: () => Promise<Page>): Promise<Page> {

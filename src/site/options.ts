@@ -52,8 +52,16 @@ export interface SiteOptions<File> {
   dataDir?: string
   /** `about.njk` also gets `about.json`, `.yaml`, `.yml` or `.toml` from beside it. */
   sidecar?: boolean
-  /** YAML between `---` lines, or TOML between `+++` lines, is data for its page. */
+  /** YAML between `---` lines, or TOML between `+++` lines, is data for its page. Default: on with `layout`, `markdown` or `pages`. */
   frontMatter?: boolean
+  /** `_data.yaml`, or another format, is data for the pages in its folder and below. */
+  folderData?: boolean
+  /** Puts each page into the template that its variable `layout` names. A name here is the default layout. */
+  layout?: boolean | string
+  /** Renders `.md` pages as Markdown, and adds the filter and the tag `markdown`. A function does the converting. */
+  markdown?: boolean | ((text: string) => Awaitable<string>)
+  /** Gives the variable `pages`, and gives `draft`, `permalink` and `paginate` their meaning. */
+  pages?: boolean | { drafts?: boolean }
   /** Data for one page. It wins over `data` and over the file's own `data`. */
   fileData?: (this: PageInputs, file: File) => Awaitable<object | null | undefined | void>
   /** Makes many pages of one template. `undefined` leaves the file as one page. */

@@ -1,4 +1,4 @@
-import { relative } from 'node:path'
+import { extname, relative } from 'node:path'
 import { expandedOutputs } from './expand.js'
 import { withExtension } from './output-paths.js'
 import type { Site } from './site.js'
@@ -9,23 +9,38 @@ export function nameOf({ path, labels }: Output, { base }: Source): string | und
   return labels && relative(base, path)
 }
 
-function ownPath({ options: { ext, inheritExtension } }: Site, { path }: Source): string {
-  return inheritExtension ? path : withExtension(path, (ext ?? '.html').replace(/^\w+$/, '.$&'))
+function ownPath({ options: { ext, inheritExtension } }: Site, { source, isMarkdown }: Document): string {
+  if (inheritExtension && !isMarkdown) return source.path
+  const path = withExtension(source.path, (ext ?? '.html').replace(/^\w+$/, '.$&'))
+  return isMarkdown && extname(path) === '' ? `${path}.html` : path
 }
 
+/** A document's own path, or those that `expand` gives it. */
 export async function outputsOf(site: Site, document: Document): Promise<Output[]> {
-  const { options, locales, outputPaths, isolation } = site
-  const { source } = document
-  const own = { path: ownPath(site, source) }
-  const pages: Output[] = (await expandedOutputs(site, document, own)) ?? [own]
-  const outputs = locales ? pages.flatMap((page) => locales.outputsOf(page, source.base)) : pages
-  // `dest` goes by the relative path. Without `expand`, files of several bases may well go to several places.
-  const places = outputs.map(({ path }) => (options.expand ? relative(source.base, path) : path))
+  const own = { path: ownPath(site, document) }
+  return (await expandedOutputs(site, document, own)) ?? [own]
+}
+
+/** Takes the final paths of a document's pages, so that no other page can have one of them. */
+export function claim({ options, outputPaths }: Site, { source }: Document, outputs: Output[]): void {
+  // `dest` goes by the relative path. Without these options, files of several bases may well go to several places.
+  const isOneSite = options.expand || options.pages
+  const places = outputs.map(({ path }) => (isOneSite ? relative(source.base, path) : path))
   outputPaths.claim(source.path, places, (index) => outputs[index].labels!.join(' in '))
-  if (outputs[0] !== own) {
-    // A syntax error is the file's, and not that of each of its pages.
-    document.template.compile()
-    document.copies ??= isolation.copiesFor('file')
-  }
+}
+
+/** Readies a document that may make several pages. */
+export function shareAmong({ isolation }: Site, document: Document, outputs: Output[]): void {
+  if (outputs.length === 1 && !outputs[0].labels) return
+  // A syntax error is the file's, and not that of each of its pages.
+  document.template.compile()
+  document.copies ??= isolation.copiesFor('file')
+}
+
+export function inEachLocale(site: Site, document: Document, pages: Output[]): Output[] {
+  const { locales } = site
+  const outputs = locales ? pages.flatMap((page) => locales.outputsOf(page, document.source.base)) : pages
+  claim(site, document, outputs)
+  shareAmong(site, document, outputs)
   return outputs
 }

@@ -1,19 +1,28 @@
 import type { Isolation } from '../data/isolation/isolation.js'
 import { Fault } from '../errors/fault.js'
+import type { Program } from '../runtime/program.js'
+import type { Context } from '../runtime/templates/context.js'
 import type { Draft, Page } from './stages.js'
 
-function renderText(
-  { document, variables, ambient, reads }: Draft,
-  guard: Isolation,
-): string | Promise<string> {
+/** The page that a filter or a tag has been called for. There is none in a template that users' code renders. */
+export function draftIn(context: Context | undefined): Draft | undefined {
+  return (context?.render?.settings as { draft?: Draft } | undefined)?.draft
+}
+
+/** Every render goes through here: a page with its Markdown and layout, its `content`, and its `permalink`. */
+export function renderText(draft: Draft, guard: Isolation): string | Promise<string> {
+  const { document, variables, ambient, reads, frame } = draft
   let failWait: ((reason: unknown) => void) | undefined
-  const text = document.template.renderFrom(variables.afresh(), {
+  const settings = {
+    draft,
+    around: frame && ((program: Program) => frame(program, draft)),
     ambient,
     guard,
     base: document.source.base,
     observer: reads,
-    onWait: (fail) => (failWait = fail),
-  })
+    onWait: (fail: typeof failWait) => (failWait = fail),
+  }
+  const text = document.template.renderFrom(variables.afresh(), settings)
   if (typeof text === 'string') return text
   // Node has nothing left to do, so what the page waits for can never come.
   const giveUp = (): void =>
@@ -32,12 +41,16 @@ export function dependenciesOf(
   return [...new Set(read.concat(variables.filesOf(asked), lacking, document.files))]
 }
 
-export function pageOf({ document, output }: Draft, text: string, dependencies: string[]): Page {
-  const { source, frontMatter } = document
-  return { source, path: output.path, text, dependencies, frontMatter, isOneOfMany: !!output.labels }
+export function pageOf(draft: Draft, text: string, read?: string[], asked = draft.variables.asked): Page {
+  const { source, frontMatter } = draft.document
+  const { path, labels, listing, paging } = draft.output
+  const dependencies = dependenciesOf(draft, read, asked)
+  const listChangedAt = paging || asked.has('pages') ? listing?.changedAt : undefined
+  return { source, path, text, dependencies, frontMatter, listChangedAt, isOneOfMany: !!labels }
 }
 
 export async function renderDraft(draft: Draft, isolation: Isolation): Promise<Page> {
-  const text = await isolation.run(() => renderText(draft, isolation))
-  return pageOf(draft, text, dependenciesOf(draft))
+  const { listing } = draft.output
+  const render = (): Promise<string> => isolation.run(() => renderText(draft, isolation))
+  return pageOf(draft, await (listing ? listing.serve(draft, render) : render()))
 }

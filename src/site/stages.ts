@@ -1,9 +1,9 @@
 // What a page is at each step of its way: a Source, a Document, a Draft for each Output, and a Page.
-import type { PageData } from '../data/context/page-data.js'
+import type { Layer, PageData } from '../data/context/page-data.js'
 import type { WorkingCopies } from '../data/isolation/working-copies.js'
 import type { Reads } from '../dependencies/reads.js'
 import type { Template } from '../engine/environment.js'
-import type { DataSource } from '../runtime/program.js'
+import type { DataSource, Program } from '../runtime/program.js'
 import type { PageRecord } from '../dependencies/cache.js'
 
 /** A file to be rendered. */
@@ -29,6 +29,10 @@ export interface Document {
   /** Its own data, weakest first. */
   data: (object | undefined)[]
   frontMatter?: object
+  /** The file that a part of that data was read from, where it is a sidecar or a folder's. */
+  dataFiles?: Map<object, string>
+  /** With the option `markdown`: it is a Markdown file. */
+  isMarkdown?: boolean
   /** The files behind that data. */
   files: string[]
   /** The user's code has asked that its pages never count as unchanged. */
@@ -45,6 +49,16 @@ export interface Edition {
   path: string
 }
 
+/** A page's tie to the list of pages. */
+export interface Listing {
+  /** Gives the variable `pages`. */
+  layer: Layer
+  /** When the newest of the listed sources was changed. */
+  changedAt: number
+  /** Runs a render for which the page is the `current` one, and which may read the `content` of others. */
+  serve<Result>(draft: Draft, render: () => Promise<Result>): Promise<Result>
+}
+
 /** One of the pages that a source makes. */
 export interface Output {
   /** Absolute, under the source's base. */
@@ -56,7 +70,19 @@ export interface Output {
   edition?: Edition
   /** The same page in every locale. */
   editions?: Edition[]
+  listing?: Listing
+  /** The variables that `paginate` gives it. */
+  paging?: object
 }
+
+/** A source that waits for the list of pages, with its outputs before `paginate`, `permalink` and locales. */
+export interface Held {
+  document: Document
+  outputs: Output[]
+}
+
+/** Puts Markdown and a layout around a page's own program. */
+export type Frame = (program: Program, draft: Draft) => Program
 
 /** A page that is ready to be rendered. */
 export interface Draft {
@@ -67,6 +93,9 @@ export interface Draft {
   ambient?: DataSource
   /** Fills with what the render reads besides its variables. */
   reads: Reads
+  frame?: Frame
+  /** The page is wanted without its layout. */
+  isContent?: boolean
 }
 
 /** A finished page. */
@@ -79,6 +108,8 @@ export interface Page {
   dependencies: readonly string[]
   /** With the option `frontMatter`: what the source's block holds. */
   frontMatter?: object
+  /** If it has read the list of pages: when the newest of their sources was changed. */
+  listChangedAt?: number
   /** Its source may make other pages too. */
   isOneOfMany?: boolean
   /** With a cache: what is kept of it. */

@@ -1,23 +1,42 @@
 // The way of a page. Each step is a file beside this one.
 import { readDocument } from './document.js'
 import { draftOf } from './draft.js'
-import { nameOf, outputsOf } from './outputs.js'
+import { inEachLocale, nameOf, outputsOf } from './outputs.js'
 import { renderDraft } from './render.js'
 import type { Site } from './site.js'
-import type { Draft, Failure, Page, Source } from './stages.js'
+import type { Document, Draft, Failure, Output, Page, Source } from './stages.js'
+
+type Pages = AsyncGenerator<Page | Failure>
 
 /** The pages of one source, each made when it is asked for. It throws for a fault that spoils them all. */
-export async function* pagesOf(site: Site, source: Source): AsyncGenerator<Page | Failure> {
-  // 1. Its template and its own data: sidecar, front matter, what the pipe has attached, and `fileData`.
+export async function* pagesOf(site: Site, source: Source): Pages {
+  if (site.folderData?.isOwnFile(source.origin)) return
+  // 1. Its template and its own data: folder data, sidecar, front matter, what the pipe has attached, and `fileData`.
   const document = await readDocument(site, source)
   // 2. Its output paths: one, or one for each item of `expand`, in each locale.
-  for (const output of await outputsOf(site, document)) {
+  const outputs = await outputsOf(site, document)
+  if (site.held) site.held.push({ document, outputs })
+  else yield* rendered(site, document, inEachLocale(site, document, outputs))
+}
+
+/** With `pages`, the sources wait in step 2 until all have come. */
+export async function* heldPagesOf(site: Site): Pages {
+  if (!site.held) return
+  const { placePages } = await import('./pages/place.js')
+  // The rest of step 2: drafts, the list of pages, `paginate`, `permalink` and locales.
+  const { placed, failures } = await placePages(site, site.held)
+  yield* failures
+  for (const { document, outputs } of placed) yield* rendered(site, document, outputs)
+}
+
+async function* rendered(site: Site, document: Document, outputs: Output[]): Pages {
+  for (const output of outputs) {
     // 3. Its variables, layered over the global data.
     const draft = draftOf(site, document, output)
-    // 4. Its text.
+    // 4. Its text: its template, then Markdown, then its layout.
     yield await finish(site, draft).catch((thrown: unknown) => ({
-      page: source.origin,
-      output: nameOf(output, source),
+      page: document.source.origin,
+      output: nameOf(output, document.source),
       thrown,
     }))
   }

@@ -39,7 +39,7 @@ interface SourceFile {
   editions?: { locale: string; hreflang: string; path: string }[]
 }
 
-function placeOf(base: string, outputPath: string): { output: string; url: string } {
+export function placeOf(base: string, outputPath: string): { output: string; url: string } {
   const output = relative(base, outputPath).replaceAll(sep, '/')
   return { output, url: `/${output}`.replace(/\/index\.html?$/, '/') }
 }

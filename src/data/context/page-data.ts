@@ -17,6 +17,8 @@ export interface Layer {
   files?: Map<string, string[]>
   /** The one file that it is, if it is one. */
   path?: string
+  /** Stands in for the fingerprint of its variables, where those are more than plain data. */
+  print?(): string | undefined
 }
 
 function holds(values: object, name: string): boolean {
@@ -45,12 +47,19 @@ function sharedPrint(value: unknown, copies: WorkingCopies): string | undefined 
   return known.get(value)
 }
 
+function printIn(layer: Layer, name: string): string | undefined {
+  if (layer.print) return layer.print()
+  if (runsCode(layer, name)) return undefined
+  const value = valueIn(layer.values, name)
+  return layer.copies ? sharedPrint(value, layer.copies) : fingerprint(value)
+}
+
 /** A page's variables. Each is copied and merged from the layers, weakest first, when it is first read. */
 export class PageData implements DataSource {
   /** The names that have been asked for, in vain too. */
   readonly asked = new Set<string>()
   private readonly values = new Map<string, unknown>()
-  private readonly copies: WorkingCopies
+  private copies: WorkingCopies
 
   constructor(
     private readonly layers: Layer[],
@@ -62,7 +71,9 @@ export class PageData implements DataSource {
 
   /** Forgets what has been read, for a render that starts over. */
   afresh(): this {
+    if (this.values.size === 0) return this
     this.values.clear()
+    this.copies = this.isolation.copiesFor('page')
     return this
   }
 
@@ -114,11 +125,8 @@ export class PageData implements DataSource {
     let text = ''
     for (const name of names) {
       for (const layer of this.layers) {
-        const { values, copies } = layer
-        if (!holds(values, name)) continue
-        if (runsCode(layer, name)) return undefined
-        const value = valueIn(values, name)
-        const print = copies ? sharedPrint(value, copies) : fingerprint(value)
+        if (!holds(layer.values, name)) continue
+        const print = printIn(layer, name)
         if (print === undefined) return undefined
         text += `${print}\0`
       }

@@ -70,6 +70,36 @@ export class Isolation implements Guard, Witness {
     return this.run(work)
   }
 
+  /** Runs sync work in the middle of a page that `isUntouched`, and sets back what that work changes. */
+  aside<Result>(work: () => Result): Result {
+    const { noted, exposed } = this
+    this.noted = new Map()
+    this.exposed = new Set()
+    try {
+      return work()
+    } finally {
+      this.setBack()
+      this.noted = noted
+      this.exposed = exposed
+    }
+  }
+
+  /** The running page is known to have changed no shared object, or none `among` some. It looks at only a few. */
+  isUntouched(among?: WeakSet<object>): boolean {
+    let count = 0
+    for (const [object, snapshot] of this.noted) {
+      if (among && !among.has(object)) continue
+      if (++count > FEW_PARTS || !snapshot.isUnchanged()) return false
+    }
+    return true
+  }
+
+  /** Makes a working copy of plain data that nobody else holds, as it is now. */
+  adopt(part: object): void {
+    this.ledger.addCopy(part, true)
+    this.snapshots.delete(part)
+  }
+
   private setBack(): void {
     if (this.exposed.size === 0 && this.noted.size === 0) return
     for (const [object, snapshot] of this.noted) {

@@ -1,0 +1,41 @@
+import { basename, dirname, join, sep } from 'node:path'
+import { existsSync, readdirSync } from 'node:fs'
+import { isPlainObject } from '../../runtime/values/members.js'
+import { isDataFile, readDataFile } from '../formats/index.js'
+import { fileError, keyOf } from './data-folder.js'
+
+interface DataFile {
+  path: string
+  values: object
+}
+
+const isFolderData = (name: string): boolean => keyOf(name) === '_data' && isDataFile(name)
+
+function readFolder(folder: string): DataFile[] {
+  const names = existsSync(folder) ? readdirSync(folder).filter(isFolderData).sort() : []
+  const [path, other] = names.map((name) => join(folder, name))
+  if (path === undefined) return []
+  if (other) throw fileError(other, `two files claim to be the data of one folder: ${path} and ${other}`)
+  const values = readDataFile(path).value ?? {}
+  if (isPlainObject(values)) return [{ path, values }]
+  throw fileError(path, "a folder's data file must hold an object, whose keys become variables")
+}
+
+/** The `_data` files of one build. Each is read once. */
+export class FolderData {
+  private readonly folders = new Map<string, DataFile[]>()
+
+  /** A glob such as `**` also matches the data files, which are no pages. */
+  isOwnFile(path: string): boolean {
+    return isFolderData(basename(path))
+  }
+
+  /** The files from `base` down to a page's own folder. */
+  above(page: string, base: string): DataFile[] {
+    const folder = dirname(page)
+    let own = this.folders.get(folder)
+    if (!own) this.folders.set(folder, (own = readFolder(folder)))
+    const isBelowBase = folder !== base && folder.startsWith(join(base, sep))
+    return isBelowBase ? [...this.above(folder, base), ...own] : own
+  }
+}

@@ -1,0 +1,147 @@
+// A page's template, then Markdown, then its layout. They share one context, as a template does with what it extends.
+import { extname } from 'node:path'
+import { Fault } from '../errors/fault.js'
+import { didYouMean } from '../errors/suggest.js'
+import { TemplateError } from '../errors/template-error.js'
+import { drive, ready, settle, after } from '../runtime/async/promises.js'
+import { trust } from '../runtime/calls/trust.js'
+import { reasonOf } from '../runtime/failure.js'
+import type { Body, Loaded, Program, Steps } from '../runtime/program.js'
+import type { Context } from '../runtime/templates/context.js'
+import { extend, load } from '../runtime/templates/templates.js'
+import { isSafe, SafeString } from '../runtime/values/safe-string.js'
+import { positionOf } from '../text/position.js'
+import { keyError, shown } from './key-error.js'
+import type { Markdown } from './markdown/markdown.js'
+import type { Draft, Frame } from './stages.js'
+
+type Outer = Parameters<Body>[1]
+
+/** The default layout is HTML, which would spoil a feed or a sitemap. */
+const NOT_HTML = /\.(xml|atom|rss|json|webmanifest|txt|csv|ics|css|m?js|svg)$/i
+const FRONT_MATTER = /^(---|\+\+\+)\r?\n[\w-]+ *[:=]/
+
+function* textOf(result: string | Steps): Steps {
+  return typeof result === 'string' ? result : yield* result
+}
+
+/** One render of one page. */
+class FramedPage {
+  /** The page's blocks that its own text has left out, for the layout to print. */
+  private readonly leftOut = new Set<string>()
+  private openBlocks = 0
+  private contentBlock: string | undefined
+
+  constructor(
+    private readonly own: Program,
+    private readonly draft: Draft,
+    private readonly option: boolean | string | undefined,
+    private readonly markdown: Markdown | undefined,
+  ) {}
+
+  get program(): Program {
+    const blocks = new Map<string, Body>()
+    for (const name of this.own.blocks.keys()) {
+      blocks.set(name, (context, outer) => {
+        const steps = this.block(name, context as Context, outer)
+        return (context as Context).render.isAsync ? steps : (ready(steps.next().value) as string)
+      })
+    }
+    return { ...this.own, root: (context) => this.root(context as Context), blocks }
+  }
+
+  private *root(context: Context): Steps {
+    const { document, isContent } = this.draft
+    const { markdown } = this
+    this.offerSelf(context)
+    let text = yield* textOf(this.own.root(context, null))
+    if (context.layouts.length > 0) {
+      if (isContent) text = this.contentBlock ?? text
+    } else {
+      if (document.isMarkdown) text = yield* settle(markdown!.page(text, context, document))
+      const name = isContent ? undefined : this.layoutName(context)
+      if (name !== undefined) text = yield* this.inLayout(name, text, context)
+    }
+    return markdown ? markdown.asTyped(text) : text
+  }
+
+  private *block(name: string, context: Context, outer: Outer, isCalled = false): Steps {
+    const hasLayout = context.layouts.length > 0
+    const isOutermost = this.openBlocks === 0
+    if (!hasLayout && isOutermost && !isCalled && this.layoutName(context) !== undefined) {
+      this.leftOut.add(name)
+      return ''
+    }
+    this.openBlocks++
+    let text = yield* textOf(this.own.blocks.get(name)!(context, outer))
+    this.openBlocks--
+    if (hasLayout && isOutermost && this.draft.document.isMarkdown)
+      text = yield* settle(this.markdown!.block(text, context))
+    if (name === 'content') this.contentBlock = text
+    return text
+  }
+
+  /** Compiled code runs `self.title()` just as it does a block in its place, which is left out. */
+  private offerSelf(context: Context): void {
+    const { template } = this.draft.document
+    if (!this.option || this.own.blocks.size === 0 || context.resolve('self') !== undefined) return
+    const names = Array.from(template.source.matchAll(/\bself\.(\w+)\(/g), ([, name]) => name)
+    if (names.length === 0 || !names.every((name) => this.own.blocks.has(name))) return
+    const call = (name: string) => () =>
+      after(drive(context.render, this.block(name, context, null, true)), (text) => new SafeString(text))
+    context.set('self', Object.fromEntries(names.map((name) => [name, trust(call(name))])))
+  }
+
+  private layoutName(context: Context): string | undefined {
+    if (!this.option) return undefined
+    const { document, output } = this.draft
+    const fallback = typeof this.option === 'string' ? this.option : undefined
+    const name = context.resolve('layout')
+    if (name === undefined) return NOT_HTML.test(output.path) ? undefined : fallback
+    if (name === false || name === null) return undefined
+    if (name === true && fallback) return fallback
+    if ((typeof name === 'string' || isSafe(name)) && name.length > 0) return String(name)
+    throw keyError(
+      document,
+      'layout',
+      `"layout" must be a template's name, or false for none, not ${shown(name)}`,
+    )
+  }
+
+  private *find(name: string, context: Context): Steps<Loaded> {
+    const { document } = this.draft
+    try {
+      const names = extname(name) ? name : [name, `${name}.njk`]
+      return (yield* settle(load(context.render, document.template, names, false)))!
+    } catch (thrown) {
+      throw thrown instanceof Fault ? keyError(document, 'layout', `layout: ${reasonOf(thrown)}`) : thrown
+    }
+  }
+
+  private *inLayout(name: string, content: string, context: Context): Steps {
+    const layout = yield* this.find(name, context)
+    if (FRONT_MATTER.test(layout.source ?? '')) {
+      const reason = 'a layout has no front matter. Use "extends" for its own layout, and "set" for its data'
+      throw new TemplateError(reason, 1, 1).placeIn(layout)
+    }
+    context.set('content', new SafeString(content))
+    if (this.own.blocks.size > 0 && this.draft.variables.get('self') === undefined)
+      context.set('self', undefined)
+    const text = yield* textOf(extend(context, layout).root(context, null))
+    const known = context.layouts.flatMap(({ blocks }) => [...blocks.keys()])
+    for (const block of this.leftOut) if (!known.includes(block)) throw this.lostBlock(block, name, known)
+    return text
+  }
+
+  private lostBlock(block: string, layout: string, known: string[]): TemplateError {
+    const { template } = this.draft.document
+    const at = template.source.search(new RegExp(`(?<=\\bblock\\s+)${block.replace(/\W/g, '\\$&')}\\b`))
+    const { line, column } = positionOf(template.source, Math.max(at, 0))
+    const reason = `the layout "${layout}" has no block "${block}", so this text would be lost.${didYouMean(block, known)}`
+    return new TemplateError(reason, line, column).placeIn(template)
+  }
+}
+
+export function frameFor(layout: boolean | string | undefined, markdown: Markdown | undefined): Frame {
+  return (program, draft) => new FramedPage(program, draft, layout, markdown).program
+}

@@ -1,0 +1,142 @@
+// Renders the `content` of a listed page when another page first reads it.
+import { Fault } from '../../errors/fault.js'
+import { abandon } from '../../runtime/async/promises.js'
+import { SafeString } from '../../runtime/values/safe-string.js'
+import { draftOf } from '../draft.js'
+import { dependenciesOf, renderText } from '../render.js'
+import type { Site } from '../site.js'
+import type { Document, Draft, Output } from '../stages.js'
+
+/** A page of the list. */
+export interface Listed {
+  document: Document
+  /** Its first output, if it is paginated. */
+  output: Output
+  content?: { text: string; files: string[]; isVolatile: boolean }
+}
+
+/** A render that is under way. */
+interface Reader {
+  page: Listed
+  draft: Draft
+  /** The render that waits for this one. */
+  outer: Reader | undefined
+  /** The content that it has asked for and could not be given at once. */
+  missed?: Listed
+  failures?: Map<Listed, unknown>
+}
+
+/** After this many, all content is rendered ahead, so that a feed does not start over for each of its posts. */
+const MOST_RESTARTS = 4
+
+/**
+ * Content is rendered in the middle of its reader where that can be done. It cannot where it may have to wait, or
+ * would see what the reader has done to the data. The reader then stops, and starts over once the content is there.
+ */
+export class Contents {
+  private reader: Reader | undefined
+  /** Until all pages have their paths, content would be rendered with wrong ones. */
+  isOpen = false
+
+  constructor(
+    private readonly site: Site,
+    private readonly pages: () => Listed[],
+  ) {}
+
+  get current(): Listed | undefined {
+    return this.reader?.page
+  }
+
+  async serve<Result>(
+    page: Listed,
+    draft: Draft,
+    render: () => Promise<Result>,
+    mayRestart = true,
+  ): Promise<Result> {
+    const reader: Reader = (this.reader = { page, draft, outer: this.reader })
+    try {
+      for (let restarts = 1; ; restarts++) {
+        const [outcome] = await Promise.allSettled([render()])
+        const { missed } = reader
+        if (!missed && outcome.status === 'fulfilled') return outcome.value
+        if (!missed || !mayRestart) throw (outcome as PromiseRejectedResult).reason
+        reader.missed = undefined
+        await this.renderApart(missed).catch((thrown) => (reader.failures ??= new Map()).set(missed, thrown))
+        if (restarts === MOST_RESTARTS) await this.renderAhead()
+      }
+    } finally {
+      this.reader = reader.outer
+    }
+  }
+
+  read(page: Listed): SafeString {
+    const { reader } = this
+    if (!reader) throw new Fault('the content of a page can only be read while a page is rendered')
+    if (!this.isOpen)
+      throw new Fault('the content of a page cannot be read before all pages have their paths')
+    const { reads } = reader.draft
+    reads.userCode()
+    reads.file(page.document.source.origin)
+    if (reader.failures?.has(page)) throw reader.failures.get(page)
+    if (!page.content) this.renderNow(page, reader)
+    const { text, files, isVolatile } = page.content!
+    for (const file of files) reads.file(file)
+    if (isVolatile) reads.noCache()
+    return new SafeString(text)
+  }
+
+  private isUnderWay(page: Listed, reader = this.reader): boolean {
+    if (!reader) return false
+    return (
+      (reader.page === page && !!reader.draft.isContent) ||
+      (!!reader.outer && this.isUnderWay(page, reader.outer))
+    )
+  }
+
+  private draftFor({ document, output }: Listed): Draft {
+    return { ...draftOf(this.site, document, output), isContent: true }
+  }
+
+  private keep(page: Listed, draft: Draft, text: string): void {
+    page.content = { text, files: dependenciesOf(draft), isVolatile: draft.reads.isVolatile }
+  }
+
+  private renderNow(page: Listed, reader: Reader): void {
+    const { env, isolation } = this.site
+    if (this.isUnderWay(page)) {
+      const remedy = 'Leave the page out where "current" is true, or choose the pages with "tagged"'
+      throw new Fault(
+        `the content of ${page.document.source.origin} is needed to render that very content. ${remedy}`,
+      )
+    }
+    if (!env.opts.async && isolation.isUntouched()) {
+      const draft = this.draftFor(page)
+      const inner: Reader = (this.reader = { page, draft, outer: reader })
+      try {
+        const text = isolation.aside(() => renderText(draft, isolation))
+        if (typeof text !== 'string') abandon(text)
+        else if (!inner.missed) return this.keep(page, draft, text)
+      } catch (thrown) {
+        if (!inner.missed) throw thrown
+      } finally {
+        this.reader = reader
+      }
+    }
+    reader.missed ??= page
+    throw new Fault('this page starts over once the content that it reads is there')
+  }
+
+  private async renderApart(page: Listed, mayRestart = true): Promise<void> {
+    const { isolation } = this.site
+    const draft = this.draftFor(page)
+    const render = (): Promise<string> => isolation.run(() => renderText(draft, isolation))
+    this.keep(page, draft, await this.serve(page, draft, render, mayRestart))
+  }
+
+  private async renderAhead(): Promise<void> {
+    for (const page of this.pages()) {
+      // What fails here is tried again, and reported, if a page does read it.
+      if (!page.content && !this.isUnderWay(page)) await this.renderApart(page, false).catch(() => {})
+    }
+  }
+}

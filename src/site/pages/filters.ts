@@ -1,0 +1,78 @@
+import { filters as builtIn } from '../../builtins/index.js'
+import type { Environment } from '../../engine/environment.js'
+import { Fault } from '../../errors/fault.js'
+import type { Callable } from '../../runtime/calls/caller.js'
+import { trust } from '../../runtime/calls/trust.js'
+import { isSafe } from '../../runtime/values/safe-string.js'
+import { offerFilters } from '../filters/offer.js'
+import { shown } from '../key-error.js'
+import { Selection } from './selection.js'
+
+type Item = { data?: { tags?: unknown }; current?: boolean } | null | undefined
+
+function pagesIn(filter: string, list: unknown): Item[] {
+  if (Array.isArray(list)) return list
+  throw new Fault(`${filter} takes a list of pages, not ${shown(list)}`)
+}
+
+function tagsOf(page: Item): string[] {
+  return [page?.data?.tags].flat().flatMap((tag) => (tag === undefined || tag === null ? [] : String(tag)))
+}
+
+/** One pass serves all the names, of which there may be as many as there are pages. */
+const groups = new WeakMap<Selection, Map<string, Item[]>>()
+
+function byTag(pages: Item[], selection: Selection | undefined): Map<string, Item[]> {
+  let found = selection && groups.get(selection)
+  if (found) return found
+  found = new Map()
+  for (const page of pages) {
+    for (const tag of new Set(tagsOf(page))) if (!found.get(tag)?.push(page)) found.set(tag, [page])
+  }
+  if (selection) groups.set(selection, found)
+  return found
+}
+
+const tagged = trust((list: unknown, name: unknown) => {
+  if (typeof name !== 'string' && typeof name !== 'number' && !isSafe(name))
+    throw new Fault(`tagged takes the name of a tag, not ${shown(name)}`)
+  const selection = Selection.of(list)
+  const make = (): Item[] => byTag(pagesIn('tagged', list), selection).get(String(name)) ?? []
+  return selection ? selection.derive(`tagged ${name}`, make) : make()
+})
+
+function compareNames(a: string, b: string): number {
+  const [left, right] = a.toLowerCase() === b.toLowerCase() ? [a, b] : [a.toLowerCase(), b.toLowerCase()]
+  return left < right ? -1 : 1
+}
+
+const tagNames = trust((list: unknown) => {
+  const selection = Selection.of(list)
+  const make = (): string[] => [...byTag(pagesIn('tagNames', list), selection).keys()].sort(compareNames)
+  return selection ? selection.derive('tagNames', make) : make()
+})
+
+const adjacent = trust((list: unknown) => {
+  const pages = pagesIn('adjacent', list)
+  const index = Selection.of(list)?.indexOfCurrent ?? pages.findIndex((page) => page?.current)
+  return { previous: pages[index - 1], next: index < 0 ? undefined : pages[index + 1] }
+})
+
+/** A built-in filter that orders a list of pages once, though every post asks it to. */
+function once(name: 'sort' | 'reverse'): Callable {
+  return trust(function (this: unknown, list: unknown, ...args: unknown[]) {
+    const make = (): unknown[] => (builtIn[name] as Callable).call(this, list, ...args) as unknown[]
+    const selection = Selection.of(list)
+    const key = selection && name + JSON.stringify(args)
+    // These two are not the same for every reader.
+    return key && !/"(current|content)\b/.test(key) ? selection.derive(key, make) : make()
+  })
+}
+
+const ORDERING = { sort: once('sort'), reverse: once('reverse') }
+
+export function addListFilters(env: Environment): void {
+  offerFilters(env, { tagged, tagNames, adjacent })
+  for (const name of ['sort', 'reverse'] as const)
+    if (env.filters[name] === builtIn[name]) env.filters[name] = ORDERING[name]
+}

@@ -1,0 +1,55 @@
+import { expect } from 'chai'
+import { faultOf, pagesOf } from '../support/blog.js'
+
+const printed = async (code, options = {}) => (await pagesOf({ 'a.njk': `{{ ${code} }}` }, options))['a.html']
+
+describe('date and slugify, with no option set', () => {
+  const zone = process.env.TZ
+  before(() => (process.env.TZ = 'America/Los_Angeles'))
+  after(() => (zone === undefined ? delete process.env.TZ : (process.env.TZ = zone)))
+
+  const cases = {
+    '"2026-03-01" | date': 'March 1, 2026',
+    '"2026-03-01" | date("short")': '3/1/26',
+    '"2026-03-01 23:30" | date("medium")': 'Mar 1, 2026',
+    '"2026-03-01" | date(style="full")': 'Sunday, March 1, 2026',
+    '"2026-03-01T10:00+02:00" | date("iso")': '2026-03-01T08:00:00.000Z',
+    '"2026-03-01" | date("rfc822")': 'Sun, 01 Mar 2026 00:00:00 GMT',
+    '"2026-03-01" | date({ day: "numeric", timeZone: "America/Lima" })': '1',
+    '"2026-03-01T00:00Z" | date(day="numeric", timeZone="America/Lima")': '28',
+    '"Crème Brûlée!" | slugify': 'creme-brulee',
+    '"Łódź, Straße & it’s" | slugify': 'lodz-strasse-its',
+    '"Мой がっこう हिन्दी" | slugify': 'мой-がっこう-हिन्दी',
+    '"A & B" | escape | slugify': 'a-b',
+  }
+  for (const [code, text] of Object.entries(cases))
+    it(code, async () => expect(await printed(code)).to.equal(text))
+
+  it("uses the page's locale, in imported macros too", async () => {
+    const files = {
+      '/m.njk': '{% macro m(d) %}{{ d | date }}{% endmacro %}',
+      'a.njk': '{% from "m.njk" import m %}{{ m(d) }}',
+    }
+    expect(await pagesOf(files, { data: { locale: 'pt_BR', d: new Date('2026-03-01') } })).to.eql({
+      'a.html': '1 de março de 2026',
+    })
+  })
+
+  it("gives way to the user's own", async () => {
+    const options = { filters: { date: () => 'd' }, manageEnv: (env) => env.addFilter('slugify', () => 's') }
+    expect(await printed('(1 | date) ~ (1 | slugify)', options)).to.equal('ds')
+  })
+
+  for (const code of [
+    '"March 1" | date',
+    '"2026-02-30" | date',
+    '5 | date',
+    'nothing | date',
+    '"2026-03-01" | date("YYYY")',
+    'nothing | slugify',
+  ])
+    it(`refuses ${code}`, async () =>
+      expect(await faultOf({ 'a.njk': `{{ ${code} }}` }, {})).to.match(
+        /^a.njk:1:\d+: .*(date|slugify) (takes|is) .* not /,
+      ))
+})
