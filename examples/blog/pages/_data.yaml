@@ -1,0 +1,4 @@
+site:
+  name: Slow Crumb
+  tagline: Notes on bread, from a small kitchen with a patient oven.
+  url: https://blog.example

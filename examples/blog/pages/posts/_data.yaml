@@ -1,0 +1,2 @@
+layout: post.njk
+permalink: /posts/{{ title | slugify }}/
