@@ -1,6 +1,7 @@
 import type { PageCache, PageRecord } from '../dependencies/cache.js'
 import { recipeOf, stillHolds } from '../dependencies/recipe.js'
 import type { Environment } from '../engine/environment.js'
+import type { Awaitable } from './options.js'
 import { dependenciesOf, pageOf } from './render.js'
 import type { Draft, Page, Source } from './stages.js'
 
@@ -30,7 +31,7 @@ export class Memory {
   }
 
   /** The page of an earlier build if it must be the same, or else a new one. */
-  async recallOr(draft: Draft, render: () => Promise<Page>): Promise<Page> {
+  async recallOr(draft: Draft, render: () => Awaitable<Page>): Promise<Page> {
     const record = this.recordFor(draft)
     const { document, variables, reads } = draft
     const isVolatile = document.isVolatile || (variables.has('noCache') && !!variables.get('noCache'))
@@ -59,7 +60,7 @@ export class Memory {
     return pageOf(draft, recipe.text, recipe.paths, recipe.names)
   }
 
-  private async remember(draft: Draft, record: PageRecord, render: () => Promise<Page>): Promise<Page> {
+  private async remember(draft: Draft, record: PageRecord, render: () => Awaitable<Page>): Promise<Page> {
     const { document, variables, reads } = draft
     const { settings } = this
     record.recipe = undefined

@@ -1,4 +1,5 @@
 import { extname, relative } from 'node:path'
+import { pathIn } from '../data/context/file-metadata.js'
 import { expandedOutputs } from './expand.js'
 import { withExtension } from './output-paths.js'
 import type { Site } from './site.js'
@@ -25,7 +26,7 @@ export async function outputsOf(site: Site, document: Document): Promise<Output[
 export function claim({ options, outputPaths }: Site, { source }: Document, outputs: Output[]): void {
   // `dest` goes by the relative path. Without these options, files of several bases may well go to several places.
   const isOneSite = options.expand || options.pages
-  const places = outputs.map(({ path }) => (isOneSite ? relative(source.base, path) : path))
+  const places = outputs.map(({ path }) => (isOneSite ? pathIn(source.base, path) : path))
   outputPaths.claim(source.path, places, (index) => outputs[index].labels!.join(' in '))
 }
 

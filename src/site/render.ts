@@ -1,7 +1,9 @@
 import type { Isolation } from '../data/isolation/isolation.js'
 import { Fault } from '../errors/fault.js'
+import { after } from '../runtime/async/promises.js'
 import type { Program } from '../runtime/program.js'
 import type { Context } from '../runtime/templates/context.js'
+import type { Awaitable } from './options.js'
 import type { Draft, Page } from './stages.js'
 
 /** The page that a filter or a tag has been called for. There is none in a template that users' code renders. */
@@ -49,8 +51,8 @@ export function pageOf(draft: Draft, text: string, read?: string[], asked = draf
   return { source, path, text, dependencies, frontMatter, listChangedAt, isOneOfMany: !!labels }
 }
 
-export async function renderDraft(draft: Draft, isolation: Isolation): Promise<Page> {
+export function renderDraft(draft: Draft, isolation: Isolation): Awaitable<Page> {
   const { listing } = draft.output
-  const render = (): Promise<string> => isolation.run(() => renderText(draft, isolation))
-  return pageOf(draft, await (listing ? listing.serve(draft, render) : render()))
+  const render = (): Awaitable<string> => isolation.run(() => renderText(draft, isolation))
+  return after(listing ? listing.serve(draft, render) : render(), (text) => pageOf(draft, text))
 }

@@ -5,6 +5,7 @@ import type { Reads } from '../dependencies/reads.js'
 import type { Template } from '../engine/environment.js'
 import type { DataSource, Program } from '../runtime/program.js'
 import type { PageRecord } from '../dependencies/cache.js'
+import type { Awaitable } from './options.js'
 
 /** A file to be rendered. */
 export interface Source {
@@ -56,7 +57,7 @@ export interface Listing {
   /** When the newest of the listed sources was changed. */
   changedAt: number
   /** Runs a render for which the page is the `current` one, and which may read the `content` of others. */
-  serve<Result>(draft: Draft, render: () => Promise<Result>): Promise<Result>
+  serve<Result>(draft: Draft, render: () => Awaitable<Result>): Awaitable<Result>
 }
 
 /** One of the pages that a source makes. */

@@ -1,6 +1,7 @@
 // The way of a page. Each step is a file beside this one.
 import { readDocument } from './document.js'
 import { draftOf } from './draft.js'
+import type { Awaitable } from './options.js'
 import { inEachLocale, nameOf, outputsOf } from './outputs.js'
 import { renderDraft } from './render.js'
 import type { Site } from './site.js'
@@ -16,7 +17,7 @@ export async function* pagesOf(site: Site, source: Source): Pages {
   // 2. Its output paths: one, or one for each item of `expand`, in each locale.
   const outputs = await outputsOf(site, document)
   if (site.held) site.held.push({ document, outputs })
-  else yield* rendered(site, document, inEachLocale(site, document, outputs))
+  else for (const output of inEachLocale(site, document, outputs)) yield pageAt(site, document, output)
 }
 
 /** With `pages`, the sources wait in step 2 until all have come. */
@@ -26,24 +27,23 @@ export async function* heldPagesOf(site: Site): Pages {
   // The rest of step 2: drafts, the list of pages, `paginate`, `permalink` and locales.
   const { placed, failures } = await placePages(site, site.held)
   yield* failures
-  for (const { document, outputs } of placed) yield* rendered(site, document, outputs)
+  for (const { document, outputs } of placed)
+    for (const output of outputs) yield pageAt(site, document, output)
 }
 
-async function* rendered(site: Site, document: Document, outputs: Output[]): Pages {
-  for (const output of outputs) {
+async function pageAt(site: Site, document: Document, output: Output): Promise<Page | Failure> {
+  try {
     // 3. Its variables, layered over the global data.
     const draft = draftOf(site, document, output)
     // 4. Its text: its template, then Markdown, then its layout.
-    yield await finish(site, draft).catch((thrown: unknown) => ({
-      page: document.source.origin,
-      output: nameOf(output, document.source),
-      thrown,
-    }))
+    return await finish(site, draft)
+  } catch (thrown) {
+    return { page: document.source.origin, output: nameOf(output, document.source), thrown }
   }
 }
 
 /** With a cache, a page for which nothing has changed skips its render. */
-function finish({ memory, isolation }: Site, draft: Draft): Promise<Page> {
-  const render = (): Promise<Page> => renderDraft(draft, isolation)
+function finish({ memory, isolation }: Site, draft: Draft): Awaitable<Page> {
+  const render = (): Awaitable<Page> => renderDraft(draft, isolation)
   return memory ? memory.recallOr(draft, render) : render()
 }

@@ -39,8 +39,13 @@ interface SourceFile {
   editions?: { locale: string; hreflang: string; path: string }[]
 }
 
+/** `relative`, which is slow, for a path that mostly lies under its base. */
+export function pathIn(base: string, path: string): string {
+  return path.startsWith(base + sep) ? path.slice(base.length + 1) : relative(base, path)
+}
+
 export function placeOf(base: string, outputPath: string): { output: string; url: string } {
-  const output = relative(base, outputPath).replaceAll(sep, '/')
+  const output = pathIn(base, outputPath).replaceAll(sep, '/')
   return { output, url: `/${output}`.replace(/\/index\.html?$/, '/') }
 }
 
@@ -58,7 +63,7 @@ function fileMetadata({ path, cwd, base, mtime, editions }: SourceFile, outputPa
     cwd,
     base,
     dirname: dirname(path),
-    relative: relative(base, path),
+    relative: pathIn(base, path),
     basename: basename(path),
     stem: basename(path, extname(path)),
     extname: extname(path),

@@ -56,18 +56,22 @@ export class Isolation implements Guard, Witness {
   }
 
   /** Runs a page, or other code that gets its data. If that needs a real object where it got a view, it runs again. */
-  async run<Result>(work: () => Result | PromiseLike<Result>): Promise<Result> {
-    try {
-      // Sync work is set back at once, before another stream that shares a class instance can see it.
-      const result = work()
-      return result instanceof Promise ? await result : result
-    } catch (thrown) {
-      if (!this.ledger.allowsViews || !isRefusedView(thrown)) throw thrown
-    } finally {
+  run<Result>(work: () => Result | PromiseLike<Result>): Result | PromiseLike<Result> {
+    const finish = (result: Result): Result => (this.setBack(), result)
+    const retry = (thrown: unknown): Result | PromiseLike<Result> => {
       this.setBack()
+      if (!this.ledger.allowsViews || !isRefusedView(thrown)) throw thrown
+      this.ledger = new Ledger(false)
+      return this.run(work)
     }
-    this.ledger = new Ledger(false)
-    return this.run(work)
+    let result: Result | PromiseLike<Result>
+    try {
+      result = work()
+    } catch (thrown) {
+      return retry(thrown)
+    }
+    // Sync work is set back at once, before another stream that shares a class instance can see it.
+    return result instanceof Promise ? result.then(finish, retry) : finish(result as Result)
   }
 
   /** Runs sync work in the middle of a page that `isUntouched`, and sets back what that work changes. */

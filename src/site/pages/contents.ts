@@ -1,10 +1,12 @@
 // Renders the `content` of a listed page when another page first reads it.
 import { Fault } from '../../errors/fault.js'
-import { abandon } from '../../runtime/async/promises.js'
+import { abandon, settle } from '../../runtime/async/promises.js'
 import { SafeString } from '../../runtime/values/safe-string.js'
 import { draftOf } from '../draft.js'
 import { dependenciesOf, renderText } from '../render.js'
 import type { Site } from '../site.js'
+import type { Steps } from '../../runtime/program.js'
+import type { Awaitable } from '../options.js'
 import type { Document, Draft, Output } from '../stages.js'
 
 /** A page of the list. */
@@ -28,6 +30,7 @@ interface Reader {
 
 /** After this many, all content is rendered ahead, so that a feed does not start over for each of its posts. */
 const MOST_RESTARTS = 4
+const STARTS_OVER = 'this page starts over once the content that it reads is there'
 
 /**
  * Content is rendered in the middle of its reader where that can be done. It cannot where it may have to wait, or
@@ -47,22 +50,30 @@ export class Contents {
     return this.reader?.page
   }
 
-  async serve<Result>(
+  *serve<Result>(
     page: Listed,
     draft: Draft,
-    render: () => Promise<Result>,
+    render: () => Awaitable<Result>,
     mayRestart = true,
-  ): Promise<Result> {
+  ): Steps<Result> {
     const reader: Reader = (this.reader = { page, draft, outer: this.reader })
     try {
       for (let restarts = 1; ; restarts++) {
-        const [outcome] = await Promise.allSettled([render()])
+        try {
+          const result = yield* settle(render())
+          if (!reader.missed) return result
+        } catch (thrown) {
+          if (!reader.missed) throw thrown
+        }
+        if (!mayRestart) throw new Fault(STARTS_OVER)
         const { missed } = reader
-        if (!missed && outcome.status === 'fulfilled') return outcome.value
-        if (!missed || !mayRestart) throw (outcome as PromiseRejectedResult).reason
         reader.missed = undefined
-        await this.renderApart(missed).catch((thrown) => (reader.failures ??= new Map()).set(missed, thrown))
-        if (restarts === MOST_RESTARTS) await this.renderAhead()
+        try {
+          yield* this.renderApart(missed)
+        } catch (thrown) {
+          ;(reader.failures ??= new Map()).set(missed, thrown)
+        }
+        if (restarts === MOST_RESTARTS) yield* this.renderAhead()
       }
     } finally {
       this.reader = reader.outer
@@ -123,20 +134,23 @@ export class Contents {
       }
     }
     reader.missed ??= page
-    throw new Fault('this page starts over once the content that it reads is there')
+    throw new Fault(STARTS_OVER)
   }
 
-  private async renderApart(page: Listed, mayRestart = true): Promise<void> {
+  private *renderApart(page: Listed, mayRestart = true): Steps<void> {
     const { isolation } = this.site
     const draft = this.draftFor(page)
-    const render = (): Promise<string> => isolation.run(() => renderText(draft, isolation))
-    this.keep(page, draft, await this.serve(page, draft, render, mayRestart))
+    const render = (): Awaitable<string> => isolation.run(() => renderText(draft, isolation))
+    this.keep(page, draft, yield* this.serve(page, draft, render, mayRestart))
   }
 
-  private async renderAhead(): Promise<void> {
+  private *renderAhead(): Steps<void> {
     for (const page of this.pages()) {
-      // What fails here is tried again, and reported, if a page does read it.
-      if (!page.content && !this.isUnderWay(page)) await this.renderApart(page, false).catch(() => {})
+      try {
+        if (!page.content && !this.isUnderWay(page)) yield* this.renderApart(page, false)
+      } catch {
+        // It is tried again, and reported, if a page does read it.
+      }
     }
   }
 }

@@ -4,6 +4,7 @@ import { getMember, isPlainObject } from '../../runtime/values/members.js'
 import { slugOf } from '../filters/slugify.js'
 import { keyError, shown } from '../key-error.js'
 import { withExtension } from '../output-paths.js'
+import type { Steps } from '../../runtime/program.js'
 import type { Document, Output } from '../stages.js'
 import type { Snippets } from './snippets.js'
 
@@ -56,13 +57,13 @@ export function checkPaginate(document: Document, given: unknown): Paginate | un
 }
 
 /** The `pagination` of each page, as yet without addresses. */
-export async function slicesOf(
+export function* slicesOf(
   snippets: Snippets,
   document: Document,
   output: Output,
   { over, size }: Paginate,
-): Promise<Pagination[]> {
-  const list = Array.isArray(over) ? over : await snippets.value(document, output, 'paginate.over', over)
+): Steps<Pagination[]> {
+  const list = Array.isArray(over) ? over : yield* snippets.value(document, output, 'paginate.over', over)
   if (!Array.isArray(list))
     throw keyError(document, 'paginate.over', `"paginate.over" must give a list, but gives ${shown(list)}`)
   const step = size ?? 1
