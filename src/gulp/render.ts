@@ -28,11 +28,10 @@ export function render(options: RenderOptions = {}): Transform {
     return file
   }
 
-  async function* filesOf(pages: AsyncIterable<Page | Failure>): AsyncGenerator<Vinyl | Failure> {
-    for await (const page of pages) {
-      if ('thrown' in page) yield page
-      else if (!changedOnly?.holdsBack(page)) yield fileOf(page)
-    }
+  /** Undefined for a page that is held back. */
+  function outcomeOf(page: Page | Failure): Vinyl | Failure | undefined {
+    if ('thrown' in page) return page
+    return changedOnly?.holdsBack(page) ? undefined : fileOf(page)
   }
 
   return new PageStream({
@@ -40,9 +39,19 @@ export function render(options: RenderOptions = {}): Transform {
       await managed
       site = await openSite(options, env)
     },
-    each: (file, text) => filesOf(pagesOf(site!, sourceOf(file, text))),
+    async *each(file, text) {
+      for await (const page of pagesOf(site!, sourceOf(file, text))) {
+        const outcome = outcomeOf(page)
+        if (outcome) yield outcome
+      }
+    },
     async *last() {
-      yield* filesOf(heldPagesOf(site!))
+      for await (const batch of heldPagesOf(site!)) {
+        for (const page of batch) {
+          const outcome = outcomeOf(page)
+          if (outcome) yield outcome
+        }
+      }
       for (const page of (await changedOnly?.stillDue()) ?? []) yield fileOf(page)
       site!.locales?.report()
     },

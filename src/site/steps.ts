@@ -3,14 +3,13 @@ import { readDocument } from './document.js'
 import { draftOf } from './draft.js'
 import type { Awaitable } from './options.js'
 import { inEachLocale, nameOf, outputsOf } from './outputs.js'
+import { inBatches } from './pages/batches.js'
 import { renderDraft } from './render.js'
 import type { Site } from './site.js'
 import type { Document, Draft, Failure, Output, Page, Source } from './stages.js'
 
-type Pages = AsyncGenerator<Page | Failure>
-
 /** The pages of one source, each made when it is asked for. It throws for a fault that spoils them all. */
-export async function* pagesOf(site: Site, source: Source): Pages {
+export async function* pagesOf(site: Site, source: Source): AsyncGenerator<Page | Failure> {
   if (site.folderData?.isOwnFile(source.origin)) return
   // 1. Its template and its own data: folder data, sidecar, front matter, what the pipe has attached, and `fileData`.
   const document = await readDocument(site, source)
@@ -21,24 +20,31 @@ export async function* pagesOf(site: Site, source: Source): Pages {
 }
 
 /** With `pages`, the sources wait in step 2 until all have come. */
-export async function* heldPagesOf(site: Site): Pages {
+export async function* heldPagesOf(site: Site): AsyncGenerator<(Page | Failure)[]> {
   if (!site.held) return
   const { placePages } = await import('./pages/place.js')
   // The rest of step 2: drafts, the list of pages, `paginate`, `permalink` and locales.
   const { placed, failures } = await placePages(site, site.held)
-  yield* failures
-  for (const { document, outputs } of placed)
-    for (const output of outputs) yield pageAt(site, document, output)
+  yield failures
+  yield* inBatches(placed, (document, output) => pageAt(site, document, output))
 }
 
-async function pageAt(site: Site, document: Document, output: Output): Promise<Page | Failure> {
+/** The result is a promise only if something had to be waited for. */
+function pageAt(site: Site, document: Document, output: Output): Awaitable<Page | Failure> {
+  const { source } = document
+  const failure = (thrown: unknown): Failure => ({
+    page: source.origin,
+    output: nameOf(output, source),
+    thrown,
+  })
   try {
     // 3. Its variables, layered over the global data.
     const draft = draftOf(site, document, output)
     // 4. Its text: its template, then Markdown, then its layout.
-    return await finish(site, draft)
+    const page = finish(site, draft)
+    return page instanceof Promise ? page.catch(failure) : page
   } catch (thrown) {
-    return { page: document.source.origin, output: nameOf(output, document.source), thrown }
+    return failure(thrown)
   }
 }
 

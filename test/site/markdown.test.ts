@@ -47,6 +47,7 @@ describe('markdown', () => {
       '<p>1</p>\n<script>`2`</script>',
     ],
     'takes raw around code': ['{% raw %}`{{ x }}`{% endraw %}', '<p><code>{{ x }}</code></p>\n'],
+    'reads CR': ['```\r{{ x }}\r```\r{{ 1 }}', '<pre><code>{{ x }}\n</code></pre>\n<p>1</p>\n'],
     'reads CRLF': ['```\r\n{{ x }}\r\n```\r\n{{ 1 }}', '<pre><code>{{ x }}\n</code></pre>\n<p>1</p>\n'],
   }
   for (const [name, [source, text]] of Object.entries(cases))

@@ -65,6 +65,15 @@ describe('pages', () => {
     ).to.eql(['-B;B-;-;', 'A-C;C-A;-C;', 'B-;-B;B-;'])
   })
 
+  it('selects by what differs from reader to reader', async () => {
+    const source =
+      '{{ (pages | selectattr("current") | first).url }} {{ pages | selectattr("data.title") | length }}'
+    expect(await pagesOf({ 'a.njk': source, 'b.njk': front('title: B', source) }, options)).to.eql({
+      'a.html': '/a.html 1',
+      'b.html': '/b.html 1',
+    })
+  })
+
   it('reads the data of each post once, however many ask for their neighbours', async () => {
     let reads = 0
     const fileData = () => ({

@@ -9,7 +9,7 @@ import { merge, type MergeRule } from './merge.js'
 
 export interface Layer {
   values: object
-  /** Its variables, where those are not its own keys but are worked out by the plugin. */
+  /** Its variables, where those are not its own keys but are worked out by the plugin, and need no copy. */
   keys?: string[]
   /** Where its copies are kept, if it is the same for several pages. */
   copies?: WorkingCopies
@@ -94,7 +94,8 @@ export class PageData implements DataSource {
       const { values, copies = this.copies } = layer
       if (!holds(values, name)) continue
       if (runsCode(layer, name)) this.isolation.beforeGetter(values)
-      const copy = copies.of(valueIn(values, name))
+      const value = valueIn(values, name)
+      const copy = layer.keys ? value : copies.of(value)
       merged = merged === undefined ? copy : merge(merged, copy, this.rule)
     }
     this.values.set(name, merged)

@@ -45,10 +45,12 @@ export class CodeMask {
     if (!this.openers.some((opener) => text.includes(opener))) return text
     const { part } = this
     let [hidden, done] = ['', 0]
+    // A lone CR ends a line too. This copy has the same length.
+    const lines = text.replace(/\r(?!\n)/g, '\n')
     part.lastIndex = 0
-    for (let match; (match = part.exec(text));) {
+    for (let match; (match = part.exec(lines));) {
       const { lead, fence, span } = match.groups!
-      if (fence) part.lastIndex = endOfFence(text, part.lastIndex, lead, fence)
+      if (fence) part.lastIndex = endOfFence(lines, part.lastIndex, lead, fence)
       else if (!span) continue
       hidden += text.slice(done, match.index) + this.hideAll(text.slice(match.index, part.lastIndex))
       done = part.lastIndex

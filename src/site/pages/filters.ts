@@ -58,21 +58,22 @@ const adjacent = trust((list: unknown) => {
   return { previous: pages[index - 1], next: index < 0 ? undefined : pages[index + 1] }
 })
 
-/** A built-in filter that orders a list of pages once, though every post asks it to. */
-function once(name: 'sort' | 'reverse'): Callable {
+/** A built-in filter that goes through a list of pages once, though every post asks it to. */
+function once(name: keyof typeof builtIn, mostArguments = Infinity): Callable {
   return trust(function (this: unknown, list: unknown, ...args: unknown[]) {
     const make = (): unknown[] => (builtIn[name] as Callable).call(this, list, ...args) as unknown[]
     const selection = Selection.of(list)
-    const key = selection && name + JSON.stringify(args)
+    const key = selection && args.length <= mostArguments && name + JSON.stringify(args)
     // These two are not the same for every reader.
     return key && !/"(current|content)\b/.test(key) ? selection.derive(key, make) : make()
   })
 }
 
-const ORDERING = { sort: once('sort'), reverse: once('reverse') }
+// A second argument of `selectattr` names a test, which may be the user's.
+const ONCE = { sort: once('sort'), reverse: once('reverse'), selectattr: once('selectattr', 1) }
 
 export function addListFilters(env: Environment): void {
   offerFilters(env, { tagged, tagNames, adjacent })
-  for (const name of ['sort', 'reverse'] as const)
-    if (env.filters[name] === builtIn[name]) env.filters[name] = ORDERING[name]
+  for (const name of Object.keys(ONCE) as (keyof typeof ONCE)[])
+    if (env.filters[name] === builtIn[name]) env.filters[name] = ONCE[name]
 }
