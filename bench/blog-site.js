@@ -1,0 +1,124 @@
+// The benchmark's blog. Both tools get the same posts and markup; only their names for the list of pages differ.
+import { existsSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+
+const TOPICS = ['flour', 'water', 'salt', 'yeast', 'steam', 'crust', 'crumb', 'oven']
+const WORDS =
+  'the dough rests in a warm bowl until it has doubled and then goes into an oven with steam'.split(' ')
+const PER_PAGE = 10
+
+export const pageCountOf = (posts) => posts + Math.ceil(posts / PER_PAGE) + TOPICS.length
+
+const words = (seed, count) =>
+  Array.from({ length: count }, (_, i) => WORDS[(seed * 7 + i * i + i) % WORDS.length]).join(' ')
+
+function post(number) {
+  const section = (part) => `## Part ${part}, ${words(number + part, 3)}
+
+${words(number + part, 60)} **${words(part, 2)}** and [${words(number, 2)}](/topics/salt/), with \`${words(part, 1)}\`.
+
+- ${words(number, 8)}
+- ${words(number + 1, 8)}
+
+${words(number * part, 50)}
+`
+  return `---
+title: Post ${number} on ${words(number, 3)}
+date: ${new Date(Date.UTC(1990, 0, 1 + number)).toISOString().slice(0, 10)}
+tags: [post, ${TOPICS[number % TOPICS.length]}]
+---
+
+This is {{ title }}.
+
+${[1, 2, 3].map(section).join('\n')}
+\`\`\`js
+const loaves = ${number}
+\`\`\`
+`
+}
+
+const BASE = `<!doctype html>
+<html lang="en">
+<head><meta charset="utf-8"><title>{{ title }}</title></head>
+<body>
+<nav><a href="/">Home</a>{% for name in ${JSON.stringify(TOPICS)} %}<a href="/topics/{{ name }}/">{{ name | title }}</a>{% endfor %}</nav>
+<main>{% block main %}{{ content | safe }}{% endblock %}</main>
+</body>
+</html>
+`
+
+const postLayout = (neighbours) => `{% extends "base.njk" %}
+{% block main %}${neighbours}
+<article><h1>{{ title }}</h1><time>{{ date | date }}</time>{{ content | safe }}</article>
+{% if previous %}<a rel="prev" href="{{ previous.url }}">{{ previous.data.title }}</a>{% endif %}
+{% if next %}<a rel="next" href="{{ next.url }}">{{ next.data.title }}</a>{% endif %}
+{% endblock %}
+`
+
+const listPage = (frontMatter, list) => `---
+layout: base.njk
+title: Posts
+${frontMatter}
+---
+<ul>{% for post in ${list} %}<li><a href="{{ post.url }}">{{ post.data.title }}</a> {{ post.data.date | date }}</li>{% endfor %}</ul>
+`
+
+const TOPIC_PATH = 'permalink: /topics/{{ topic }}/'
+
+const FOR_GULP = {
+  'gulpfile.mjs': `import gulp from 'gulp'
+import render from ${JSON.stringify(new URL('../dist/index.js', import.meta.url))}
+
+const options = { path: 'layouts', layout: true, markdown: true, folderData: true, pages: true }
+export default () => gulp.src('pages/**/*.{md,njk}').pipe(render(options)).pipe(gulp.dest('out'))
+`,
+  'layouts/post.njk': postLayout(
+    '{% set near = pages | tagged("post") | adjacent %}{% set previous = near.previous %}{% set next = near.next %}',
+  ),
+  'pages/posts/_data.json': '{ "layout": "post.njk", "permalink": "/posts/{{ file.stem }}/" }',
+  'pages/index.njk': listPage(
+    `paginate: { over: "pages | tagged('post')", size: ${PER_PAGE} }`,
+    'pagination.items',
+  ),
+  'pages/topics.njk': listPage(
+    `paginate: { over: [${TOPICS}], as: topic }\n${TOPIC_PATH}`,
+    'pages | tagged(topic)',
+  ),
+}
+
+const FOR_ELEVENTY = {
+  'eleventy.config.mjs': `const long = new Intl.DateTimeFormat('en', { dateStyle: 'long', timeZone: 'UTC' })
+
+export default function (config) {
+  config.addFilter('date', (value) => long.format(value))
+  return { markdownTemplateEngine: 'njk', dir: { input: 'pages', includes: '../layouts', output: 'out' } }
+}
+`,
+  'layouts/post.njk': postLayout(
+    '{% set previous = collections.post | getPreviousCollectionItem %}{% set next = collections.post | getNextCollectionItem %}',
+  ),
+  'pages/posts/posts.json': '{ "layout": "post.njk" }',
+  'pages/index.njk': listPage(
+    `pagination: { data: collections.post, size: ${PER_PAGE} }\npermalink: "/{% if pagination.pageNumber %}page/{{ pagination.pageNumber + 1 }}/{% endif %}"`,
+    'pagination.items',
+  ),
+  'pages/topics.njk': listPage(
+    `topics: [${TOPICS}]\npagination: { data: topics, size: 1, alias: topic }\n${TOPIC_PATH}`,
+    'collections[topic]',
+  ),
+}
+
+/** The folder of a blog, written on first use. */
+export function makeBlog(folder, posts, isForEleventy) {
+  if (existsSync(folder)) return folder
+  const files = { 'layouts/base.njk': BASE, ...(isForEleventy ? FOR_ELEVENTY : FOR_GULP) }
+  for (let number = 1; number <= posts; number++)
+    files[`pages/posts/post-${String(number).padStart(5, '0')}.md`] = post(number)
+  for (const [name, text] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true })
+    writeFileSync(join(folder, name), text)
+  }
+  if (!isForEleventy)
+    symlinkSync(join(import.meta.dirname, '../node_modules'), join(folder, 'node_modules'), 'junction')
+  return folder
+}
