@@ -8,6 +8,7 @@ import {
   warmRate,
   wholeBuild,
 } from './measures.js'
+import { BLOG } from './blog.js'
 import { COPY } from './plugins.js'
 
 const RENDER = 'gulp-nunjucks-render'
@@ -95,6 +96,7 @@ export const ROWS = {
       ),
     ],
   },
+  blog: BLOG,
   records: {
     measures: {
       few: pagePerRecord(5000, 'filtered'),

@@ -1,6 +1,6 @@
 import { COPY, PLUGINS } from './plugins.js'
 
-const CONTENDERS = [...Object.keys(PLUGINS), 'nunjucks', 'Eta', 'JSON.parse', COPY]
+const CONTENDERS = [...Object.keys(PLUGINS), 'nunjucks', 'Eta', 'Eleventy', 'JSON.parse', COPY]
 const HEADINGS = ['Row', 'Work', ...CONTENDERS, 'Ratio', 'Target', 'Result']
 
 function median(values) {

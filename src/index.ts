@@ -11,6 +11,7 @@ export type { ExtractOptions } from './gulp/options.js'
 export type { PrecompileOptions } from './gulp/precompile.js'
 export type { RenderOptions } from './gulp/options.js'
 export type { ExpandedPage, I18nOptions } from './site/options.js'
+export type { Warning } from './warnings/rule.js'
 
 const plugin = Object.assign(render, {
   default: render,

@@ -1,4 +1,5 @@
 // A case is a page, beside `files`, with its exact `output` or the place and a part of its one `error`.
+// `warning` is the one warning of a page that is built, or null for none.
 import { expect } from 'chai'
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
@@ -20,13 +21,22 @@ const MODES = {
     env.addFilter('later', (text, done) => setImmediate(done, null, text.toUpperCase()), true),
 }
 
-async function check({ page: source, at, files, data, envOptions, output, error }, manageEnv) {
+async function check({ page: source, at, files, data, envOptions, output, error, warning }, manageEnv) {
   const root = folderWith(files)
   const transform = render({ path: root, data, envOptions, filters: { boom }, manageEnv })
   const result = await run(transform, [page(source, { at, base: root })])
   if (!error) {
     if (result.error) throw result.error
-    return expect(result.texts).to.eql([output])
+    if (output !== undefined || warning === undefined) expect(result.texts).to.eql([output])
+    if (warning === undefined) return
+    const { warnings } = result.files[0]
+    expect(
+      warnings.map(({ fileName, lineNumber }) => [fileName, lineNumber]),
+      JSON.stringify(warnings),
+    ).to.eql(warning ? [[join(root, warning.file), warning.line]] : [])
+    if (warning?.rule) expect(warnings[0].rule).to.equal(warning.rule)
+    if (warning) expect(warnings[0].message).to.contain(warning.mentions)
+    return
   }
   expect(result.texts).to.eql([])
   expect(result.error.message).to.contain(error.mentions)

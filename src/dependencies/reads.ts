@@ -4,6 +4,7 @@ import { isFile } from '../engine/file-loaders.js'
 import type { Lookup, Observer } from '../engine/observer.js'
 import type { Whereabouts } from '../engine/template-store.js'
 import type { Callable } from '../runtime/calls/caller.js'
+import type { Inspector } from '../runtime/program.js'
 import { isTrusted } from '../runtime/calls/trust.js'
 
 /** A lookup, without the objects of the build that made it. */
@@ -45,7 +46,10 @@ let pages = 0
 /** What one page has read besides its data. */
 export class Reads implements Observer {
   /** One may come twice, where async pages take turns. */
-  private readonly lookups: Lookup[] = []
+  readonly lookups: Lookup[] = []
+  /** What its warnings have looked for besides. */
+  probes: Lookup[] = []
+  inspector: Inspector | undefined
   /** The files that users' functions have declared, and the page's catalogs. */
   private readonly files: string[]
   readonly globals = new Map<string, unknown>()
@@ -102,6 +106,9 @@ export class Reads implements Observer {
   }
 
   recordedLookups(env: Environment): RecordedLookup[] {
-    return this.lookups.filter((lookup) => lookup.env === env).map(recorded)
+    return this.lookups
+      .concat(this.probes)
+      .filter((lookup) => lookup.env === env)
+      .map(recorded)
   }
 }

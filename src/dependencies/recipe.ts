@@ -1,5 +1,6 @@
 import type { Template } from '../engine/environment.js'
 import { pending } from '../runtime/async/promises.js'
+import type { Entry } from '../warnings/log.js'
 import type { Reads, RecordedLookup } from './reads.js'
 
 /** All that went into a page that ran none of the user's code. While it stays the same, so does the page. */
@@ -16,6 +17,7 @@ export interface Recipe {
   /** The absolute paths of the templates that it loaded. */
   paths: string[]
   text: string
+  faults: Entry[]
 }
 
 const placeOf = ({ path, movedTo, bodyStart }: Template): string => `${path}\0${movedTo}\0${bodyStart}`
@@ -23,7 +25,7 @@ const placeOf = ({ path, movedTo, bodyStart }: Template): string => `${path}\0${
 export function recipeOf(
   template: Template,
   reads: Reads,
-  parts: Pick<Recipe, 'settings' | 'names' | 'data' | 'text'>,
+  parts: Pick<Recipe, 'settings' | 'names' | 'data' | 'text' | 'faults'>,
 ): Recipe {
   return {
     ...parts,

@@ -14,6 +14,7 @@ import {
   type Rules,
 } from '../errors/options.js'
 import { EXTRACTOR_OPTIONS } from '../gettext/extract/option-rules.js'
+import { WARNINGS_OPTION } from '../warnings/settings.js'
 import { setUpError } from './plugin-error.js'
 import type { RenderOptions } from './options.js'
 
@@ -58,6 +59,7 @@ const RENDER_OPTIONS: Record<keyof RenderOptions, Rule> = {
   env: ENVIRONMENT,
   nodeModules: BOOLEAN,
   keepGoing: BOOLEAN,
+  warnings: WARNINGS_OPTION,
   cache: ['the result of createCache()', (value) => value instanceof PageCache],
   changedOnly: BOOLEAN,
   i18n: [
@@ -99,6 +101,10 @@ export function checkOptions(options: RenderOptions): void {
       )
   }
 }
+
+/** The one option that compat adds to those of its originals. */
+export const checkWarningsOption = (warnings: unknown): void =>
+  check({ warnings }, { warnings: WARNINGS_OPTION })
 
 const PRECOMPILE_OPTIONS: Rules = {
   format: ["'esm', 'cjs' or 'global'", (value) => value === 'esm' || value === 'cjs' || value === 'global'],

@@ -13,6 +13,9 @@ import { templateOf } from '../site/document.js'
 import { withExtension } from '../site/output-paths.js'
 import { renderDraft } from '../site/render.js'
 import { resultOf } from '../site/user-options.js'
+import { withWarnings } from '../site/warn.js'
+import { Checker } from '../warnings/checker.js'
+import { checkWarningsOption } from './check-options.js'
 import { encodeText } from '../text/encode.js'
 import type { RenderOptions } from './options.js'
 import { PageStream } from './page-stream.js'
@@ -21,21 +24,29 @@ import { PageFiles, sourceOf } from './vinyl.js'
 
 export interface NunjucksRenderOptions extends Pick<
   RenderOptions,
-  'path' | 'ext' | 'inheritExtension' | 'envOptions' | 'loaders'
+  'path' | 'ext' | 'inheritExtension' | 'envOptions' | 'loaders' | 'warnings'
 > {
   data?: object | null
   manageEnv?: RenderOptions['manageEnv'] | null
 }
 
 export type NunjucksCompileOptions = EnvironmentOptions &
-  Pick<RenderOptions, 'env' | 'filters' | 'extensions'>
+  Pick<RenderOptions, 'env' | 'filters' | 'extensions' | 'warnings'>
 
 /** What the pages of one stream share. */
 class Pages {
   readonly isolation = new Isolation()
   private readonly files = new PageFiles()
 
-  constructor(private readonly rule: MergeRule) {}
+  readonly checker: Checker | undefined
+
+  constructor(
+    private readonly rule: MergeRule,
+    warnings: RenderOptions['warnings'],
+  ) {
+    checkWarningsOption(warnings)
+    this.checker = Checker.for(warnings)
+  }
 
   /** Both originals read the caller's data anew for each file, so that a change between files shows. */
   variablesOf(objects: unknown[]): PageData {
@@ -55,7 +66,9 @@ class Pages {
     const template = Object.assign(templateOf(source, env), { isPlaceless: true })
     const document = { source, template, data: [], files: [], isVolatile: false }
     const draft = { document, output: { path }, variables: this.variablesOf(objects), reads: new Reads() }
-    return this.files.fileOf(await renderDraft(draft, this.isolation))
+    const { isolation, checker } = this
+    checker?.watch(env)
+    return this.files.fileOf(withWarnings(await renderDraft(draft, isolation, checker), checker))
   }
 }
 
@@ -71,9 +84,10 @@ export function nunjucksRender(given?: NunjucksRenderOptions | null): Transform 
   // The data stays out of this merge, which would copy it before the caller has finished filling it.
   const options = merge(defaults, { ...given, data: undefined }, mergesLists) as NunjucksRenderOptions
   const env = new Environment(options.loaders ?? new FileSystemLoader(options.path), options.envOptions)
-  const pages = new Pages(mergesLists)
+  const pages = new Pages(mergesLists, options.warnings)
   const managed = typeof options.manageEnv === 'function' && resultOf('manageEnv', options.manageEnv(env))
   return new PageStream({
+    checker: pages.checker,
     async prepare() {
       await managed
       pages.isolation.findInstances([options.data, given?.data])
@@ -90,7 +104,7 @@ export function nunjucksRender(given?: NunjucksRenderOptions | null): Transform 
 
 /** gulp-nunjucks' transform. The file's own data wins, and templates are found from the file's base. */
 export function nunjucksCompile(data?: object | null, options: NunjucksCompileOptions = {}): Transform {
-  const { env: givenEnv, filters, extensions, ...envOptions } = options
+  const { env: givenEnv, filters, extensions, warnings, ...envOptions } = options
   const shared = givenEnv && reuseEnvironment(givenEnv)
   const byBase = new Map<string, Environment>()
   const environmentAt = (base: string): Environment => {
@@ -104,8 +118,9 @@ export function nunjucksCompile(data?: object | null, options: NunjucksCompileOp
     byBase.set(base, env)
     return env
   }
-  const pages = new Pages(neverMerges)
+  const pages = new Pages(neverMerges, warnings)
   return new PageStream({
+    checker: pages.checker,
     async *each(file, text) {
       const env = shared ?? environmentAt(file.base)
       yield pages.render(file, text, env, [data, file.data], withExtension(file.path, '.html'))

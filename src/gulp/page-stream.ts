@@ -4,6 +4,9 @@ import { Fault } from '../errors/fault.js'
 import type { Failure } from '../site/stages.js'
 import { Ending, type EndingSettings } from './ending.js'
 import { textOf } from './page-text.js'
+import { outputStyle } from './plugin-error.js'
+import { addWarnings } from './vinyl.js'
+import type { Checker } from '../warnings/checker.js'
 
 /** Files to emit, and the failures of those that could not be made. The next is asked for when there is room for it. */
 export type Outcomes = AsyncIterable<Vinyl | Failure> | Iterable<Vinyl | Failure>
@@ -17,6 +20,8 @@ export interface PageStreamSettings extends EndingSettings {
   last?(hasFailed: boolean): Outcomes
   /** Runs when no more files will come, also after a failure. */
   close?(): void
+  /** Checks the files that pass through, and has the warnings to be printed at the end. */
+  checker?: Checker | undefined
   /** Otherwise a binary file passes through. */
   dropsBinaryFiles?: boolean
 }
@@ -46,7 +51,7 @@ export class PageStream extends Transform {
       () => this.settings.last?.(this.ending.hasFailed) ?? [],
       undefined,
       () => {
-        this.settings.close?.()
+        this.close()
         this.ending.finish(done)
       },
     )
@@ -60,13 +65,20 @@ export class PageStream extends Transform {
   }
 
   override _destroy(error: Error | null, done: (error: Error | null) => void): void {
-    if (!this.writableFinished) this.settings.close?.()
+    if (!this.writableFinished) this.close()
     done(error)
   }
 
   override [Symbol.asyncIterator](): ReturnType<Transform[typeof Symbol.asyncIterator]> {
     this.ending.isIterated = true
     return super[Symbol.asyncIterator]()
+  }
+
+  private close(): void {
+    const { close, checker } = this.settings
+    close?.()
+    const warnings = checker?.log.take(outputStyle)
+    if (warnings) console.warn(warnings)
   }
 
   private outcomesOf(file: Vinyl): Outcomes {
@@ -78,7 +90,9 @@ export class PageStream extends Transform {
     }
     const text = file.isBuffer() ? textOf(file) : undefined
     if (text !== undefined) return this.settings.each(file as Vinyl.BufferFile, text)
-    return file.isBuffer() && this.settings.dropsBinaryFiles ? [] : [file]
+    const { checker, dropsBinaryFiles } = this.settings
+    if (checker) addWarnings(file, file.isBuffer() ? checker.checkFile(file.contents, file.history[0]) : [])
+    return file.isBuffer() && dropsBinaryFiles ? [] : [file]
   }
 
   private send(make: () => Outcomes, page: string | undefined, done: () => void): void {

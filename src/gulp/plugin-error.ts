@@ -21,8 +21,10 @@ const ON_TERMINAL: Style = {
   quiet: (text) => `\x1b[2m${text}\x1b[22m`,
 }
 
-function hasColour(): boolean {
-  return !!process.stderr.isTTY && process.stderr.hasColors() && !process.argv.includes('--no-color')
+/** How to print to standard error. */
+export function outputStyle(): Style {
+  const hasColour = process.stderr.isTTY && process.stderr.hasColors() && !process.argv.includes('--no-color')
+  return hasColour ? ON_TERMINAL : IN_MESSAGES
 }
 
 /** However it is printed, by gulp, by gulp-plumber or by `console.error`, it shows the report alone. */
@@ -30,7 +32,7 @@ function pluginError(describe: (style: Style) => string, details: object): Plugi
   const Base = createRequire(import.meta.url)('plugin-error') as typeof PluginError
   const error = new Base(PLUGIN, describe(IN_MESSAGES), { showProperties: false, showStack: false })
   const heading = `Error in plugin "${PLUGIN}"\n`
-  const print = (): string => heading + describe(hasColour() ? ON_TERMINAL : IN_MESSAGES)
+  const print = (): string => heading + describe(outputStyle())
   return Object.defineProperties(Object.assign(error, details), {
     // Node lists an uncaught error's enumerable properties.
     ...Object.fromEntries(

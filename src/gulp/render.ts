@@ -5,6 +5,7 @@ import { openSite, type Site } from '../site/site.js'
 import type { Failure, Page } from '../site/stages.js'
 import { heldPagesOf, pagesOf } from '../site/steps.js'
 import { resultOf } from '../site/user-options.js'
+import { Checker } from '../warnings/checker.js'
 import { ChangedOnly } from './changed-only.js'
 import { checkOptions } from './check-options.js'
 import type { RenderOptions } from './options.js'
@@ -18,6 +19,7 @@ export function render(options: RenderOptions = {}): Transform {
   const env = environmentFor(options)
   const managed = resultOf('manageEnv', options.manageEnv?.(env))
   const changedOnly = options.changedOnly ? new ChangedOnly(options.cache as PageCache) : undefined
+  const checker = Checker.for(options.warnings)
   const files = new PageFiles()
   let site: Site | undefined
 
@@ -37,7 +39,7 @@ export function render(options: RenderOptions = {}): Transform {
   return new PageStream({
     async prepare() {
       await managed
-      site = await openSite(options, env)
+      site = await openSite(options, env, checker)
     },
     async *each(file, text) {
       for await (const page of pagesOf(site!, sourceOf(file, text))) {
@@ -57,6 +59,7 @@ export function render(options: RenderOptions = {}): Transform {
     },
     close: () => site?.memory?.close(),
     onDelivered: changedOnly && (() => changedOnly.complete()),
+    checker,
     keepGoing: options.keepGoing,
   })
 }

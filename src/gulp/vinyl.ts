@@ -4,6 +4,7 @@ import type Vinyl from 'vinyl'
 import { merge, mergesObjects } from '../data/context/merge.js'
 import type { Page, Source } from '../site/stages.js'
 import { encodeText } from '../text/encode.js'
+import type { Warning } from '../warnings/rule.js'
 
 export function sourceOf(file: Vinyl, text: string): Source {
   const { path, history, base, cwd, stat, data } = file
@@ -27,12 +28,27 @@ function redated(stat: Stats | null, mtimeMs: number): Stats {
   return Object.setPrototypeOf({ ...times, isFile: () => true }, Stats.prototype) as Stats
 }
 
+/** Those of an earlier `render()` in the pipe stay. */
+export function addWarnings(file: Vinyl, warnings: Warning[]): void {
+  const earlier: unknown = file.warnings
+  file.warnings = Array.isArray(earlier) ? [...earlier, ...warnings] : warnings
+}
+
 /** Turns the pages of one stream into files. */
 export class PageFiles {
   /** When each dependency was last changed. The disk is asked once a build. */
   private readonly times = new Map<string, number>()
 
-  fileOf({ source, path, text, dependencies, frontMatter, listChangedAt = 0, isOneOfMany }: Page): Vinyl {
+  fileOf({
+    source,
+    path,
+    text,
+    warnings = [],
+    dependencies,
+    frontMatter,
+    listChangedAt = 0,
+    isOneOfMany,
+  }: Page): Vinyl {
     const given = source.file as Vinyl
     const file = isOneOfMany ? given.clone({ contents: false, deep: false }) : given
     const newest = Math.max(this.newest(dependencies), listChangedAt)
@@ -43,6 +59,7 @@ export class PageFiles {
       ? [...new Set([...earlier, ...dependencies])]
       : [...dependencies]
     if (frontMatter) file.data = merge(frontMatter, file.data ?? {}, mergesObjects)
+    addWarnings(file, warnings)
     file.contents = encodeText(text)
     file.path = path
     return file

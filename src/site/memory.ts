@@ -57,7 +57,7 @@ export class Memory {
     if (recipe.data !== variables.printOf(recipe.names)) return undefined
     if (!(await stillHolds(recipe, lookups, document.template, document.source.base, this.build)))
       return undefined
-    return pageOf(draft, recipe.text, recipe.paths, recipe.names)
+    return pageOf(draft, recipe.text, recipe.faults, recipe.paths, recipe.names)
   }
 
   private async remember(draft: Draft, record: PageRecord, render: () => Awaitable<Page>): Promise<Page> {
@@ -69,7 +69,13 @@ export class Memory {
       const names = variables.asked
       const data = settings && reads.isRepeatable ? variables.printOf(names) : undefined
       if (data !== undefined)
-        record.recipe = recipeOf(document.template, reads, { settings, names, data, text: page.text })
+        record.recipe = recipeOf(document.template, reads, {
+          settings,
+          names,
+          data,
+          text: page.text,
+          faults: page.faults,
+        })
       return page
     } catch (thrown) {
       // A page that fails still counts among the dependents of what it read.

@@ -3,6 +3,7 @@ import type { Environment, TemplateFunction } from '../engine/environment.js'
 import type { ForeignEnvironment } from '../engine/foreign-environment.js'
 import type { TemplateLoader } from '../engine/loader.js'
 import type { EnvironmentOptions } from '../engine/options.js'
+import type { WarningsOption } from '../warnings/settings.js'
 
 /** A page's variables. */
 // Their types are whatever the user's data files hold.
@@ -82,6 +83,8 @@ export interface SiteOptions<File> {
   env?: Environment | ForeignEnvironment
   /** Also find `some-package/x.njk` as Node does. */
   nodeModules?: boolean
+  /** Warnings of likely mistakes are on by default. `'error'` fails their pages, `false` turns them off, and an object sets single rules. */
+  warnings?: WarningsOption
   /** A `createCache()` that is kept between runs. A page that cannot have changed is then not rendered again. */
   cache?: Cache
   /** Render each page once for each locale. */

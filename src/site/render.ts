@@ -1,8 +1,10 @@
 import type { Isolation } from '../data/isolation/isolation.js'
 import { Fault } from '../errors/fault.js'
-import { after } from '../runtime/async/promises.js'
 import type { Program } from '../runtime/program.js'
 import type { Context } from '../runtime/templates/context.js'
+import type { Checker } from '../warnings/checker.js'
+import { Inspection } from '../warnings/inspection.js'
+import type { Entry } from '../warnings/log.js'
 import type { Awaitable } from './options.js'
 import type { Draft, Page } from './stages.js'
 
@@ -43,16 +45,34 @@ export function dependenciesOf(
   return [...new Set(read.concat(variables.filesOf(asked), lacking, document.files))]
 }
 
-export function pageOf(draft: Draft, text: string, read?: string[], asked = draft.variables.asked): Page {
+export function pageOf(
+  draft: Draft,
+  text: string,
+  faults: Entry[],
+  read?: string[],
+  asked = draft.variables.asked,
+): Page {
   const { source, frontMatter } = draft.document
   const { path, labels, listing, paging } = draft.output
   const dependencies = dependenciesOf(draft, read, asked)
   const listChangedAt = paging || asked.has('pages') ? listing?.changedAt : undefined
-  return { source, path, text, dependencies, frontMatter, listChangedAt, isOneOfMany: !!labels }
+  return { source, path, text, faults, dependencies, frontMatter, listChangedAt, isOneOfMany: !!labels }
 }
 
-export function renderDraft(draft: Draft, isolation: Isolation): Awaitable<Page> {
-  const { listing } = draft.output
-  const render = (): Awaitable<string> => isolation.run(() => renderText(draft, isolation))
-  return after(listing ? listing.serve(draft, render) : render(), (text) => pageOf(draft, text))
+export async function renderDraft(
+  draft: Draft,
+  isolation: Isolation,
+  checker: Checker | undefined,
+): Promise<Page> {
+  const { document, output, reads } = draft
+  let inspection: Inspection | undefined
+  const render = (): Awaitable<string> =>
+    isolation.run(() => {
+      reads.inspector = inspection = checker && new Inspection(checker, document.source.base, reads.lookups)
+      return renderText(draft, isolation)
+    })
+  const text = await (output.listing ? output.listing.serve(draft, render) : render())
+  const faults = inspection?.finish(document.template, text) ?? []
+  reads.probes = inspection?.probes ?? []
+  return pageOf(draft, text, faults)
 }

@@ -5,6 +5,7 @@ import { Sidecars } from '../data/context/sidecars.js'
 import { Isolation } from '../data/isolation/isolation.js'
 import type { PageCache } from '../dependencies/cache.js'
 import type { Environment } from '../engine/environment.js'
+import type { Checker } from '../warnings/checker.js'
 import { date } from './filters/date.js'
 import { offerFilters } from './filters/offer.js'
 import { slugify } from './filters/slugify.js'
@@ -31,10 +32,15 @@ export interface Site {
   /** With `pages`: the sources that have come so far. */
   held: Held[] | undefined
   memory: Memory | undefined
+  checker: Checker | undefined
 }
 
 /** Reads all that must be there before the first page, and loads the code of the options that are set. */
-export async function openSite<File>(options: SiteOptions<File>, env: Environment): Promise<Site> {
+export async function openSite<File>(
+  options: SiteOptions<File>,
+  env: Environment,
+  checker: Checker | undefined,
+): Promise<Site> {
   const { i18n, dataDir, data, cache, layout, pages } = options
   const locales = i18n ? new (await import('./locales.js')).Locales(i18n, env) : undefined
   const folderData = options.folderData
@@ -46,6 +52,7 @@ export async function openSite<File>(options: SiteOptions<File>, env: Environmen
   const frame = layout || markdown ? (await import('./layout.js')).frameFor(layout, markdown) : undefined
   offerFilters(env, { date, slugify })
   if (pages) (await import('./pages/filters.js')).addListFilters(env)
+  checker?.watch(env)
   const isolation = new Isolation()
   return {
     options: options as SiteOptions<unknown>,
@@ -58,9 +65,16 @@ export async function openSite<File>(options: SiteOptions<File>, env: Environmen
     folderData,
     markdown,
     frame,
+    checker,
     held: pages ? [] : undefined,
     memory: cache
-      ? new Memory(cache as PageCache, env, [layout, typeof options.markdown, !!markdown, !!pages])
+      ? new Memory(cache as PageCache, env, [
+          layout,
+          typeof options.markdown,
+          !!markdown,
+          !!pages,
+          `${checker?.rules.map(({ name }) => name)}`,
+        ])
       : undefined,
   }
 }

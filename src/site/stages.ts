@@ -4,6 +4,8 @@ import type { WorkingCopies } from '../data/isolation/working-copies.js'
 import type { Reads } from '../dependencies/reads.js'
 import type { Template } from '../engine/environment.js'
 import type { DataSource, Program } from '../runtime/program.js'
+import type { Entry } from '../warnings/log.js'
+import type { Warning } from '../warnings/rule.js'
 import type { PageRecord } from '../dependencies/cache.js'
 import type { Awaitable } from './options.js'
 
@@ -105,6 +107,9 @@ export interface Page {
   /** Its absolute path, under the source's base. */
   path: string
   text: string
+  /** What the rules have found in it, and the warnings that those have become. */
+  faults: Entry[]
+  warnings?: Warning[] | undefined
   /** The absolute paths of the templates and other files that it was made from. */
   dependencies: readonly string[]
   /** With the option `frontMatter`: what the source's block holds. */

@@ -1,12 +1,12 @@
 // The way of a page. Each step is a file beside this one.
 import { readDocument } from './document.js'
 import { draftOf } from './draft.js'
-import type { Awaitable } from './options.js'
 import { inEachLocale, nameOf, outputsOf } from './outputs.js'
 import { inBatches } from './pages/batches.js'
 import { renderDraft } from './render.js'
 import type { Site } from './site.js'
-import type { Document, Draft, Failure, Output, Page, Source } from './stages.js'
+import type { Document, Failure, Output, Page, Source } from './stages.js'
+import { withWarnings } from './warn.js'
 
 /** The pages of one source, each made when it is asked for. It throws for a fault that spoils them all. */
 export async function* pagesOf(site: Site, source: Source): AsyncGenerator<Page | Failure> {
@@ -29,27 +29,17 @@ export async function* heldPagesOf(site: Site): AsyncGenerator<(Page | Failure)[
   yield* inBatches(placed, (document, output) => pageAt(site, document, output))
 }
 
-/** The result is a promise only if something had to be waited for. */
-function pageAt(site: Site, document: Document, output: Output): Awaitable<Page | Failure> {
-  const { source } = document
-  const failure = (thrown: unknown): Failure => ({
-    page: source.origin,
-    output: nameOf(output, source),
-    thrown,
-  })
+async function pageAt(site: Site, document: Document, output: Output): Promise<Page | Failure> {
+  const { memory, isolation, checker } = site
   try {
     // 3. Its variables, layered over the global data.
     const draft = draftOf(site, document, output)
-    // 4. Its text: its template, then Markdown, then its layout.
-    const page = finish(site, draft)
-    return page instanceof Promise ? page.catch(failure) : page
+    // 4. Its text: its template, then Markdown, then its layout. With a cache, an unchanged page skips this.
+    const render = (): Promise<Page> => renderDraft(draft, isolation, checker)
+    const page = await (memory ? memory.recallOr(draft, render) : render())
+    // 5. Its warnings.
+    return withWarnings(page, checker)
   } catch (thrown) {
-    return failure(thrown)
+    return { page: document.source.origin, output: nameOf(output, document.source), thrown }
   }
-}
-
-/** With a cache, a page for which nothing has changed skips its render. */
-function finish({ memory, isolation }: Site, draft: Draft): Awaitable<Page> {
-  const render = (): Awaitable<Page> => renderDraft(draft, isolation)
-  return memory ? memory.recallOr(draft, render) : render()
 }

@@ -22,12 +22,13 @@ export class Log {
   }
 
   /** The text for all that has been added since the last call. A clean build has none. */
-  take(style: Style): string | undefined {
+  take(styleOf: () => Style): string | undefined {
     const all = [...this.places.values()].sort((a, b) =>
       a.entry.place.localeCompare(b.entry.place, 'en', { numeric: true }),
     )
     this.places.clear()
     if (all.length === 0) return undefined
+    const style = styleOf()
     const parts = all.slice(0, MOST_SHOWN).map(({ entry: { warning, excerpt }, pages }) => {
       const report = {
         ...warning,

@@ -1,5 +1,3 @@
-import { pending } from '../../runtime/async/promises.js'
-import type { Awaitable } from '../options.js'
 import type { Document, Failure, Held, Output, Page } from '../stages.js'
 
 const BATCH_SIZE = 1000
@@ -7,13 +5,12 @@ const BATCH_SIZE = 1000
 /** Rendering many pages and then writing them is faster than taking turns. A failure ends a batch at once. */
 export async function* inBatches(
   placed: Held[],
-  make: (document: Document, output: Output) => Awaitable<Page | Failure>,
+  make: (document: Document, output: Output) => Promise<Page | Failure>,
 ): AsyncGenerator<(Page | Failure)[]> {
   const batch: (Page | Failure)[] = []
   for (const { document, outputs } of placed) {
     for (const output of outputs) {
-      const made = make(document, output)
-      const page = pending(made) ? await made : made
+      const page = await make(document, output)
       if (batch.push(page) === BATCH_SIZE || 'thrown' in page) yield batch.splice(0)
     }
   }
