@@ -40,7 +40,7 @@ export function mistakeIn(options: object, all: Rules, hint = ''): string | unde
       if (value === undefined || value === null) continue
       const [wanted, accepts, inner] = rules[name]
       if (!accepts(value)) return `the option "${prefix}${name}" must be ${wanted}`
-      const mistake = inner && check(value, inner, `${prefix}${name}.`)
+      const mistake = inner && isObject(value) && check(value, inner, `${prefix}${name}.`)
       if (mistake) return mistake
     }
     return undefined

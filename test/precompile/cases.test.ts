@@ -41,7 +41,8 @@ async function renderPrecompiled({ page: source, at = 'page.njk', files = {}, da
   )
 }
 
-for (const name of readdirSync(CASES)) {
+// Precompiled code gives no warnings.
+for (const name of readdirSync(CASES).filter((name) => !name.startsWith('warning'))) {
   describe(`cases/${name}, precompiled`, () => {
     for (const one of JSON.parse(readFileSync(join(CASES, name), 'utf8'))) {
       for (const isAsync of /\blater\b/.test(JSON.stringify([one.page, one.files]))

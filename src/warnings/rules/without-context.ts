@@ -1,5 +1,6 @@
 import * as N from '../../syntax/nodes.js'
 import type { Rule } from '../rule.js'
+import { aroundTag } from '../surroundings.js'
 
 export const withoutContext: Rule = {
   name: 'without-context',
@@ -10,7 +11,10 @@ export const withoutContext: Rule = {
       const { mentions } = template.outline.analysis
       const read = mentions.find(({ node, scope }) => N.isName(node, name) && !scope.names().includes(name))
       const message = `"${name}" is a variable of the page, which an imported template cannot see. Add "with context" to the import, or pass it as an argument`
-      return read ? [{ at: read.node, message }] : []
+      // A template that asks whether a name is defined has allowed for its absence.
+      const isOptional =
+        read && /\bis (not )?(defined|undefined|callable)\b/.test(aroundTag(template, read.node).code)
+      return read && !isOptional ? [{ at: read.node, message }] : []
     })
   },
 }

@@ -1,0 +1,3 @@
+// Many tests render odd templates on purpose. Their warnings would bury the results.
+const { warn } = console
+console.warn = (...parts) => void (/gulp-njk: \d+ warnings? in/.test(parts[0]) || warn(...parts))

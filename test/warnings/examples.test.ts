@@ -1,0 +1,58 @@
+// Runs the wrong and the right example of each rule, as docs/warnings.md prints them.
+import { expect } from 'chai'
+import gulp from 'gulp'
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { RULES } from '../../src/warnings/rules/index.js'
+import { loadPlugin } from '../support/plugin.js'
+import { folderWith, page, run } from '../support/streams.js'
+import { catchWarnings } from '../support/warnings.js'
+
+const doc = readFileSync(join(import.meta.dirname, '../../docs/warnings.md'), 'utf8').replaceAll('\r\n', '\n')
+const blocksIn = (text) => Array.from(text.matchAll(/^```\w*\n([^]*?)\n```$/gm), ([, code]) => code)
+const [intro, ...sections] = doc.split(/^### /m)
+const [sample, dataCode, base, ui] = blocksIn(intro)
+const PNG = Buffer.from('89504e470d0a1a0a0000000d49484452', 'hex')
+
+async function rulesBrokenBy(example) {
+  const { render } = await loadPlugin()
+  const cwd = folderWith({ 'base.njk': base, 'ui.njk': ui, 'pages/a.png': PNG })
+  const data = new Function(`${dataCode}; return data`)()
+  const files = example.startsWith('gulp.src')
+    ? await new Function('gulp', `return ${example}`)({
+        src: (glob, options) => collect(gulp.src(glob, { ...options, cwd })),
+      })
+    : [page(example.replace('␀', '\0'), { base: cwd })]
+  const i18n = example.includes('_(') ? { catalogs: cwd, locales: [] } : undefined
+  const result = await run(render({ path: cwd, data, i18n }), files)
+  if (result.error) throw result.error
+  return result.files.flatMap(({ warnings }) => warnings.map(({ rule }) => rule))
+}
+
+async function collect(stream) {
+  const files = []
+  for await (const file of stream) files.push(file)
+  return files
+}
+
+describe('docs/warnings.md', () => {
+  const printed = catchWarnings()
+
+  it('has a section for each rule, and for no other', () => {
+    expect(sections.map((section) => section.split('\n')[0])).to.have.members(RULES.map(({ name }) => name))
+  })
+
+  for (const section of sections) {
+    const [name] = section.split('\n')
+    it(`is right about ${name}`, async () => {
+      const [wrong, right] = blocksIn(section)
+      expect(section.replace(/\s+/g, ' ')).to.contain(RULES.find((rule) => rule.name === name).about)
+      expect([await rulesBrokenBy(wrong), await rulesBrokenBy(right)]).to.eql([[name], []])
+    })
+  }
+
+  it('shows a warning as it is printed', async () => {
+    await rulesBrokenBy(blocksIn(sections[0])[0])
+    expect(printed().replace(/\S+page\.njk/g, 'pages/index.njk')).to.equal(sample)
+  })
+})
