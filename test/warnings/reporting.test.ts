@@ -111,9 +111,7 @@ describe('warnings', () => {
     const both = [['printed-object', 'missing-template']]
     expect([await build({ warnings: false }), await build(), await build()]).to.eql([[[]], both, both])
     expect(timesIn(printed(), '2 warnings')).to.equal(2)
-    expect((await run(render({ cache, path, data, warnings: 'error' }), ['{{ author }}'])).error).to.be.an(
-      'error',
-    )
+    expect(await build({ warnings: 'error' })).to.eql([])
     await build()
     writeFiles(path, { later: '' })
     expect(await build()).to.eql([['printed-object']])
