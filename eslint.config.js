@@ -60,7 +60,7 @@ function layerRules(layer, index) {
 }
 
 export default ts.config(
-  { ignores: ['**/dist/'] },
+  { ignores: ['**/dist/', 'bench/.downloads/'] },
   js.configs.recommended,
   ts.configs.recommended,
   { languageOptions: { globals: globals.node } },

@@ -6,11 +6,12 @@ import { digestOf } from './digest.js'
 import { COPY, PLUGINS } from './plugins.js'
 import { makeSite, pagesIn } from './sites.js'
 
-function probe(name, ...args) {
+export function probe(name, ...args) {
   const heap = name === 'large-json' ? ['--max-old-space-size=512'] : []
   const script = join(import.meta.dirname, 'probes', `${name}.js`)
+  // The warnings of real sites are printed, and go unread unless the probe fails.
   // gulp-nunjucks-render calls `new Buffer`, which would print a warning in every run.
-  const options = { encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] }
+  const options = { encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'] }
   return JSON.parse(execFileSync(process.execPath, ['--no-deprecation', ...heap, script, ...args], options))
 }
 

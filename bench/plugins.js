@@ -1,13 +1,13 @@
 // Each function loads its plugin itself, so that a cold run pays for the loading.
 export const PLUGINS = {
-  async 'gulp-njk'({ path, data }) {
+  async 'gulp-njk'(options) {
     const { default: render } = await import('gulp-njk')
-    return render({ path, data })
+    return render(options)
   },
 
-  async 'gulp-nunjucks-render'({ path, data }) {
+  async 'gulp-nunjucks-render'(options) {
     const { default: render } = await import('gulp-nunjucks-render')
-    return render({ path, data })
+    return render(options)
   },
 
   // Left alone it makes an environment for each file, and so compiles every layout again.

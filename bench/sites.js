@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process'
-import { appendFileSync, existsSync, readdirSync, readFileSync } from 'node:fs'
+import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { dirname, join } from 'node:path'
 
@@ -8,16 +8,8 @@ export function makeSite(scratch, kind, pages) {
   const site = join(scratch, `${kind}-${pages}`)
   const generator = join(import.meta.dirname, 'workloads/make-site.mjs')
   if (existsSync(site)) return site
-  execFileSync(process.execPath, [generator, kind.replace('-varied', ''), String(pages), site])
-  if (kind.endsWith('-varied')) varyShapes(join(site, 'pages'))
+  execFileSync(process.execPath, [generator, kind, String(pages), site])
   return site
-}
-
-/** The generated pages differ only in content. A variable of its own makes each need its own compilation. */
-function varyShapes(folder) {
-  Array.from(pagesIn(folder)).forEach(([name], index) =>
-    appendFileSync(join(folder, name), `{% set only${index} = 1 %}`),
-  )
 }
 
 /** The search path and global data that every plugin is given. */

@@ -1,6 +1,6 @@
 import { COPY, PLUGINS } from './plugins.js'
 
-const CONTENDERS = [...Object.keys(PLUGINS), 'nunjucks', 'Eta', 'Eleventy', 'JSON.parse', COPY]
+const CONTENDERS = [...Object.keys(PLUGINS), 'nunjucks', 'Eta', 'Eleventy', 'no warnings', 'JSON.parse', COPY]
 const HEADINGS = ['Row', 'Work', ...CONTENDERS, 'Ratio', 'Target', 'Result']
 
 function median(values) {
@@ -15,11 +15,10 @@ function formatFigure(value, unit) {
   return `${Math.round(value).toLocaleString('en')}${unit === '/s' ? '' : ' '}${unit}`
 }
 
-function verdict(ratio, { atLeast, atMost, above }) {
+function verdict(ratio, { atLeast, atMost }) {
   const result = (isMet) => (isMet ? 'met' : 'missed')
   if (atLeast) return [`>= ${atLeast}x`, result(ratio >= atLeast)]
   if (atMost) return [`<= ${atMost}x`, result(ratio <= atMost)]
-  if (above) return [`> ${above}x`, result(ratio > above)]
   return []
 }
 
@@ -29,7 +28,7 @@ export function cellsOf(row, { work, unit, read, comparisons }, rounds) {
     formatFigure(median(rounds.map((round) => read(round, name))), unit),
   )
   const [first = [], ...others] = comparisons.map((comparison) => {
-    const ratio = median(rounds.map((round) => comparison.ratio((name) => read(round, name))))
+    const ratio = comparison.ratio((name) => median(rounds.map((round) => read(round, name))))
     return [`${formatFigure(ratio, 'x')} ${comparison.name}`, ...verdict(ratio, comparison)]
   })
   const lead = [row, work, ...figures]

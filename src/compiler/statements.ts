@@ -134,8 +134,15 @@ function compileOutput(e: Emitter, node: N.Node): string {
   return `${capture(e, node)}${e.site(node)};${print(e, compilePrinted(e, node))}`
 }
 
+/** `a | safe` always gives usual text, and `a` is watched on its way into the filter. */
+function isMadeSafe(node: N.Node): boolean {
+  const { typename, name, args } = node as N.Filter
+  return typename === 'Filter' && N.isName(name, 'safe') && args.children[0].typename !== 'FunCall'
+}
+
 function compilePrinted(e: Emitter, node: N.Node): string {
-  const value = watched(e, 'print', node, node, e.settled(compileExpression(e, node), 1))
+  const code = e.settled(compileExpression(e, node), 1)
+  const value = isMadeSafe(node) ? code : watched(e, 'print', node, node, code)
   return e.options.throwOnUndefined || e.options.strict ? required(e, node, value, true) : value
 }
 
@@ -169,7 +176,8 @@ function compileAssigned(e: Emitter, node: N.Assign, source: N.Node): string {
   const code = compileValue(e, source)
   if (!node.value) return watched(e, 'capture', source, node, code)
   // At the top level a variable hides others even while it is undefined.
-  const mayShowOuter = e.scope.kind !== 'root' && source.typename !== 'Dict' && source.typename !== 'Array'
+  const mayShowOuter =
+    e.scope.kind !== 'root' && !['Dict', 'Array', 'Concat', 'Add'].includes(source.typename)
   return mayShowOuter ? watched(e, 'set', source, node, code) : code
 }
 

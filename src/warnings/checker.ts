@@ -5,7 +5,7 @@ import type { Lookup } from '../engine/observer.js'
 import { excerptOf } from '../errors/excerpt.js'
 import { TemplateError } from '../errors/template-error.js'
 import type { Use } from '../runtime/program.js'
-import { Log, type Entry } from './log.js'
+import { byPlace, Log, type Entry } from './log.js'
 import type { Checked, Finding, Rule, Story, Warning } from './rule.js'
 import { RULES } from './rules/index.js'
 import { levelOf, type WarningsOption } from './settings.js'
@@ -17,11 +17,22 @@ export interface Found {
   file: { path: string; source: string }
 }
 
+/** What holds for a template in a whole build. */
+export interface Facts {
+  /** It belongs to an installed package, and is not the user's to mend. */
+  isInstalled: boolean
+  mayIgnore: boolean
+  /** What is wrong with it whatever page uses it. */
+  faults?: Found[]
+  /** The templates that rules have looked for while they checked it. */
+  probes: Lookup[]
+}
+
+const MODULES = `${sep}node_modules${sep}`
 const IGNORE = /njk-ignore(?![\w-])([\w\s,-]*?)(?=\s*-?(?:[^\w\s,-]|$))/
 
 /** `{# njk-ignore #}` silences its own line and the next. */
 function isIgnored({ rule, finding: { at }, file: { source } }: Found): boolean {
-  if (!source.includes('njk-ignore')) return false
   return source
     .split('\n', at.lineno + 1)
     .slice(Math.max(at.lineno - 1, 0))
@@ -35,9 +46,13 @@ function isIgnored({ rule, finding: { at }, file: { source } }: Found): boolean 
 }
 
 /** A check must never fail a build, whatever a user's getter or proxy throws at it. */
-export function safely<Result>(check: () => Result): Result | undefined {
+export function safely<Subject, Detail, Result>(
+  check: (subject: Subject, detail: Detail) => Result,
+  subject: Subject,
+  detail: Detail,
+): Result | undefined {
   try {
-    return check()
+    return check(subject, detail)
   } catch {
     return undefined
   }
@@ -49,12 +64,12 @@ export class Checker {
   readonly rules: Rule[]
   readonly pageRules: Rule[]
   readonly sightRules: Partial<Record<Use, Rule[]>> = {}
-  private readonly byTemplate = new WeakMap<Checked, Found[]>()
-
-  private readonly probes = new WeakMap<Checked, Lookup[]>()
+  private readonly templateRules: Rule[]
+  private readonly facts = new WeakMap<object, Facts>()
 
   private constructor(private readonly option: WarningsOption | null | undefined) {
     this.rules = RULES.filter(({ name }) => levelOf(option, name) !== 'off')
+    this.templateRules = this.rules.filter(({ template }) => template)
     this.pageRules = this.rules.filter(({ page }) => page)
     for (const rule of this.rules)
       for (const use of Object.keys(rule.sights ?? {}) as Use[]) (this.sightRules[use] ??= []).push(rule)
@@ -71,34 +86,37 @@ export class Checker {
     env.isWatched = true
   }
 
-  /** A template of an installed package is not the user's to mend. */
-  isForeign({ path }: Checked, base: string): boolean {
-    const modules = `${sep}node_modules${sep}`
-    return path.includes(modules) && !(isInside(base, path) && !path.slice(base.length).includes(modules))
-  }
-
-  /** What is wrong with a template whatever page uses it. */
-  faultsOf(file: Checked, story: Story): Found[] {
-    let found = this.byTemplate.get(file)
-    if (found === undefined) {
-      found = this.rules.flatMap((rule) =>
-        (safely(() => rule.template?.(file, story)) ?? []).map((finding) => ({ rule, finding, file })),
-      )
-      this.byTemplate.set(file, found)
+  factsOf(file: Found['file']): Facts {
+    let facts = this.facts.get(file)
+    if (facts === undefined) {
+      facts = {
+        isInstalled: file.path.includes(MODULES),
+        mayIgnore: file.source.includes('njk-ignore'),
+        probes: [],
+      }
+      this.facts.set(file, facts)
     }
-    return found
+    return facts
   }
 
-  /** The templates that rules have looked for while they checked this one. */
-  probesOf(file: Checked): Lookup[] {
-    if (!this.probes.has(file)) this.probes.set(file, [])
-    return this.probes.get(file)!
+  /** A whole site may lie in node_modules, and then its own templates do not count. */
+  isForeign(file: Checked, base: string): boolean {
+    return (
+      this.factsOf(file).isInstalled &&
+      !(isInside(base, file.path) && !file.path.slice(base.length).includes(MODULES))
+    )
+  }
+
+  faultsOf(file: Checked, story: Story): Found[] {
+    return (this.factsOf(file).faults ??= this.templateRules.flatMap((rule) =>
+      (safely(rule.template!, file, story) ?? []).map((finding) => ({ rule, finding, file })),
+    ))
   }
 
   /** The warnings of a file that passes through unrendered. */
   checkFile(bytes: Buffer, path: string): Warning[] {
     for (const rule of this.rules) {
-      const finding = safely(() => rule.file?.(bytes, path))
+      const finding = rule.file && safely(rule.file, bytes, path)
       if (finding) return this.deliver(this.entriesOf([{ rule, finding, file: { path, source: '' } }]), path)
     }
     return []
@@ -106,15 +124,14 @@ export class Checker {
 
   /** One entry for each place, in the order of the source. */
   entriesOf(found: Found[]): Entry[] {
-    const byPlace = new Map<string, Found>()
+    const winners = new Map<string, Found>()
     for (const one of found) {
       const key = `${one.file.path}:${one.finding.at.lineno}:${one.finding.at.colno}`
-      const other = byPlace.get(key)
-      if (!other || RULES.indexOf(one.rule) < RULES.indexOf(other.rule)) byPlace.set(key, one)
+      const other = winners.get(key)
+      if (!other || RULES.indexOf(one.rule) < RULES.indexOf(other.rule)) winners.set(key, one)
     }
-    return [...byPlace]
-      .sort(([a], [b]) => a.localeCompare(b, 'en', { numeric: true }))
-      .filter(([, one]) => !isIgnored(one))
+    return [...winners]
+      .filter(([, one]) => !(this.factsOf(one.file).mayIgnore && isIgnored(one)))
       .map(([place, { rule, finding, file }]) => {
         const [lineNumber, column] = [finding.at.lineno + 1, finding.at.colno + 1]
         const warning = { rule: rule.name, message: finding.message, fileName: file.path, lineNumber, column }
@@ -124,6 +141,7 @@ export class Checker {
           excerpt: () => (file.source ? excerptOf(file.source, lineNumber, column) : undefined),
         }
       })
+      .sort(byPlace)
   }
 
   /** Logs a page's warnings and gives them. The first that counts as an error is thrown instead. */

@@ -25,8 +25,10 @@ export class Inspection implements Inspector, Story {
   readonly probes: Lookup[] = []
   private readonly found: Found[] = []
   private readonly looks = new Map<object, number>()
-  /** The user's calls that are under way, by their depth. */
+  /** The last call that was made at each depth, and its number. */
   private readonly calls: (Sight | undefined)[] = []
+  private readonly callNumbers: number[] = []
+  private callCount = 0
   private page: Context | undefined
   private names: Set<string> | undefined
   private hidesContext = false
@@ -46,15 +48,17 @@ export class Inspection implements Inspector, Story {
     const { spot, template } = sight
     if (spot.use === 'call') return this.noteCall(sight)
     if (spot.use === 'capture') return this.noteCapture(sight)
-    if (template.path === undefined) return
-    const isForeign = this.checker.isForeign(template, this.base)
-    if (isForeign && sight.value === undefined) return
     if (spot.use === 'set') return this.noteUnset(sight)
+    if (
+      template.path === undefined ||
+      (sight.value === undefined && this.checker.isForeign(template, this.base))
+    )
+      return
     const looks = this.looks.get(spot) ?? 0
     if (looks >= MOST_LOOKS && spot.use !== 'keywords') return
     this.looks.set(spot, looks + 1)
     for (const rule of this.checker.sightRules[spot.use] ?? []) {
-      const finding = safely(() => rule.sights![spot.use]!(sight, this))
+      const finding = safely(rule.sights![spot.use]!, sight, this)
       if (finding) this.add(rule, finding, finding.template ?? template, sight)
     }
   }
@@ -72,9 +76,21 @@ export class Inspection implements Inspector, Story {
     if (typename === 'Extends') this.layouts.set(template, value as Checked)
     else if (withoutContext) this.hidesContext = true
     this.lastCall = sight
-    if (template.path === undefined || this.checker.isForeign(template, this.base)) return
-    this.calls.length = context.render.depth
-    this.calls.push(sight)
+    const { depth } = context.render
+    this.calls[depth] = sight
+    this.callNumbers[depth] = ++this.callCount
+  }
+
+  /** The innermost call of the user's that is still under way. */
+  private usersCall(depth: number): Sight | undefined {
+    let [found, latest]: [Sight | undefined, number] = [undefined, 0]
+    this.calls.slice(0, depth).forEach((call, level) => {
+      // A call that is older than one further out has returned.
+      if (call === undefined || this.callNumbers[level] < latest) return
+      latest = this.callNumbers[level]
+      if (isChecked(call.template) && !this.checker.isForeign(call.template, this.base)) found = call
+    })
+    return found
   }
 
   private noteCapture({ value }: Sight): void {
@@ -92,7 +108,7 @@ export class Inspection implements Inspector, Story {
   private add(rule: Rule, finding: Finding, file: Checked, { context }: Sight): void {
     if (!isChecked(file)) return
     if (!this.checker.isForeign(file, this.base)) return void this.found.push({ rule, finding, file })
-    const call = rule.followsValues ? this.calls.slice(0, context.render.depth).findLast(Boolean) : undefined
+    const call = rule.followsValues ? this.usersCall(context.render.depth) : undefined
     if (call === undefined) return
     const place = `${file.path.replaceAll('\\', '/').split('/node_modules/').at(-1)}:${finding.at.lineno + 1}`
     const message = `a value from here does not suit ${place}, where ${finding.message.split('. ')[0]}. Pass what that template expects`
@@ -116,23 +132,26 @@ export class Inspection implements Inspector, Story {
     )
     if (!isQuiet || env.listenerCount('load') > 0) return undefined
     const template = env.templates.resolve(name, from, this.base) as Observed | null
-    this.checker.probesOf(from).push({ env, name, from, template })
+    this.checker.factsOf(from).probes.push({ env, name, from, template })
     return template !== null
   }
 
   /** The page's warnings, now that its `text` is known. */
   finish(page: Observed, text: string): Entry[] {
     const { checker, found } = this
-    for (const file of new Set([page, ...this.lookups.map(({ template }) => template)])) {
+    const files = new Set([page])
+    for (const { template } of this.lookups) if (template) files.add(template)
+    for (const file of files) {
       if (!isChecked(file) || checker.isForeign(file, this.base)) continue
-      found.push(...checker.faultsOf(file, this))
-      this.probes.push(...checker.probesOf(file))
+      for (const fault of checker.faultsOf(file, this)) found.push(fault)
+      for (const probe of checker.factsOf(file).probes) this.probes.push(probe)
+      if (!this.layouts.has(file) && !this.missed.has(file)) continue
       for (const rule of checker.pageRules)
-        for (const finding of safely(() => rule.page!(file, this)) ?? []) found.push({ rule, finding, file })
+        for (const finding of safely(rule.page!, file, this) ?? []) found.push({ rule, finding, file })
     }
     if (found.length === 0) return []
     return checker.entriesOf(
-      found.filter(({ finding }) => !finding.showsIn || safely(() => finding.showsIn!(text))),
+      found.filter(({ finding }) => !finding.showsIn || safely(finding.showsIn, text, undefined)),
     )
   }
 }

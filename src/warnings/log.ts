@@ -9,6 +9,12 @@ export interface Entry {
 
 const MOST_SHOWN = 20
 
+/** By file, line and column. */
+export function byPlace({ warning: a }: Entry, { warning: b }: Entry): number {
+  if (a.fileName !== b.fileName) return a.fileName < b.fileName ? -1 : 1
+  return a.lineNumber - b.lineNumber || a.column - b.column
+}
+
 const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`
 
 /** The warnings of a build, each place with the pages that it has touched. */
@@ -23,9 +29,7 @@ export class Log {
 
   /** The text for all that has been added since the last call. A clean build has none. */
   take(styleOf: () => Style): string | undefined {
-    const all = [...this.places.values()].sort((a, b) =>
-      a.entry.place.localeCompare(b.entry.place, 'en', { numeric: true }),
-    )
+    const all = [...this.places.values()].sort((a, b) => byPlace(a.entry, b.entry))
     this.places.clear()
     if (all.length === 0) return undefined
     const style = styleOf()

@@ -70,7 +70,7 @@ export interface Rule {
   template?(template: Checked, story: Story): Finding[]
   /** Checks a value while a page renders. */
   sights?: Partial<Record<Use, (sight: Sight, story: Story) => Finding | undefined>>
-  /** Checks a template's part in one finished page. */
+  /** Checks a template that has extended a layout, or missed a name, in one finished page. */
   page?(template: Checked, story: Story): Finding[]
   /** Checks a file that passes through unrendered. */
   file?(bytes: Buffer, path: string): Finding | undefined

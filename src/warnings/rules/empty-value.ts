@@ -31,7 +31,7 @@ function holderOf({ before, after }: Around): Holder | undefined {
   if (next.length === 1) {
     const [, link, name = link, quote] = IN_ATTRIBUTE.exec(before) ?? []
     return quote === next
-      ? { name: `the attribute ${name}`, empty: new RegExp(String.raw`\s${name}\s*=\s*(["'])\s*\1`, 'i') }
+      ? { name: `the attribute ${name}`, empty: new RegExp(String.raw`${name}\s*=\s*(["'])\s*\1`) }
       : undefined
   }
   const name = IN_ELEMENT.exec(before)?.[1].toLowerCase()

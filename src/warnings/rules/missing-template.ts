@@ -6,7 +6,7 @@ export const missingTemplate: Rule = {
   name: 'missing-template',
   about: 'A template that does not exist is named in a branch that no page has taken yet.',
   template: (template, story) =>
-    template.outline.analysis.mentions.flatMap(({ node }) => {
+    template.outline.analysis.mentions.flatMap((node) => {
       const { template: named, ignoreMissing } = node as N.Include
       const name = named?.typename === 'Literal' && !ignoreMissing ? (named as N.Literal).value : undefined
       if (typeof name !== 'string' || story.exists(name, template) !== false) return []

@@ -11,8 +11,10 @@ const bare = (name: string): string => name.toLowerCase().replace(/[-_]/g, '')
  * the likeness is the only sign of a mistake: `tag` beside `tags`, or `line1` beside `line2`, is none.
  */
 function isSlip(typed: string, known: string): boolean {
-  if (Math.abs(typed.length - known.length) > 3 || typed === known || typed[0] === '_' || known[0] === '_')
-    return false
+  const isSpelledAlike = Math.abs(typed.length - known.length) <= 1 || /[-_]/.test(typed + known)
+  // No slip changes both ends of a name.
+  const sharesAnEnd = typed[0] === known[0] || typed.at(-1) === known.at(-1)
+  if (!sharesAnEnd || !isSpelledAlike || typed === known || typed[0] === '_' || known[0] === '_') return false
   const [a, b] = [bare(typed), bare(known)]
   const length = Math.min(a.length, b.length)
   if (length < 4) return false
@@ -36,6 +38,7 @@ function missingStep({ spot, root, context, outer }: Sight): [name: string, know
   const path = pathOf(spot.node)
   if (path.length === 0) return undefined
   if (path.length === 1 || root === undefined) {
+    if (spot.scope.names().includes(path[0])) return undefined
     return [
       path[0],
       [...spot.scope.names(), ...namesIn(outer), ...context.keys(), ...Object.keys(context.env.globals)],

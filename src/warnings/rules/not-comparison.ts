@@ -5,7 +5,7 @@ export const notComparison: Rule = {
   name: 'not-comparison',
   about: '`not a == b` compares `not a` with `b`, which is hardly ever true.',
   template: ({ outline }) =>
-    outline.analysis.mentions.flatMap(({ node }) => {
+    outline.analysis.mentions.flatMap((node) => {
       const { target } = node as N.Not
       if (node.typename !== 'Not' || target.typename !== 'Compare') return []
       const [{ type, expr }] = (target as N.Compare).ops

@@ -1,4 +1,3 @@
-import type * as N from '../../syntax/nodes.js'
 import type { Rule } from '../rule.js'
 
 const REMEDIES: [RegExp, string][] = [
@@ -13,8 +12,8 @@ export const operatorInName: Rule = {
     'Without spaces, `a&&b`, `a??b` and the `a?` of `a?.b` are each read as one name, which is undefined.',
   template({ outline, source }, story) {
     if (!/&&|\?[?.]/.test(source)) return []
-    return outline.analysis.mentions.flatMap(({ node, scope }) => {
-      const name = node.typename === 'Symbol' ? (node as N.Name).value : ''
+    return outline.analysis.names.flatMap(({ node, scope }) => {
+      const name = node.value
       const remedy = REMEDIES.find(([pattern]) => pattern.test(name))?.[1]
       if (remedy === undefined || scope.names().includes(name) || story.variables().has(name)) return []
       return [{ at: node, message: `"${name}" is read as one name, which is undefined. ${remedy}` }]

@@ -6,7 +6,7 @@ export const unknownFilter: Rule = {
   name: 'unknown-filter',
   about: 'A filter or a test that does not exist is used in a branch that no page has taken yet.',
   template: ({ outline, env }) =>
-    outline.analysis.mentions.flatMap(({ node }) => {
+    outline.analysis.mentions.flatMap((node) => {
       if (node.typename !== 'Filter' && node.typename !== 'Is') return []
       const isFilter = node.typename === 'Filter'
       const call = isFilter ? node : (node as N.Is).right

@@ -1,4 +1,3 @@
-import * as N from '../../syntax/nodes.js'
 import type { Rule } from '../rule.js'
 import { aroundTag } from '../surroundings.js'
 
@@ -8,8 +7,8 @@ export const withoutContext: Rule = {
   page(template, story) {
     return [...(story.missed.get(template) ?? [])].flatMap((name) => {
       if (!story.variables().has(name)) return []
-      const { mentions } = template.outline.analysis
-      const read = mentions.find(({ node, scope }) => N.isName(node, name) && !scope.names().includes(name))
+      const { names } = template.outline.analysis
+      const read = names.find(({ node, scope }) => node.value === name && !scope.names().includes(name))
       const message = `"${name}" is a variable of the page, which an imported template cannot see. Add "with context" to the import, or pass it as an argument`
       // A template that asks whether a name is defined has allowed for its absence.
       const isOptional =

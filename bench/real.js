@@ -1,0 +1,62 @@
+// The sites that other people wrote, and one of three small pages. Each is written out once, as its users have it on disk.
+import { execFileSync } from 'node:child_process'
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs'
+import { dirname, join, relative } from 'node:path'
+import { digestOf } from './digest.js'
+import { probe } from './measures.js'
+import { pagesIn } from './sites.js'
+import { DOWNLOADS, realSite } from './real-site.js'
+
+/** gulp-njk with `warnings: false`. */
+export const QUIET = 'no warnings'
+const RIVALS = ['gulp-njk', 'gulp-nunjucks-render']
+
+export const realTransform = (name, pages) => ({
+  contenders: [...RIVALS, QUIET],
+  pages,
+  sample: (contender) =>
+    contender === QUIET ? probe('real', 'gulp-njk', name, 'quiet') : probe('real', contender, name, 'cold'),
+})
+
+export const realAgain = (name, pages) => ({
+  contenders: RIVALS,
+  pages,
+  sample: (contender) => probe('real', contender, name, 'again'),
+})
+
+/** A folder with a site's pages and a gulpfile. It lies in the project, where the command line finds gulp. */
+function projectFor(name) {
+  const cwd = join(DOWNLOADS, `project-${name}`)
+  const { pages, options } = realSite(name)
+  for (const { base, path, source } of pages) {
+    const target = join(cwd, 'pages', relative(base, path))
+    mkdirSync(dirname(target), { recursive: true })
+    writeFileSync(target, source)
+  }
+  const { manageEnv, ...plain } = options
+  const gulpfile = `
+    import gulp from 'gulp'
+    const { default: render } = await import(process.env.PLUGIN)
+    const options = { ...${JSON.stringify(plain)}, manageEnv: ${manageEnv} }
+    export default () => gulp.src('pages/**/*.njk').pipe(render(options)).pipe(gulp.dest('out'))`
+  writeFileSync(join(cwd, 'gulpfile.js'), gulpfile)
+  return cwd
+}
+
+export function realBuild(name, pages) {
+  let cwd
+  return {
+    contenders: RIVALS,
+    pages,
+    sample(PLUGIN) {
+      cwd ??= projectFor(name)
+      const command = [join(import.meta.dirname, '../node_modules/gulp/bin/gulp.js'), '--silent']
+      const start = performance.now()
+      execFileSync(process.execPath, command, { cwd, env: { ...process.env, PLUGIN }, stdio: 'pipe' })
+      const time = performance.now() - start
+      const output = digestOf(pagesIn(join(cwd, 'out')))
+      rmSync(join(cwd, 'out'), { recursive: true })
+      return { time, output }
+    },
+  }
+}
