@@ -1,7 +1,7 @@
 import { Fault, isStackOverflow } from '../errors/fault.js'
 import * as helpers from '../runtime/helpers.js'
 import type { Loaded, Program, Site, Spot } from '../runtime/program.js'
-import type { Watch } from '../runtime/sights.js'
+import type { Watchers } from '../runtime/sights.js'
 import { syntaxError } from '../syntax/lexer.js'
 import { eachChild, type Node } from '../syntax/nodes.js'
 import { OUT_OF_STACK } from '../syntax/parser.js'
@@ -49,7 +49,7 @@ function generateCode(root: Node, e: Emitter): Generated {
   for (const [value, name] of e.hoisted) prelude += `,${name}=${value}`
   const code =
     `"use strict";${prelude};\n` +
-    `return(function(T,X,S${e.spots.length > 0 ? ',W' : ''}){const P={root:(${top}),\nblocks:new Map(${blocks && `[${blocks}]`})};return P})`
+    `return(function(T,X,S${e.spots.length > 0 ? ',{W,V}' : ''}){const P={root:(${top}),\nblocks:new Map(${blocks && `[${blocks}]`})};return P})`
   return {
     code,
     constants: e.constants,
@@ -64,7 +64,7 @@ export type Factory = (
   template: Loaded,
   constants: unknown[],
   siteAt: (index: number) => Site,
-  watch: Watch,
+  watchers: Watchers,
 ) => Program
 
 const HELPERS = { ...helpers }

@@ -24,7 +24,7 @@ export const quote = (text: string): string => (PLAIN.test(text) ? `"${text}"` :
 /**
  * The state of one compilation. Generated code uses these variables:
  *
- *   T the template, X its constants, S gives its sites, W watches values, P its program
+ *   T the template, X its constants, S gives its sites, W and V watch values, P its program
  *   c the context, r the render, f the inherited frame
  *   o the output, p the index of the site reached, t and u values that are used at once
  */

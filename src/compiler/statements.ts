@@ -14,7 +14,7 @@ import {
 } from './templates.js'
 import { compileText, isSilent, SHORT_TEXT, shortTextIn, textIn, type Around } from './text.js'
 import { bindName, openScope, writeName } from './variables.js'
-import { watched } from './watching.js'
+import { isWatched, watched, watchedArguments } from './watching.js'
 
 const NOTHING_AROUND: Around = { before: '', after: '' }
 
@@ -131,19 +131,12 @@ function capture(e: Emitter, value: N.Node): string {
 
 function compileOutput(e: Emitter, node: N.Node): string {
   if (node.typename === 'TemplateData') return compileText(e, String((node as N.TemplateData).value))
-  return `${capture(e, node)}${e.site(node)};${print(e, compilePrinted(e, node))}`
-}
-
-/** `a | safe` always gives usual text, and `a` is watched on its way into the filter. */
-function isMadeSafe(node: N.Node): boolean {
-  const { typename, name, args } = node as N.Filter
-  return typename === 'Filter' && N.isName(name, 'safe') && args.children[0].typename !== 'FunCall'
-}
-
-function compilePrinted(e: Emitter, node: N.Node): string {
+  const start = `${capture(e, node)}${e.site(node)};`
   const code = e.settled(compileExpression(e, node), 1)
-  const value = isMadeSafe(node) ? code : watched(e, 'print', node, node, code)
-  return e.options.throwOnUndefined || e.options.strict ? required(e, node, value, true) : value
+  const value = e.options.throwOnUndefined || e.options.strict ? required(e, node, code, true) : code
+  if (!isWatched(e, node)) return start + print(e, value)
+  if (e.escaping !== undefined) return start + print(e, watched(e, 'print', node, node, value))
+  return `${start}${e.fn.buffer}+=V(${watchedArguments(e, 'print', node, node, value)});\n`
 }
 
 function compileCondition(e: Emitter, node: N.Node): string {

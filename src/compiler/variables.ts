@@ -57,6 +57,11 @@ export function defineName(e: Emitter, name: string, value: string, isExported: 
   return `c.${isExported ? 'publish' : 'set'}(${quote(name)},${alias}=${value});\n`
 }
 
+/** The JavaScript variable that a name means here, if it is a local one. */
+export function localNamed(e: Emitter, name: string): string | undefined {
+  return findAlias(e.scope, name) ?? e.scope.reach.find((scope) => scope.slot(name) !== undefined)?.slot(name)
+}
+
 /** `behindSlots` may wrap the look-up that follows when the name has local slots, and none of them is set. */
 export function readName(e: Emitter, name: string, behindSlots?: (code: string) => string): string {
   const alias = findAlias(e.scope, name)

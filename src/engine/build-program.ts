@@ -6,7 +6,7 @@ import { TemplateError } from '../errors/template-error.js'
 import { locate } from '../runtime/failure.js'
 import * as helpers from '../runtime/helpers.js'
 import type { Program, Loaded } from '../runtime/program.js'
-import { watcherFor } from '../runtime/sights.js'
+import { watchersFor } from '../runtime/sights.js'
 import { programOf, type Precompiled } from '../runtime/templates/precompiled.js'
 import type { Root, Node } from '../syntax/nodes.js'
 import { OUT_OF_STACK, parseFrom, type Extension } from '../syntax/parser.js'
@@ -115,7 +115,7 @@ function build(template: Compilable, isAsync: boolean): Program {
     settings === undefined ? make() : codes.obtain(text, settings, make)
   if (usesAsyncTag) template.env.opts.async = true
   template.outline = outline
-  const program = factory(template, constants, (index) => sites[index], watcherFor(template, spots))
+  const program = factory(template, constants, (index) => sites[index], watchersFor(template, spots))
   return Object.assign(program, { template })
 }
 

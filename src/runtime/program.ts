@@ -78,7 +78,7 @@ export interface Spot {
 export interface Sight {
   spot: Spot
   value: unknown
-  /** For an undefined `a.b.c`, the value of `a`. */
+  /** For `a.b.c`, the value of `a` where that is a local variable. */
   root: unknown
   template: Loaded
   context: object
@@ -86,8 +86,6 @@ export interface Sight {
 }
 
 export interface Inspector {
-  /** Printed text that holds a `<` or an `&` counts as unusual. */
-  readonly wantsMarkup: boolean
   /** A render has begun, with this context. */
   start(context: object): void
   see(sight: Sight): void

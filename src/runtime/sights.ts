@@ -1,17 +1,20 @@
 // What a watched template tells its observer. The engine only sorts out the usual, and knows nothing of what is made of the rest.
 import type { Loaded, Spot, Use } from './program.js'
-import type { Render } from './render.js'
 import type { Context } from './templates/context.js'
 import type { Frame } from './templates/frame.js'
+import { out } from './values/output.js'
 import { SafeString } from './values/safe-string.js'
 
-export type Watch = (
+type Watch<Result> = (
   context: Context,
   spot: number,
   value: unknown,
   outer?: Frame | null,
   root?: unknown,
-) => unknown
+) => Result
+
+/** `W` gives its value back, and `V` gives it as printed text. */
+export type Watchers = { W: Watch<unknown>; V: Watch<string> }
 
 /** Text, a number, a boolean or null. */
 function isSimple(value: unknown): boolean {
@@ -20,12 +23,9 @@ function isSimple(value: unknown): boolean {
   return typeof value === 'string' || (typeof value !== 'function' && value !== undefined && value === value)
 }
 
-function isUsual({ settings }: Render, use: Use, value: unknown): boolean {
+function isUsual(use: Use, value: unknown): boolean {
   switch (use) {
     case 'print':
-      return typeof value === 'string'
-        ? !settings.observer?.inspector?.wantsMarkup || !/[<&]/.test(value)
-        : isSimple(value)
     case 'join':
     case 'filter':
       return isSimple(value)
@@ -40,13 +40,27 @@ function isUsual({ settings }: Render, use: Use, value: unknown): boolean {
   }
 }
 
-/** The `W` of a template's code. It gives the value back. */
-export function watcherFor(template: Loaded, spots: Spot[]): Watch {
-  return (context, index, value, outer = null, root) => {
-    const { render } = context
-    const spot = spots[index]
-    if (!isUsual(render, spot.use, value))
-      render.settings.observer?.inspector?.see({ spot, value, root, template, context, outer })
-    return value
+export function watchersFor(template: Loaded, spots: Spot[]): Watchers {
+  const report: Watch<void> = (context, index, value, outer = null, root) =>
+    context.render.settings.observer?.inspector?.see({
+      spot: spots[index],
+      value,
+      root,
+      template,
+      context,
+      outer,
+    })
+  return {
+    W(context, index, value, outer, root) {
+      if (!isUsual(spots[index].use, value)) report(context, index, value, outer, root)
+      return value
+    },
+    V(context, index, value, outer, root) {
+      const text = out(context.render, value)
+      // Text is unusual if escaping has changed it.
+      if (text !== value && (typeof value === 'string' || !isSimple(value)))
+        report(context, index, value, outer, root)
+      return text
+    },
   }
 }

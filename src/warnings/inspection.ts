@@ -20,7 +20,6 @@ export class Inspection implements Inspector, Story {
   readonly unset = new Map<string, Sight>()
   readonly missed = new Map<Checked, Set<string>>()
   lastCall: Sight | undefined
-  wantsMarkup = false
   /** The templates that a rule has looked for, though the page did not load them. */
   readonly probes: Lookup[] = []
   private readonly found: Found[] = []
@@ -49,6 +48,7 @@ export class Inspection implements Inspector, Story {
     if (spot.use === 'call') return this.noteCall(sight)
     if (spot.use === 'capture') return this.noteCapture(sight)
     if (spot.use === 'set') return this.noteUnset(sight)
+    if (spot.use === 'print' && typeof sight.value === 'string' && this.captures.length === 0) return
     if (
       template.path === undefined ||
       (sight.value === undefined && this.checker.isForeign(template, this.base))
@@ -94,7 +94,7 @@ export class Inspection implements Inspector, Story {
   }
 
   private noteCapture({ value }: Sight): void {
-    if (typeof value === 'string') this.wantsMarkup = this.captures.push(value) > 0
+    if (typeof value === 'string') this.captures.push(value)
   }
 
   private noteUnset(sight: Sight): void {

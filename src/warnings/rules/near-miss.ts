@@ -1,5 +1,6 @@
 import { pathOf } from '../../compiler/labels.js'
-import { namesIn } from '../../runtime/templates/frame.js'
+import type { Context } from '../../runtime/templates/context.js'
+import { namesIn, readOuter } from '../../runtime/templates/frame.js'
 import type { Rule, Sight } from '../rule.js'
 import { isPrinted } from '../surroundings.js'
 import { asText, storedAt } from '../values.js'
@@ -33,21 +34,44 @@ function isSlip(typed: string, known: string): boolean {
   return length >= 6 && start < length - 1 && sameFrom(1, 1) && `${[a, b].sort()}` !== 'content,context'
 }
 
-/** The step of `a.b.c` that has no value, and the names that were there instead. */
-function missingStep({ spot, root, context, outer }: Sight): [name: string, known: string[]] | undefined {
-  const path = pathOf(spot.node)
-  if (path.length === 0) return undefined
-  if (path.length === 1 || root === undefined) {
-    if (spot.scope.names().includes(path[0])) return undefined
-    return [
-      path[0],
-      [...spot.scope.names(), ...namesIn(outer), ...context.keys(), ...Object.keys(context.env.globals)],
-    ]
-  }
-  let holder: unknown = root
-  for (const key of path.slice(1)) {
+type Slip = [typed: string, meant: string] | undefined
+
+function slipAmong(name: string, known: string[]): Slip {
+  const meant =
+    name.length < 4 || known.includes(name) ? undefined : known.find((other) => isSlip(name, other))
+  return meant === undefined ? undefined : [name, meant]
+}
+
+/** A layout may print many keys of one missing variable. */
+const topLevel = new WeakMap<object, Map<string, Slip>>()
+
+function slipOfVariable(name: string, { spot, context, outer }: Sight): Slip {
+  const locals = [...spot.scope.names(), ...namesIn(outer)]
+  if (locals.includes(name)) return undefined
+  const known = topLevel.get(context) ?? new Map<string, Slip>()
+  topLevel.set(context, known)
+  if (!known.has(name))
+    known.set(name, slipAmong(name, [...context.keys(), ...Object.keys(context.env.globals)]))
+  return known.get(name) ?? slipAmong(name, locals)
+}
+
+/** The page has just read it, so this fetches nothing new. A global may be a getter, which must not run again. */
+function variableOf(context: Context, name: string): unknown {
+  const { globals } = context.env
+  return Object.hasOwn(globals, name) && !context.keys().includes(name)
+    ? storedAt(globals, name)
+    : context.resolve(name)
+}
+
+function slipOf(sight: Sight): Slip {
+  const { spot, root, context, outer } = sight
+  const [name, ...keys] = pathOf(spot.node)
+  if (name === undefined) return undefined
+  let holder = keys.length > 0 ? (root ?? readOuter(outer, name) ?? variableOf(context, name)) : undefined
+  if (holder === undefined) return slipOfVariable(name, sight)
+  for (const key of keys) {
     if (typeof holder !== 'object' || holder === null) return undefined
-    if (!(key in holder)) return [key, Array.isArray(holder) ? ['length'] : Object.keys(holder)]
+    if (!(key in holder)) return slipAmong(key, Array.isArray(holder) ? ['length'] : Object.keys(holder))
     holder = storedAt(holder, key)
   }
   return undefined
@@ -57,11 +81,9 @@ export const nearMiss: Rule = {
   name: 'near-miss',
   about: 'A variable or a key is undefined where it is printed, and one with nearly the same name exists.',
   sights: asText((sight) => {
-    const [name, known = []] = (sight.value === undefined && missingStep(sight)) || []
-    const meant =
-      name === undefined || known.includes(name) ? undefined : known.find((other) => isSlip(name, other))
-    if (meant === undefined || (sight.spot.use === 'filter' && !isPrinted(sight.template, sight.spot.node)))
+    const slip = sight.value === undefined ? slipOf(sight) : undefined
+    if (slip === undefined || (sight.spot.use === 'filter' && !isPrinted(sight.template, sight.spot.node)))
       return undefined
-    return { at: sight.spot.node, message: `"${name}" is undefined. Did you mean "${meant}"?` }
+    return { at: sight.spot.node, message: `"${slip[0]}" is undefined. Did you mean "${slip[1]}"?` }
   }),
 }

@@ -1,15 +1,11 @@
 import type { Observed } from '../../engine/observer.js'
-import * as N from '../../syntax/nodes.js'
+import type * as N from '../../syntax/nodes.js'
 import type { Checked, Rule, Story } from '../rule.js'
 
-const usesCaller = new WeakMap<N.Node, 'yes' | 'no' | 'in an include'>()
-
 function mayPrintBody(macro: N.Macro, template: Checked, story: Story): boolean {
-  if (!usesCaller.has(macro)) {
-    const isNamed = macro.findAll(N.Name).some(({ value }) => value === 'caller')
-    usesCaller.set(macro, isNamed ? 'yes' : macro.findAll(N.Include).length > 0 ? 'in an include' : 'no')
-  }
-  if (usesCaller.get(macro) !== 'in an include') return usesCaller.get(macro) === 'yes'
+  const scope = template.outline.analysis.scopes.get(macro.body)!
+  // A scope is shared with what it includes.
+  if (scope.usesCaller || !scope.isShared) return scope.usesCaller
   const loaded = new Set<Observed>(story.loadedBy(template))
   for (const one of loaded) for (const next of story.loadedBy(one as Checked)) loaded.add(next)
   return loaded.size === 0 || [...loaded].some(({ source }) => source.includes('caller'))
