@@ -1,6 +1,6 @@
 import { isDate, isProxy } from 'node:util/types'
 import { isPlainData } from '../isolation/copy.js'
-import { isView } from '../isolation/marks.js'
+import { isOwnProxy } from '../isolation/proxies.js'
 
 const LONGEST = 60
 const CHUNK = 1 << 20
@@ -28,7 +28,7 @@ export function fingerprint(value: unknown): string | undefined {
     else if (numbers.has(part)) text += `@${numbers.get(part)};`
     else {
       const isPlainDate = isDate(part) && Object.getPrototypeOf(part) === Date.prototype
-      if (!isPlainDate && (!isPlainData(part) || (isProxy(part) && !isView(part)))) return undefined
+      if (!isPlainDate && (!isPlainData(part) || (isProxy(part) && !isOwnProxy(part)))) return undefined
       numbers.set(part, numbers.size)
       const keys = Reflect.ownKeys(part)
       text += `${isPlainDate ? part.getTime() : Array.isArray(part)}{${keys.length};`

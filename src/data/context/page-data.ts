@@ -143,14 +143,10 @@ export function only(names: string[], source: DataSource): DataSource {
 }
 
 /** A source as an ordinary object, whose values are fetched when they are read. */
-export function lazyObject(source: DataSource, onRead?: (value: unknown) => void): Record<string, unknown> {
+export function lazyObject(source: DataSource, lend = (value: unknown) => value): Record<string, unknown> {
   const object = {}
   for (const name of source.keys()) {
-    const get = (): unknown => {
-      const value = source.get(name)
-      onRead?.(value)
-      return value
-    }
+    const get = (): unknown => lend(source.get(name))
     const set = (value: unknown): void => {
       Object.defineProperty(object, name, { value, writable: true, enumerable: true, configurable: true })
     }

@@ -1,6 +1,6 @@
 import { isProxy } from 'node:util/types'
 import { isPlainObject } from '../../runtime/values/members.js'
-import { isView } from './marks.js'
+import { isOwnProxy, realOf } from './proxies.js'
 
 export const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null
 
@@ -15,7 +15,7 @@ export const hasGetter = (object: object, key: string): boolean => getterOf.call
 
 /** A user's proxy may answer for keys that it does not list, as a dictionary does, so a copy would lose them. */
 export function isCopyable(value: object): boolean {
-  return isPlainData(value) && (!isProxy(value) || Array.isArray(value) || isView(value))
+  return isPlainData(value) && (!isProxy(value) || Array.isArray(value) || isOwnProxy(value))
 }
 
 /** What an object holds, without running its getters. */
@@ -48,8 +48,9 @@ export interface CopyTable {
  */
 export function copyData(value: unknown, copies: CopyTable, onKept: (instance: object) => void): unknown {
   const unfinished: [original: Record<PropertyKey, unknown>, copy: Record<PropertyKey, unknown>][] = []
-  const start = (part: unknown): unknown => {
-    if (typeof part !== 'object' || part === null) return part
+  const start = (given: unknown): unknown => {
+    if (!isObject(given)) return given
+    const part = realOf(given)
     if (!isCopyable(part)) return (onKept(part), part)
     let copy = copies.get(part)
     if (copy === undefined) {

@@ -1,11 +1,10 @@
 import { isObject, isPlainData } from './copy.js'
 import { markOf, setMark, type Mark } from './marks.js'
-import { changesWhenRead, nearParts } from './parts.js'
-import { takeSnapshot } from './snapshot.js'
-import type { View } from './view.js'
+import { changesWhenRead, nearParts, valuesOf } from './parts.js'
+import { isOwnProxy } from './proxies.js'
 
 /** Streams, connections and promises move on by themselves, and must not be set back. */
-function isLive(value: object): boolean {
+export function isLive(value: object): boolean {
   return !isPlainData(value) && ('then' in value || 'emit' in value)
 }
 
@@ -13,18 +12,20 @@ function isLive(value: object): boolean {
 export class Ledger {
   /** The copy of each of the caller's objects in the global data. A filter may hand a page such an original. */
   readonly globalCopies = new Map<object, object>()
-  readonly views = new WeakMap<object, View>()
-  /** Class instances and all that they hold, which are used as they are, and whether each holds code. */
-  private readonly instances = new WeakMap<object, boolean | undefined>()
+  /** Large values that hold no data of pages, such as those of globals. */
+  unrelated = new WeakSet<object>()
+  /** Some page has met a Proxy of the plugin's. */
+  hasProxies = false
+  /** Class instances and all that they hold, which are used as they are, and whether each is known to be free of code. */
+  private readonly instances = new WeakMap<object, boolean>()
+  private readonly codeNear = new WeakMap<object, boolean>()
+  private readonly code = new WeakMap<object, object[]>()
   private readonly marks = {
     unread: { owner: this },
-    plain: { owner: this, holdsCode: false },
-    withCode: { owner: this, holdsCode: true },
-    view: { owner: this, holdsCode: false, isView: true },
-    viewOfOnePage: { owner: undefined, holdsCode: false, isView: true },
+    plain: { owner: this, isFreeOfCode: true, hasNoGetters: true },
+    /** Made by the plugin, whose getters change nothing. */
+    own: { owner: this, isFreeOfCode: true },
   } satisfies Record<string, Mark>
-
-  constructor(readonly allowsViews: boolean) {}
 
   /** A working copy that several pages use. */
   isCopy(object: object): boolean {
@@ -40,32 +41,49 @@ export class Ledger {
     return this.isReady(object) || this.globalCopies.has(object)
   }
 
-  addCopy(copy: object, isParsed = false): void {
-    setMark(copy, isParsed ? this.marks.plain : this.marks.unread)
-  }
-
-  addView(view: View, isShared: boolean): void {
-    this.views.set(view.proxy, view)
-    setMark(view.proxy, isShared ? this.marks.view : this.marks.viewOfOnePage)
+  addCopy(copy: object, kind: keyof Ledger['marks']): void {
+    setMark(copy, this.marks[kind])
   }
 
   addInstance(instance: object): void {
     const found = [instance]
     for (const value of found) {
-      if (this.isReady(value) || isLive(value)) continue
-      this.instances.set(value, undefined)
-      if (ArrayBuffer.isView(value)) continue
-      for (const inner of takeSnapshot(value).values) if (isObject(inner)) found.push(inner)
+      if (this.isReady(value) || isLive(value) || isOwnProxy(value)) continue
+      this.instances.set(value, false)
+      for (const inner of valuesOf(value)) if (isObject(inner)) found.push(inner)
     }
   }
 
+  /** It is known that no part of it changes by being read. */
+  isFreeOfCode(object: object): boolean {
+    return (
+      (markOf(object)?.isFreeOfCode ?? this.instances.get(object)) || isOwnProxy(object) || isLive(object)
+    )
+  }
+
   /** It, or a part near it, may change by being read. */
-  holdsCode(object: object): boolean {
-    const known = markOf(object)?.holdsCode ?? this.instances.get(object)
-    if (known !== undefined) return known
-    const answer = !isLive(object) && nearParts(object).some(changesWhenRead)
-    if (this.isCopy(object)) setMark(object, answer ? this.marks.withCode : this.marks.plain)
-    else if (this.instances.has(object)) this.instances.set(object, answer)
-    return answer
+  hasCodeNear(object: object): boolean {
+    if (!this.codeNear.has(object)) this.codeNear.set(object, nearParts(object).some(changesWhenRead))
+    return this.codeNear.get(object)!
+  }
+
+  /** The outermost parts of a value that may change by being read, and how many parts were walked to find them. */
+  codeIn(value: object): { code: object[]; walked: number } {
+    if (this.code.has(value)) return { code: this.code.get(value)!, walked: 0 }
+    const found = new Set([value])
+    const code: object[] = []
+    for (const part of found) {
+      if (changesWhenRead(part)) code.push(part)
+      else
+        for (const inner of valuesOf(part)) if (isObject(inner) && !this.isFreeOfCode(inner)) found.add(inner)
+    }
+    if (code.length > 0) this.code.set(value, code)
+    else for (const part of found) this.setFreeOfCode(part)
+    return { code, walked: found.size }
+  }
+
+  private setFreeOfCode(object: object): void {
+    if (this.isCopy(object)) this.addCopy(object, 'plain')
+    else if (this.instances.has(object)) this.instances.set(object, true)
   }
 }

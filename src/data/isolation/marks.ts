@@ -10,10 +10,10 @@ class OnObject {
 
 export interface Mark {
   /** The stream whose pages share the object as a working copy. */
-  readonly owner: object | undefined
-  readonly isView?: boolean
-  /** Reading the object, or a part of it, can run users' code. */
-  readonly holdsCode?: boolean
+  readonly owner: object
+  /** Reading the object, or any part of it, runs no code of the user's. */
+  readonly isFreeOfCode?: boolean
+  readonly hasNoGetters?: boolean
 }
 
 class Marked extends OnObject {
@@ -30,5 +30,3 @@ class Marked extends OnObject {
 }
 
 export const { get: markOf, set: setMark } = Marked
-
-export const isView = (object: object): boolean => markOf(object)?.isView === true

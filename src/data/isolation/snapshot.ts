@@ -6,15 +6,38 @@ type Holder = Record<PropertyKey, unknown>
 /** One object's own state at one time. What it holds is referred to, not copied. */
 export interface Snapshot {
   /** The values that the object holds. */
-  readonly values: Iterable<unknown>
+  readonly values: readonly unknown[]
   isUnchanged(): boolean
   restore(): void
 }
 
-function sameItems(a: ArrayLike<unknown>, b: ArrayLike<unknown>): boolean {
+export function sameItems(a: ArrayLike<unknown>, b: ArrayLike<unknown>): boolean {
   if (a.length !== b.length) return false
   for (let i = 0; i < a.length; i++) if (!Object.is(a[i], b[i])) return false
   return true
+}
+
+export function restoreProperties(
+  target: object,
+  keys: string[],
+  values: unknown[],
+  properties?: PropertyDescriptor[],
+): void {
+  // Removing every key first brings back their order too.
+  for (const key of Object.keys(target)) Reflect.deleteProperty(target, key)
+  keys.forEach((key, index) => {
+    const usual = { value: values[index], writable: true, enumerable: true, configurable: true }
+    // A sealed object takes back its values only.
+    if (!Reflect.defineProperty(target, key, properties?.[index] ?? usual))
+      Reflect.set(target, key, usual.value)
+  })
+}
+
+export function restoreList(target: object, keys: string[], values: unknown[], length: number): void {
+  Reflect.set(target, 'length', 0)
+  for (const key of Object.keys(target)) Reflect.deleteProperty(target, key)
+  keys.forEach((key, index) => Reflect.set(target, key, values[index]))
+  Reflect.set(target, 'length', length)
 }
 
 const ACCESSOR = Symbol('accessor')
@@ -42,15 +65,7 @@ class PropertiesSnapshot implements Snapshot {
   }
 
   restore(): void {
-    const { target, keys, values, properties } = this
-    // Removing every key first brings back their order too.
-    for (const key of Object.keys(target)) Reflect.deleteProperty(target, key)
-    keys.forEach((key, index) => {
-      const usual = { value: values[index], writable: true, enumerable: true, configurable: true }
-      // A sealed object takes back its values only.
-      if (!Reflect.defineProperty(target, key, properties?.[index] ?? usual))
-        Reflect.set(target, key, usual.value)
-    })
+    restoreProperties(this.target, this.keys, this.values, this.properties)
   }
 }
 
@@ -70,11 +85,7 @@ class ListSnapshot implements Snapshot {
   }
 
   restore(): void {
-    const { target, keys, values } = this
-    Reflect.set(target, 'length', 0)
-    for (const key of Object.keys(target)) Reflect.deleteProperty(target, key)
-    keys.forEach((key, index) => Reflect.set(target, key, values[index]))
-    Reflect.set(target, 'length', this.length)
+    restoreList(this.target, this.keys, this.values, this.length)
   }
 }
 

@@ -1,113 +1,95 @@
-import { isObject, shallowCopy } from './copy.js'
-import type { Snapshot } from './snapshot.js'
+import { isProxy } from 'node:util/types'
+import type { Callable } from '../../runtime/calls/caller.js'
+import { isObject, isPlainData } from './copy.js'
+import { isWide } from './parts.js'
+import { hasHiddenState } from './private-fields.js'
+import { realOf, viewed } from './proxies.js'
 
 export interface ViewListener {
-  /** Gives the working copy of a part that is being read. */
-  onRead(view: View, part: object): unknown
-  onWrite(view: View): void
+  /** Gives what users' code gets for a part that it reads. A part that `mayBeView` is not one of many alike. */
+  onRead(part: object, mayBeView: boolean): object
+  /** Users' code gets the real value, and can reach all that it holds. */
+  onWhole(value: unknown): void
+  onWrite(target: object): void
 }
 
-const INSPECT = Symbol.for('nodejs.util.inspect.custom')
-
-function inspected(this: object): object {
-  return Array.isArray(this) ? [...this] : { ...this }
+function isCollection(object: object): boolean {
+  const prototype: unknown = Object.getPrototypeOf(object)
+  return prototype === Map.prototype || prototype === Set.prototype
 }
 
-/**
- * The working copy of a large list or object: a proxy that reads from the original until it is written to.
- * It reports each read and write, so nobody has to walk through it to learn what has changed.
- */
-export class View implements ProxyHandler<object>, Snapshot {
-  readonly proxy: object
-  /** The parts that users' code has taken from it. */
-  readonly values = new Set<object>()
-  private edited: object | undefined
-  /** What has been put into it, which is the page's own and needs no copy. */
-  private readonly given = new Set<unknown>()
+/** Its methods work with a Proxy as `this`, or can be made to. */
+export function isViewable(object: object): boolean {
+  return !isProxy(object) && (isPlainData(object) || isCollection(object) || !hasHiddenState(object))
+}
+
+/** JavaScript makes a Proxy give the very value of such a property. */
+function isFixed(property: PropertyDescriptor | undefined): boolean {
+  return property?.configurable === false && property.writable === false
+}
+
+class View implements ProxyHandler<object> {
+  private readonly isNarrow: boolean
 
   constructor(
-    public original: object,
-    private readonly listener: ViewListener,
+    target: object,
+    protected readonly listener: ViewListener,
   ) {
-    // With the original as its target, a proxy of frozen data could hand out no copies.
-    const blank = Array.isArray(original) ? [] : (Object.create(Object.getPrototypeOf(original)) as object)
-    this.proxy = new Proxy(
-      Object.defineProperty(blank, INSPECT, { value: inspected, configurable: true }),
-      this,
-    )
+    this.isNarrow = !isWide(target)
   }
 
-  /** Stops following the original, and takes a working copy of each part now. */
-  settle(): void {
-    this.original = shallowCopy(this.proxy)
+  protected part(value: unknown): unknown {
+    return isObject(value) ? this.listener.onRead(value, this.isNarrow) : value
   }
 
-  isUnchanged(): boolean {
-    return this.edited === undefined
+  get(target: object, key: PropertyKey, receiver: unknown): unknown {
+    const value: unknown = Reflect.get(target, key, receiver)
+    const part = this.part(value)
+    if (Object.is(part, value) || !isFixed(Reflect.getOwnPropertyDescriptor(target, key))) return part
+    this.listener.onWhole(value)
+    return value
   }
 
-  restore(): void {
-    this.edited = undefined
-    this.given.clear()
-  }
-
-  private get current(): object {
-    return this.edited ?? this.original
-  }
-
-  private edit(): object {
-    this.listener.onWrite(this)
-    return (this.edited ??= shallowCopy(this.original))
-  }
-
-  isGiven(part: object): boolean {
-    return this.edited !== undefined && this.given.has(part)
-  }
-
-  get(_: object, key: PropertyKey, receiver: unknown): unknown {
-    const { current } = this
-    const value: unknown = Reflect.get(current, key, receiver)
-    return isObject(value) && Object.hasOwn(current, key) ? this.listener.onRead(this, value) : value
-  }
-
-  has(_: object, key: PropertyKey): boolean {
-    return key in this.current
-  }
-
-  ownKeys(): (string | symbol)[] {
-    return Reflect.ownKeys(this.current)
-  }
-
-  getOwnPropertyDescriptor(blank: object, key: PropertyKey): PropertyDescriptor | undefined {
-    const property = Reflect.getOwnPropertyDescriptor(this.current, key)
-    if (property === undefined) return undefined
-    property.configurable = !(key === 'length' && Array.isArray(blank))
-    if (!('value' in property)) return property
-    if (isObject(property.value)) property.value = this.listener.onRead(this, property.value)
-    property.writable = true
+  getOwnPropertyDescriptor(target: object, key: PropertyKey): PropertyDescriptor | undefined {
+    const property = Reflect.getOwnPropertyDescriptor(target, key)
+    if (property && isObject(property.value)) property.value = this.get(target, key, target)
     return property
   }
 
-  set(_: object, key: PropertyKey, value: unknown, receiver: unknown): boolean {
-    // This ends in `defineProperty`, or in a setter that gets the proxy as `this`.
-    return Reflect.set(this.edit(), key, value, receiver)
+  // An assignment ends here too, or in a setter that gets the view as `this`.
+  defineProperty(target: object, key: PropertyKey, property: PropertyDescriptor): boolean {
+    this.listener.onWrite(target)
+    return Reflect.defineProperty(target, key, property)
   }
 
-  defineProperty(_: object, key: PropertyKey, property: PropertyDescriptor): boolean {
-    if (isObject(property.value)) this.given.add(property.value)
-    return Reflect.defineProperty(this.edit(), key, property)
+  deleteProperty(target: object, key: PropertyKey): boolean {
+    this.listener.onWrite(target)
+    return Reflect.deleteProperty(target, key)
   }
 
-  deleteProperty(_: object, key: PropertyKey): boolean {
-    return Reflect.deleteProperty(this.edit(), key)
-  }
-
-  preventExtensions(): boolean {
-    return false
+  setPrototypeOf(target: object, prototype: object | null): boolean {
+    this.listener.onWrite(target)
+    return Reflect.setPrototypeOf(target, prototype)
   }
 }
 
-/** JavaScript can neither freeze a view nor pass one to `structuredClone`. This is the failure of such a try. */
-export function isRefusedView(thrown: unknown): boolean {
-  return thrown instanceof Error && /could not be cloned|'preventExtensions' on proxy/.test(thrown.message)
+/** The methods of a Map or a Set need the real one. A look-up reaches one value, and any other may reach all. */
+class CollectionView extends View {
+  override get(target: object, key: PropertyKey): unknown {
+    const value = super.get(target, key, target)
+    if (typeof value !== 'function' || key === 'constructor' || Object.hasOwn(target, key)) return value
+    return (...args: unknown[]) => {
+      const call = (): unknown => (value as Callable).apply(target, args.map(realOf))
+      if (key === 'get' || key === 'has') return this.part(call())
+      this.listener.onWhole(target)
+      return call()
+    }
+  }
+}
+
+/** A Proxy that reports each read and write, so that nobody has to walk through `target` to learn what has changed. */
+export function viewOf(target: object, listener: ViewListener): object {
+  const view = new Proxy(target, new (isCollection(target) ? CollectionView : View)(target, listener))
+  viewed.set(view, target)
+  return view
 }

@@ -1,7 +1,9 @@
 import { copyData, isCopyable, isObject, ownValues, type CopyTable } from './copy.js'
+import type { Costs } from './costs.js'
+import { LazyCopy } from './lazy-copy.js'
 import type { Ledger } from './ledger.js'
-import { FEW_PARTS, isLarge } from './parts.js'
-import { View, type ViewListener } from './view.js'
+import { isLarge } from './parts.js'
+import { realOf } from './proxies.js'
 
 /**
  * Whose data a set of copies is made from.
@@ -13,52 +15,47 @@ import { View, type ViewListener } from './view.js'
  */
 export type Kind = 'global' | 'parsed' | 'file' | 'page'
 
+/** Copying an object costs about as much as walking through this many parts. */
+const PARTS_PER_COPY = 3
+
 /** Hears what a page does with working copies. */
 export interface Witness {
   readonly ledger: Ledger
-  /** The page has got hold of a value, maybe out of a view. */
-  onReach(value: object, from?: View): void
-  onWrite(view: View): void
+  readonly copyCosts: Costs
+  readonly allowsProxies: boolean
+  /** The page has got hold of a value, maybe out of a lazy copy. */
+  onReach(value: object, from?: object): void
 }
 
 /** Working copies of some data, made as they are read. One object stays one object, by whichever way it is reached. */
-export class WorkingCopies implements CopyTable, ViewListener {
-  private ledger!: Ledger
+export class WorkingCopies implements CopyTable {
+  private readonly ledger: Ledger
   /** Undefined for a part of the global data that needs a copy of its own here. */
-  private known!: Map<object, object | undefined>
-  private unsettled: View[] | undefined
+  private readonly known: Map<object, object | undefined>
 
   constructor(
     private readonly kind: Kind,
     private readonly witness: Witness,
-  ) {}
+  ) {
+    this.ledger = witness.ledger
+    this.known = kind === 'global' ? this.ledger.globalCopies : new Map()
+  }
 
-  of(value: unknown, from?: View): unknown {
+  of(value: unknown, from?: LazyCopy): unknown {
     if (!isObject(value)) return value
-    const copy = from?.isGiven(value) ? value : this.copyOf(value)
-    if (this.unsettled === undefined) this.witness.onReach(copy, from)
+    const copy = from?.isGiven(value) ? value : this.copyOf(realOf(value), from)
+    this.witness.onReach(copy, from?.proxy)
     return copy
   }
 
-  /** Copies the whole of some values now, so that the caller's later changes do not show. */
+  /** Copies some values now, so that the caller's later changes do not show. */
   takeNow(values: unknown[]): void {
-    this.unsettled = []
-    for (const value of values) this.of(value)
-    for (const view of this.unsettled) view.settle()
-    this.unsettled = undefined
+    for (const value of values) if (isObject(value)) this.copyOf(value)
   }
 
   /** What a page would find in a value, without the cost of a copy. */
   sourceOf(value: unknown): unknown {
     return this.kind === 'global' && isObject(value) ? this.copyOf(value) : value
-  }
-
-  onRead(view: View, part: object): unknown {
-    return this.of(part, view)
-  }
-
-  onWrite(view: View): void {
-    if (this.kind !== 'page') this.witness.onWrite(view)
   }
 
   get(original: object): object | undefined {
@@ -70,41 +67,40 @@ export class WorkingCopies implements CopyTable, ViewListener {
 
   set(original: object, copy: object): void {
     this.known.set(original, copy)
-    if (this.kind !== 'page') this.ledger.addCopy(copy)
+    if (this.kind !== 'page') this.ledger.addCopy(copy, 'unread')
   }
 
-  private copyOf(original: object): object {
-    const { ledger } = this.witness
-    if (ledger !== this.ledger) {
-      this.ledger = ledger
-      this.known = this.kind === 'global' ? ledger.globalCopies : new Map()
-    }
-    const copy = this.get(original)
-    if (copy !== undefined) return copy
+  private copyOf(original: object, from?: LazyCopy): object {
+    const { ledger, known, witness } = this
+    const ready = this.get(original)
+    if (ready !== undefined) return ready
     if (this.kind === 'parsed') return this.adopt(original)
-    const isDone = (part: object): boolean => this.get(part) !== undefined
-    if (ledger.allowsViews && isCopyable(original) && isLarge(original, isDone)) return this.viewOf(original)
-    return copyData(original, this, (instance) => ledger.addInstance(instance)) as object
+    if (this.kind === 'page' && this.deservesLazyCopy(original, from)) {
+      const { proxy } = new LazyCopy(original, (part, holder) => this.of(part, holder))
+      ledger.hasProxies = true
+      known.set(original, proxy)
+      return proxy
+    }
+    const before = known.size
+    const copy = copyData(original, this, (instance) => ledger.addInstance(instance)) as object
+    if (this.kind === 'page') witness.copyCosts.charge(original, (known.size - before) * PARTS_PER_COPY)
+    return copy
   }
 
-  private viewOf(original: object): object {
-    const view = new View(original, this)
-    this.known.set(original, view.proxy)
-    this.ledger.addView(view, this.kind !== 'page')
-    this.unsettled?.push(view)
-    return view.proxy
+  private deservesLazyCopy(original: object, from: LazyCopy | undefined): boolean {
+    const { allowsProxies, copyCosts } = this.witness
+    if (!allowsProxies || !(from || copyCosts.isHigh(original)) || !isCopyable(original)) return false
+    return isLarge(original, (part) => !isCopyable(part) || this.get(part) !== undefined)
   }
 
   /** Parsed data has no getters, classes or cycles, so one quick walk does. */
   private adopt(parsed: object): object {
     const found = [parsed]
-    let count = 0
-    for (const holder of found) {
+    for (let holder = found.pop(); holder !== undefined; holder = found.pop()) {
+      this.ledger.addCopy(holder, 'plain')
       const values: unknown[] = Array.isArray(holder) ? holder : Object.values(holder)
-      if ((count += values.length) > FEW_PARTS && this.ledger.allowsViews) return this.viewOf(parsed)
       for (const part of values) if (isObject(part)) found.push(part)
     }
-    for (const part of found) this.ledger.addCopy(part, true)
     return parsed
   }
 
@@ -114,7 +110,7 @@ export class WorkingCopies implements CopyTable, ViewListener {
     const { globalCopies } = this.ledger
     const found = new Set([start])
     const isCurrent = (original: object): boolean => {
-      const copy = this.ledger.views.get(globalCopies.get(original)!)?.original ?? globalCopies.get(original)!
+      const copy = globalCopies.get(original)!
       const [now, then] = [ownValues(original), ownValues(copy)]
       if (now.length !== then.length) return false
       if (!Array.isArray(copy) && `${Object.keys(copy)}` !== `${Object.keys(original)}`) return false

@@ -2,6 +2,7 @@
 import { Fault } from '../../errors/fault.js'
 import type { Callable } from './caller.js'
 import { fromCallback, ready } from '../async/promises.js'
+import type { Guard } from '../program.js'
 import type { Render } from '../render.js'
 import { IS_FULL } from '../target.js'
 import { isTrusted } from './trust.js'
@@ -10,14 +11,24 @@ interface Context {
   readonly render: Render
 }
 
+/** A guard that may give users' code a stand-in for a value. */
+export interface CallGuard extends Guard {
+  lend(value: unknown): unknown
+  lendAll(fn: Callable, values: unknown[]): unknown[]
+  /** The value that a result stands in for, or else the result. */
+  takeBack(result: unknown): unknown
+  /** Gives the method's `this`, and puts stand-ins into `args`. */
+  beforeMethod(holder: unknown, method: Callable, args: unknown[]): unknown
+}
+
 /** A function of the user's, which announces itself and its arguments before it runs. */
 export function guarded(context: Context, fn: Callable): Callable {
   const { guard, settings } = context.render
   if (!IS_FULL || guard === undefined) return fn
   return (...args) => {
     settings.observer?.userCode?.()
-    for (const arg of args) guard.expose(arg)
-    return fn.apply(context, args)
+    const lender = guard as CallGuard
+    return lender.takeBack(fn.apply(context, lender.lendAll(fn, args)))
   }
 }
 

@@ -74,7 +74,6 @@ export class PageList implements Owner {
   }
 
   private items(): unknown[] {
-    this.shared.refresh()
     return (this.selection ??= new Selection([...this.entries.values()], this)).items
   }
 

@@ -3,20 +3,15 @@ import type { Isolation } from '../../data/isolation/isolation.js'
 
 /** The objects of a list of pages. All pages get the same ones, and isolation sets back what a page changes. */
 export class Shared {
-  private readonly parts: object[] = []
   private readonly members = new WeakSet<object>()
   private readonly copies = new Map<object, object>()
-  private ledger: object
 
-  constructor(private readonly isolation: Isolation) {
-    this.ledger = isolation.ledger
-  }
+  constructor(private readonly isolation: Isolation) {}
 
   /** Takes in one list or object, without what it holds. */
   add<Part extends object>(part: Part): Part {
-    if (!this.members.has(part)) this.parts.push(part)
     this.members.add(part)
-    if (isPlainData(part)) this.isolation.adopt(part)
+    if (isPlainData(part)) this.isolation.ledger.addCopy(part, 'own')
     else this.isolation.ledger.addInstance(part)
     return part
   }
@@ -28,13 +23,6 @@ export class Shared {
       set: (original: object, copy: object) => this.copies.set(original, this.add(copy)),
     }
     return copyData(value, table, (instance) => this.add(instance)) as Value
-  }
-
-  /** Isolation starts a new ledger after a page has needed real objects in place of views. */
-  refresh(): void {
-    if (this.ledger === this.isolation.ledger) return
-    this.ledger = this.isolation.ledger
-    for (const part of this.parts) this.add(part)
   }
 
   /** The running page has changed none of them. */

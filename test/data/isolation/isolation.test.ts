@@ -220,10 +220,10 @@ describe('a large value', () => {
   })
 
   for (const place of ['data', 'fileData', 'globals']) {
-    it(`costs a page only the parts that it touches (${place})`, async () => {
+    it(`is no longer walked once that has proved costly (${place})`, async () => {
       let visits = 0
       const spied = (record) => new Proxy([record], { get: (list, key) => (visits++, list[key]) })
-      const values = { site: { records: records().map(spied) } }
+      const values = { site: { records: [...records(), ...records(), ...records()].map(spied) } }
       const options = {
         [place]: place === 'fileData' ? () => values : values,
         filters: { n: (site) => site.records.length },
@@ -233,7 +233,7 @@ describe('a large value', () => {
         await textsOf(render(options), ...Array(pages).fill('{{ site | n }}'))
         return visits
       }
-      expect(await visitsFor(20)).to.equal(await visitsFor(1))
+      expect(await visitsFor(60)).to.equal(await visitsFor(30))
     })
   }
 })
