@@ -59,7 +59,7 @@ export interface Listing {
   /** When the newest of the listed sources was changed. */
   changedAt: number
   /** Runs a render for which the page is the `current` one, and which may read the `content` of others. */
-  serve<Result>(draft: Draft, render: () => Awaitable<Result>): Awaitable<Result>
+  serve<Result>(draft: Draft, render: () => Awaitable<Result>): Promise<Result>
 }
 
 /** One of the pages that a source makes. */

@@ -1,12 +1,11 @@
 // Renders the `content` of a listed page when another page first reads it.
 import { Fault } from '../../errors/fault.js'
-import { abandon, settle } from '../../runtime/async/promises.js'
+import { abandon } from '../../runtime/async/promises.js'
 import { SafeString } from '../../runtime/values/safe-string.js'
 import { draftOf } from '../draft.js'
 import { dependenciesOf, renderText } from '../render.js'
-import type { Site } from '../site.js'
-import type { Steps } from '../../runtime/program.js'
 import type { Awaitable } from '../options.js'
+import type { Site } from '../site.js'
 import type { Document, Draft, Output } from '../stages.js'
 
 /** A page of the list. */
@@ -50,17 +49,17 @@ export class Contents {
     return this.reader?.page
   }
 
-  *serve<Result>(
+  async serve<Result>(
     page: Listed,
     draft: Draft,
     render: () => Awaitable<Result>,
     mayRestart = true,
-  ): Steps<Result> {
+  ): Promise<Result> {
     const reader: Reader = (this.reader = { page, draft, outer: this.reader })
     try {
       for (let restarts = 1; ; restarts++) {
         try {
-          const result = yield* settle(render())
+          const result = await render()
           if (!reader.missed) return result
         } catch (thrown) {
           if (!reader.missed) throw thrown
@@ -68,12 +67,8 @@ export class Contents {
         if (!mayRestart) throw new Fault(STARTS_OVER)
         const { missed } = reader
         reader.missed = undefined
-        try {
-          yield* this.renderApart(missed)
-        } catch (thrown) {
-          ;(reader.failures ??= new Map()).set(missed, thrown)
-        }
-        if (restarts === MOST_RESTARTS) yield* this.renderAhead()
+        await this.renderApart(missed).catch((thrown) => (reader.failures ??= new Map()).set(missed, thrown))
+        if (restarts === MOST_RESTARTS) await this.renderAhead()
       }
     } finally {
       this.reader = reader.outer
@@ -137,20 +132,17 @@ export class Contents {
     throw new Fault(STARTS_OVER)
   }
 
-  private *renderApart(page: Listed, mayRestart = true): Steps<void> {
+  private async renderApart(page: Listed, mayRestart = true): Promise<void> {
     const { isolation } = this.site
     const draft = this.draftFor(page)
-    const render = (): Awaitable<string> => isolation.run(() => renderText(draft, isolation))
-    this.keep(page, draft, yield* this.serve(page, draft, render, mayRestart))
+    const render = (): Promise<string> => isolation.run(() => renderText(draft, isolation))
+    this.keep(page, draft, await this.serve(page, draft, render, mayRestart))
   }
 
-  private *renderAhead(): Steps<void> {
+  private async renderAhead(): Promise<void> {
     for (const page of this.pages()) {
-      try {
-        if (!page.content && !this.isUnderWay(page)) yield* this.renderApart(page, false)
-      } catch {
-        // It is tried again, and reported, if a page does read it.
-      }
+      // What fails here is tried again, and reported, if a page does read it.
+      if (!page.content && !this.isUnderWay(page)) await this.renderApart(page, false).catch(() => {})
     }
   }
 }

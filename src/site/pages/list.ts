@@ -6,7 +6,6 @@ import type { Document, Listing, Output } from '../stages.js'
 import { Contents, type Listed } from './contents.js'
 import { Selection, type Owner } from './selection.js'
 import { Shared } from './shared.js'
-import { run } from './waiting.js'
 
 /** What a template finds in `pages`, besides `current` and `content`. */
 interface Entry {
@@ -90,7 +89,7 @@ export class PageList implements Owner {
     return {
       layer: { values, keys: ['pages'], print },
       changedAt: this.changedAt,
-      serve: (draft, render) => run(this.contents.serve(page, draft, render)),
+      serve: (draft, render) => this.contents.serve(page, draft, render),
     }
   }
 }

@@ -4,7 +4,6 @@ import { getMember, isPlainObject } from '../../runtime/values/members.js'
 import { slugOf } from '../filters/slugify.js'
 import { keyError, shown } from '../key-error.js'
 import { withExtension } from '../output-paths.js'
-import type { Steps } from '../../runtime/program.js'
 import type { Document, Output } from '../stages.js'
 import type { Snippets } from './snippets.js'
 
@@ -57,13 +56,13 @@ export function checkPaginate(document: Document, given: unknown): Paginate | un
 }
 
 /** The `pagination` of each page, as yet without addresses. */
-export function* slicesOf(
+export async function slicesOf(
   snippets: Snippets,
   document: Document,
   output: Output,
   { over, size }: Paginate,
-): Steps<Pagination[]> {
-  const list = Array.isArray(over) ? over : yield* snippets.value(document, output, 'paginate.over', over)
+): Promise<Pagination[]> {
+  const list = Array.isArray(over) ? over : await snippets.value(document, output, 'paginate.over', over)
   if (!Array.isArray(list))
     throw keyError(document, 'paginate.over', `"paginate.over" must give a list, but gives ${shown(list)}`)
   const step = size ?? 1

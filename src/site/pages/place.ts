@@ -7,14 +7,12 @@ import { variablesOf } from '../draft.js'
 import { keyError, shown } from '../key-error.js'
 import { claim, shareAmong } from '../outputs.js'
 import type { Site } from '../site.js'
-import type { Steps } from '../../runtime/program.js'
 import type { Document, Failure, Held, Output } from '../stages.js'
 import type { Listed } from './contents.js'
 import { PageList } from './list.js'
 import { checkPaginate, linkSlices, nameOfItem, pathBeside, slicesOf, type Paginate } from './paginate.js'
 import { permalinkOf } from './permalink.js'
 import { Snippets } from './snippets.js'
-import { run } from './waiting.js'
 
 /** A source's own page, or one from `expand`, with the keys that decide its paths. */
 interface Plan {
@@ -68,22 +66,22 @@ class Placing {
     }))
   }
 
-  *steps(): Steps<Held[]> {
+  async run(): Promise<Held[]> {
     for (const source of inOrderOfPath(this.held))
-      yield* this.attempt(source.document, () => this.enlist(source))
+      await this.attempt(source.document, () => this.enlist(source))
     for (const plan of [...this.plans.values()].flat().sort((a, b) => turnOf(a) - turnOf(b)))
-      if (this.plans.has(plan.document)) yield* this.attempt(plan.document, () => this.place(plan))
+      if (this.plans.has(plan.document)) await this.attempt(plan.document, () => this.place(plan))
     const placed: Held[] = []
     for (const [document, plans] of this.plans)
-      yield* this.attempt(document, () => void placed.push(this.claim(document, plans)))
+      await this.attempt(document, () => placed.push(this.claim(document, plans)))
     for (const { list } of this.lists) list.open()
     return placed
   }
 
   /** A source that fails leaves the list, so that no page links to it. */
-  private *attempt(document: Document, work: () => Steps<void> | void): Steps<void> {
+  private async attempt(document: Document, work: () => unknown): Promise<void> {
     try {
-      yield* work() ?? []
+      await work()
     } catch (thrown) {
       this.failures.push({ page: document.source.origin, thrown })
       for (const { locales } of this.plans.get(document) ?? [])
@@ -110,14 +108,14 @@ class Placing {
     return { ...output, path: edition.path, edition, labels: [...(output.labels ?? []), edition.locale] }
   }
 
-  private *place(plan: Plan): Steps<void> {
+  private async place(plan: Plan): Promise<void> {
     const { document, output, permalink, paginate, locales } = plan
     for (const locale of locales) {
       const { list, page, translator } = locale
       const start = { ...page.output, path: output.path, labels: output.labels }
-      if (paginate) locale.outputs = yield* this.paginated(plan, start, paginate, translator)
+      if (paginate) locale.outputs = await this.paginated(plan, start, paginate, translator)
       else {
-        const path = (yield* permalinkOf(this.snippets, document, start, permalink)) ?? start.path
+        const path = (await permalinkOf(this.snippets, document, start, permalink)) ?? start.path
         locale.outputs = [this.inLocale(document, start, path, translator)]
       }
       list.move(page, locale.outputs)
@@ -130,14 +128,14 @@ class Placing {
     }
   }
 
-  private *paginated(
+  private async paginated(
     { document, permalink }: Plan,
     start: Output,
     paginate: Paginate,
     translator: Translator | undefined,
-  ): Steps<Output[]> {
+  ): Promise<Output[]> {
     const { as } = paginate
-    const slices = yield* slicesOf(this.snippets, document, start, paginate)
+    const slices = await slicesOf(this.snippets, document, start, paginate)
     const outputs: Output[] = []
     let first: string | undefined
     for (const slice of slices) {
@@ -145,7 +143,7 @@ class Placing {
       const label = as ? `the ${as} ${shown(nameOfItem(slice))}` : `page ${slice.number}`
       const output = { ...start, paging, labels: [...(start.labels ?? []), label] }
       // The file's shared copies must not be made while `pagination` still lacks its addresses.
-      const given = yield* permalinkOf(
+      const given = await permalinkOf(
         this.snippets,
         document,
         { ...output, paging: { ...paging, pagination: { ...slice } } },
@@ -179,5 +177,5 @@ class Placing {
 /** The sources in order of path, each with its final outputs, and the failures of those that have none. */
 export async function placePages(site: Site, held: Held[]): Promise<{ placed: Held[]; failures: Failure[] }> {
   const placing = new Placing(site, held)
-  return { placed: await run(placing.steps()), failures: placing.failures }
+  return { placed: await placing.run(), failures: placing.failures }
 }
