@@ -207,8 +207,8 @@ describe('safe strings of the nunjucks package', () => {
   })
 })
 
-describe('docs/filters.md', () => {
-  const page = readFileSync(new URL('../../docs/filters.md', import.meta.url), 'utf8')
+describe('docs/reference/filters.md', () => {
+  const page = readFileSync(new URL('../../docs/reference/filters.md', import.meta.url), 'utf8')
   for (const [heading, table] of Object.entries({
     Filters: filters,
     Tests: tests,

@@ -116,7 +116,7 @@ const CALLS = {
 
 describe("the names of Nunjucks' entry", () => {
   it('are all here, but for those that the migration guide lists', () => {
-    const guide = readFileSync(join(root, 'docs/migrating.md'), 'utf8')
+    const guide = readFileSync(join(root, 'docs/guide/migrating.md'), 'utf8')
     const [section] = guide.split('### Names that are absent')[1].split(/^#/m)
     const listed = section
       .match(/^\|[^|]+/gm)
