@@ -105,9 +105,13 @@ export interface Watcher {
 
 /** Hears of data just before code that could change it runs. */
 export interface Guard {
-  /** Anything reachable from `value` may change. */
-  expose(value: unknown): void
+  /** Anything reachable from `value` may change. The result is the value, or a stand-in that watches it. */
+  lend(value: unknown): unknown
+  lendAll(fn: Callable, values: unknown[]): unknown[]
+  /** The value that a result stands in for, or else the result. */
+  takeBack(result: unknown): unknown
   /** Only `holder` itself may change, by taking in `values`. */
   beforeWrite(holder: object, values: unknown[]): void
-  beforeMethod(holder: unknown, method: Callable, args: unknown[]): void
+  /** Gives the method's `this`, and puts stand-ins into `args`. */
+  beforeMethod(holder: unknown, method: Callable, args: unknown[]): unknown
 }

@@ -1,5 +1,5 @@
 import type { Callable } from '../../runtime/calls/caller.js'
-import type { CallGuard } from '../../runtime/calls/registered.js'
+import type { Guard } from '../../runtime/program.js'
 import { isCopyable, isObject, isPlainData, ownValues } from './copy.js'
 import { Costs } from './costs.js'
 import { Ledger } from './ledger.js'
@@ -21,7 +21,7 @@ import { WorkingCopies, type Kind, type Witness } from './working-copies.js'
  * Once walking through a value has proved costly, and as long as no such walk has found a change, users' code gets
  * a view of it, and only the parts that it reads are noted. Templates keep the real object.
  */
-export class Isolation implements CallGuard, Witness, ViewListener {
+export class Isolation implements Guard, Witness, ViewListener {
   readonly ledger = new Ledger()
   readonly copyCosts = new Costs()
   allowsProxies = true

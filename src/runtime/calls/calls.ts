@@ -11,7 +11,7 @@ import { jinja } from '../values/jinja-switch.js'
 import { setMember } from '../values/members.js'
 import type { Callable } from './caller.js'
 import { isKeywords, type Keywords } from './keywords.js'
-import { guarded, type CallGuard } from './registered.js'
+import { guarded } from './registered.js'
 import { isTrusted, trust } from './trust.js'
 
 export function checkDepth(render: Render, name: string): void {
@@ -51,12 +51,10 @@ function bind(render: Render, holder: unknown, fn: Callable): Callable {
   const { limits } = render
   return (...args) => {
     if (IS_FULL) render.settings.observer?.userCode?.(fn)
-    const result =
-      IS_FULL && render.guard
-        ? (render.guard as CallGuard).takeBack(
-            fn.apply((render.guard as CallGuard).beforeMethod(holder, fn, args), args),
-          )
-        : fn.apply(holder, args)
+    const guard = IS_FULL && render.guard
+    const result = guard
+      ? guard.takeBack(fn.apply(guard.beforeMethod(holder, fn, args), args))
+      : fn.apply(holder, args)
     if (typeof result === 'string') checkTextSize(limits, result.length)
     else if (Array.isArray(result) && Array.isArray(holder) && result.length > holder.length) {
       checkListSize(limits, result.length)

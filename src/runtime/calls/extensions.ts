@@ -1,10 +1,5 @@
 // Custom tags. An extension's method gets the context, the tag's arguments, and a function for each body.
 import { Fault } from '../../errors/fault.js'
-import type { Callable } from './caller.js'
-import type { CallGuard } from './registered.js'
-import { IS_FULL } from '../target.js'
-import type { Context } from '../templates/context.js'
-import type { Steps } from '../program.js'
 import {
   abandon,
   drive,
@@ -14,6 +9,10 @@ import {
   settle,
   type Callback,
 } from '../async/promises.js'
+import type { Steps } from '../program.js'
+import { IS_FULL } from '../target.js'
+import type { Context } from '../templates/context.js'
+import type { Callable } from './caller.js'
 
 export interface TagCall {
   extension: string
@@ -34,7 +33,7 @@ function methodOf(context: Context, call: TagCall): [extension: unknown, method:
 
 function invoke(context: Context, call: TagCall, args: unknown[], bodies: unknown[]): unknown {
   const [extension, method] = methodOf(context, call)
-  if (IS_FULL) args = (context.render.guard as CallGuard | undefined)?.lendAll(method, args) ?? args
+  if (IS_FULL) args = context.render.guard?.lendAll(method, args) ?? args
   if (!call.takesCallback) return method.call(extension, context, ...args, ...bodies)
   return fromCallback((done) => method.call(extension, context, ...args, ...bodies, done))
 }

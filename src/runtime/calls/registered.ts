@@ -1,24 +1,13 @@
 // Filters and tests by name, ready to be called with the context as `this`.
 import { Fault } from '../../errors/fault.js'
-import type { Callable } from './caller.js'
 import { fromCallback, ready } from '../async/promises.js'
-import type { Guard } from '../program.js'
 import type { Render } from '../render.js'
 import { IS_FULL } from '../target.js'
+import type { Callable } from './caller.js'
 import { isTrusted } from './trust.js'
 
 interface Context {
   readonly render: Render
-}
-
-/** A guard that may give users' code a stand-in for a value. */
-export interface CallGuard extends Guard {
-  lend(value: unknown): unknown
-  lendAll(fn: Callable, values: unknown[]): unknown[]
-  /** The value that a result stands in for, or else the result. */
-  takeBack(result: unknown): unknown
-  /** Gives the method's `this`, and puts stand-ins into `args`. */
-  beforeMethod(holder: unknown, method: Callable, args: unknown[]): unknown
 }
 
 /** A function of the user's, which announces itself and its arguments before it runs. */
@@ -27,8 +16,7 @@ export function guarded(context: Context, fn: Callable): Callable {
   if (!IS_FULL || guard === undefined) return fn
   return (...args) => {
     settings.observer?.userCode?.()
-    const lender = guard as CallGuard
-    return lender.takeBack(fn.apply(context, lender.lendAll(fn, args)))
+    return guard.takeBack(fn.apply(context, guard.lendAll(fn, args)))
   }
 }
 

@@ -90,8 +90,7 @@ export class Context {
   /** A top-level variable, or else a global. */
   lookup(name: string): unknown {
     const value = this.resolve(name)
-    if (IS_FULL) this.render.guard?.expose(value)
-    return value
+    return IS_FULL && this.render.guard ? this.render.guard.lend(value) : value
   }
 
   setVariable(name: string, value: unknown): void {

@@ -1,9 +1,6 @@
-import type { CallGuard } from '../calls/registered.js'
 import { IS_FULL } from '../target.js'
 
 interface Context {
-  readonly render: { readonly guard: unknown }
-  resolve(name: string): unknown
   keys(): string[]
   lookup(name: string): unknown
   setVariable(name: string, value: unknown): void
@@ -29,10 +26,7 @@ export class VariablesView {
     if (this.shown.has(name)) return
     this.shown.add(name)
     Object.defineProperty(this.object, name, {
-      get: () => {
-        const guard = IS_FULL && (this.context.render.guard as CallGuard | undefined)
-        return guard ? guard.lend(this.context.resolve(name)) : this.context.lookup(name)
-      },
+      get: () => this.context.lookup(name),
       set: (value) => this.context.setVariable(name, value),
       enumerable: true,
       configurable: true,
