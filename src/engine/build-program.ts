@@ -71,10 +71,12 @@ export function parseTemplate(template: Compilable, text = preprocess(template))
 interface Code extends Pick<Generated, 'constants' | 'sites' | 'spots' | 'usesAsyncTag'> {
   factory: Factory
   outline: Outline | undefined
+  /** Another page had the same code. It is then cheap to make again, and a site has too many of its kind to keep. */
+  isCommon: boolean
 }
 
 /** By the template's text, so that a watch task compiles only what has changed. The bound is in characters. */
-const codes = new TextCache<Code>(4_000_000)
+const codes = new TextCache<Code>(2_500_000)
 /** By the generated code. Pages that differ only in text, strings and numbers get the same. */
 const factories = new TextCache<Factory>(500_000)
 
@@ -82,13 +84,16 @@ function compile(template: Compilable, text: string, options: CompileOptions): C
   const root = parseTemplate(template, text)
   const analysis = walking(root, () => analyse(root, options))
   const { code, constants, sites, spots, usesAsyncTag } = generate(root, options, analysis)
-  const factory = options.isPage ? factories.obtain(code, '', () => evaluate(code)) : evaluate(code)
+  const known = options.isPage ? factories.get(code) : undefined
+  const factory = known ?? evaluate(code)
+  if (options.isPage && !known) factories.keep(code, factory)
   return {
     factory,
     constants,
     sites,
     spots,
     usesAsyncTag,
+    isCommon: known !== undefined,
     outline: options.isWatched ? { root, analysis } : undefined,
   }
 }
@@ -110,9 +115,12 @@ function build(template: Compilable, isAsync: boolean): Program {
   const text = preprocess(template)
   const options = compileOptions(template, isAsync)
   const settings = settingsOf(template, text, options)
-  const make = (): Code => compile(template, text, options)
-  const { factory, constants, sites, spots, usesAsyncTag, outline } =
-    settings === undefined ? make() : codes.obtain(text, settings, make)
+  let code = settings === undefined ? undefined : codes.get(text, settings)
+  if (code === undefined) {
+    code = compile(template, text, options)
+    if (settings !== undefined && !code.isCommon) codes.keep(text, code, settings)
+  }
+  const { factory, constants, sites, spots, usesAsyncTag, outline } = code
   if (usesAsyncTag) template.env.opts.async = true
   template.outline = outline
   const program = factory(template, constants, (index) => sites[index], watchersFor(template, spots))
