@@ -45,7 +45,7 @@ describe('code that is kept between environments', () => {
 describe('TextCache', () => {
   it('stays within its bound, keeps what is used, and in time makes room for what is new', () => {
     const cache = new TextCache(1000)
-    const texts = Array.from({ length: 40 }, (_, n) => `${n}`)
+    const texts = Array.from({ length: 42 }, (_, n) => `${n}`)
     for (const text of texts) {
       cache.keep(text, text)
       cache.get('0')
