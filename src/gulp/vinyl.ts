@@ -2,6 +2,7 @@
 import { Stats, statSync } from 'node:fs'
 import type Vinyl from 'vinyl'
 import { merge, mergesObjects } from '../data/context/merge.js'
+import { copyData } from '../data/isolation/copy.js'
 import type { Page, Source } from '../site/stages.js'
 import { encodeText } from '../text/encode.js'
 import type { Warning } from '../warnings/rule.js'
@@ -27,6 +28,9 @@ function redated(stat: Stats | null, mtimeMs: number): Stats {
   // It has no mode, so that `dest` gives the file the usual one.
   return Object.setPrototypeOf({ ...times, isFile: () => true }, Stats.prototype) as Stats
 }
+
+/** The pages of one source share its front matter, and a later plugin may change any part of a file's. */
+const ownCopyOf = (frontMatter: object): unknown => copyData(frontMatter, new Map(), () => {})
 
 /** Those of an earlier `render()` in the pipe stay. */
 export function addWarnings(file: Vinyl, warnings: Warning[]): void {
@@ -58,7 +62,7 @@ export class PageFiles {
     file.dependencies = Array.isArray(earlier)
       ? [...new Set([...earlier, ...dependencies])]
       : [...dependencies]
-    if (frontMatter) file.data = merge(frontMatter, file.data ?? {}, mergesObjects)
+    if (frontMatter) file.data = merge(ownCopyOf(frontMatter), file.data ?? {}, mergesObjects)
     addWarnings(file, warnings)
     file.contents = encodeText(text)
     file.path = path

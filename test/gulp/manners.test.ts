@@ -24,6 +24,13 @@ describe('in a pipe', () => {
     expect((await run(render(), [source.replace(/\{%.*/, '')])).files[0].data).to.equal(undefined)
   })
 
+  it('each page of one source has front matter of its own, at any depth', async () => {
+    const expand = () => [{ path: 'a.html' }, { path: 'b.html' }]
+    const { files } = await run(render({ frontMatter: true, expand }), ['---\nmeta: { tags: [1] }\n---\n'])
+    files[0].data.meta.tags.push(2)
+    expect(files.map((file) => file.data.meta.tags)).to.eql([[1, 2], [1]])
+  })
+
   describe('a renamed page', () => {
     const base = folderWith({ 'old/part.njk': 'old', 'old/both.njk': 'old', 'new/both.njk': 'new' })
     const renamed = (source) =>
