@@ -1,87 +1,110 @@
 import { existsSync } from 'node:fs'
-import { setImmediate as nextTurn } from 'node:timers/promises'
 import type Vinyl from 'vinyl'
+import { fingerprint } from '../data/context/fingerprint.js'
 import type { PageCache } from '../dependencies/cache.js'
 import type { Page } from '../site/stages.js'
+import type { AtRest } from './page-stream.js'
+import { Trail } from './trail.js'
 
-/** One emitted page, and what became of it. `gulp.dest` moves a file to the place where it writes it. */
+/** One emitted page, and what became of it. */
 class Delivery {
   private readonly text: string
   private readonly sourceText: string
-  private readonly base: string
-  /** The file, and the clones that plugins such as gulp-rename send on in its place. */
-  private readonly files: Vinyl[] = []
-  /** Those that were written beside their source. Undefined until the build has run to its end. */
-  private inPlace: Vinyl[] | undefined
+  /** The paths on its way that had a file when the build ran to its end. Undefined until then. */
+  private written: string[] | undefined
 
-  constructor({ text, source }: Page, file: Vinyl) {
+  constructor(
+    { text, source }: Page,
+    private readonly dataPrint: string | undefined,
+    readonly trail: Trail,
+  ) {
     this.text = text
     this.sourceText = source.text
-    this.base = file.base
-    this.follow(file)
-  }
-
-  private follow(file: Vinyl): Vinyl {
-    const { clone } = Object.getPrototypeOf(file) as Vinyl
-    const value = (options: never): Vinyl => this.follow(clone.call(file, options))
-    this.files.push(file)
-    return Object.defineProperty(file, 'clone', { value, writable: true, configurable: true })
-  }
-
-  private get moved(): Vinyl[] {
-    return this.files.filter(({ base }) => base !== this.base)
   }
 
   complete(): void {
-    this.inPlace = this.moved.length > 0 ? [] : this.files.filter(({ path }) => existsSync(path))
+    const { arrivals, paths } = this.trail
+    this.written = paths.filter((path) => !arrivals.includes(path) && existsSync(path))
   }
 
-  /** A changed source counts even if its page is the same, since later plugins see its front matter. */
-  standsFor({ text, source }: Page): boolean {
-    if (this.inPlace === undefined || text !== this.text || source.text !== this.sourceText) return false
-    return [...this.moved, ...this.inPlace].every(({ path }) => existsSync(path))
-  }
-
-  wentElsewhereThan(other: Delivery): boolean {
-    const [mine, others] = [this, other].map(({ moved }) => moved[0]?.base)
-    return mine !== undefined && others !== undefined && mine !== others
+  /** A changed source or `file.data` counts even if the page is the same, since later plugins see them. */
+  standsFor({ text, source }: Page, dataPrint: string | undefined): boolean {
+    if (this.written === undefined || text !== this.text || source.text !== this.sourceText) return false
+    if (dataPrint === undefined || dataPrint !== this.dataPrint) return false
+    return [...this.trail.arrivals, ...this.written].every((path) => existsSync(path))
   }
 }
+
+interface Sent {
+  delivery: Delivery
+  /** Where the same page went the last time. */
+  earlier: string[]
+}
+
+const hasArrived = ({ delivery }: Sent): boolean => delivery.trail.arrivals.length > 0
+
+const wentElsewhere = ({ delivery, earlier }: Sent): boolean =>
+  earlier.length > 0 && delivery.trail.arrivals.some((path) => !earlier.includes(path))
+
+/** What a plugin that makes a new Vinyl file is likely to keep of the old one. */
+const nameOf = ({ relative, extname }: Vinyl): string => relative.slice(0, relative.length - extname.length)
 
 /** Keeps one stream from emitting the pages that an earlier one has delivered. */
 export class ChangedOnly {
   private readonly held: Page[] = []
-  private readonly sent: { delivery: Delivery; earlier: Delivery | undefined }[] = []
+  private readonly sent: Sent[] = []
+  private readonly trailsByName = new Map<string, Trail>()
+  private readonly dataPrints = new WeakMap<object, string | undefined>()
+  /** A later plugin has made a file that may stand for any page. */
+  private hasStrangers = false
 
   constructor(private readonly cache: PageCache) {}
 
   holdsBack(page: Page): boolean {
     const earlier = page.record!.delivery as Delivery | undefined
-    return !this.cache.hasManyDestinations && !!earlier?.standsFor(page) && this.held.push(page) > 0
+    const dataPrint = this.dataPrintOf(page)
+    return (
+      !this.cache.hasManyDestinations && !!earlier?.standsFor(page, dataPrint) && this.held.push(page) > 0
+    )
+  }
+
+  /** Taken once for a source, before a later plugin can change the data. */
+  private dataPrintOf({ source }: Page): string | undefined {
+    if (!this.dataPrints.has(source)) this.dataPrints.set(source, fingerprint(source.data))
+    return this.dataPrints.get(source)
   }
 
   noteSent(page: Page, file: Vinyl): void {
-    const delivery = new Delivery(page, file)
-    this.sent.push({ delivery, earlier: page.record!.delivery as Delivery | undefined })
+    const delivery = new Delivery(page, this.dataPrintOf(page), new Trail(file))
+    this.sent.push({
+      delivery,
+      earlier: (page.record!.delivery as Delivery | undefined)?.trail.arrivals ?? [],
+    })
+    this.trailsByName.set(nameOf(file), delivery.trail)
     page.record!.delivery = delivery
   }
 
-  /** The pages that were held back, if the others turn out to go to a new folder, as in a loop over languages. */
-  async stillDue(): Promise<Page[]> {
-    if (this.held.length > 0 && this.sent.length > 0) await nextTurn()
-    this.compareDestinations()
-    return this.cache.hasManyDestinations ? this.held : []
+  notePassed(file: Vinyl): void {
+    if (Trail.isFollowed(file)) return
+    const trail = this.trailsByName.get(nameOf(file))
+    if (trail) trail.follow(file)
+    else this.hasStrangers = true
+  }
+
+  /** The pages that were held back, unless the others go where they went before. In a loop over languages they do not. */
+  async stillDue(atRest: AtRest): Promise<Page[]> {
+    const probes = this.held.length > 0 ? this.sent.filter(({ earlier }) => earlier.length > 0) : []
+    const isAsBefore = (): boolean =>
+      probes.length === 0 || probes.some((probe) => hasArrived(probe) && !wentElsewhere(probe))
+    // A file in the first of two `gulp.dest` is not yet where it will be, so only its old place ends the wait early.
+    if (!isAsBefore()) await atRest(isAsBefore)
+    return isAsBefore() && !this.cache.hasManyDestinations ? [] : this.held
   }
 
   /** The streams after this one have taken every file to their end. */
   complete(): void {
-    this.compareDestinations()
-    for (const { delivery } of this.sent.splice(0)) delivery.complete()
-  }
-
-  private compareDestinations(): void {
-    this.cache.hasManyDestinations ||= this.sent.some(
-      ({ delivery, earlier }) => earlier && delivery.wentElsewhereThan(earlier),
-    )
+    this.cache.hasManyDestinations ||= this.sent.some(wentElsewhere)
+    for (const sent of this.sent.splice(0))
+      if (hasArrived(sent) || !this.hasStrangers) sent.delivery.complete()
   }
 }

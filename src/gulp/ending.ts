@@ -1,29 +1,27 @@
-// How a stream ends: with its errors printed once, and with a failed task or exit code unless somebody has caught them.
+// When a stream emits its error. With `keepGoing` that is after the good pages are written, since an error tears the pipe down.
 import type { Transform } from 'node:stream'
+import type Vinyl from 'vinyl'
 import type { Failure } from '../site/stages.js'
-import { Downstream, keepErrorsFromSources } from './neighbours.js'
+import { Downstream, keepErrorsFromSources, rejectsOnError } from './neighbours.js'
 import { pageError, pagesError, reminderOf } from './plugin-error.js'
-import { printOnce, watchPrinting } from './printing.js'
+import { printOnce, wasPrinted, watchPrinting } from './printing.js'
+import { Progress } from './progress.js'
 import { Task } from './task.js'
+import { failProcess, Verdict } from './verdict.js'
 
 export interface EndingSettings {
   keepGoing?: boolean
+  /** Hears of each file that a later stream is given, as far as `.pipe()` shows those streams. */
+  onPassed?(file: Vinyl): void
   /** Runs if the streams after this one have taken every file to their end. */
   onDelivered?(): void
-}
-
-const PATIENCE_MS = 1000
-
-/** The last resort, for an error that can no longer fail a task. */
-function failProcess(error: Error): void {
-  printOnce(error)
-  process.exitCode ||= 1
 }
 
 export class Ending {
   hasFailed = false
   /** A `for await` reads the stream, and has to meet the error in place of the end. */
   isIterated = false
+  readonly progress: Progress
   private readonly task: Task | undefined
   private readonly downstream: Downstream
   private readonly failures: Failure[] = []
@@ -36,12 +34,20 @@ export class Ending {
   ) {
     keepErrorsFromSources(stream)
     this.task = Task.of(stream)
-    this.downstream = new Downstream(stream)
+    this.downstream = new Downstream(stream, settings.onPassed)
+    this.progress = new Progress(stream, this.downstream, !!(settings.keepGoing || settings.onDelivered))
+    this.task?.addBranch(this.progress)
   }
 
   /** gulp-plumber keeps the pipe whole, reports errors itself, and expects the stream to go on. */
   private get isPlumbed(): boolean {
     return '_plumbed' in this.stream
+  }
+
+  /** The task whose end is the end of this build. */
+  private get ownTask(): Task | undefined {
+    const { task } = this
+    return task?.isRunning && !task.isWatching && !this.isIterated ? task : undefined
   }
 
   report(failure: Failure): void {
@@ -55,32 +61,102 @@ export class Ending {
     else this.stop(pageError(failure))
   }
 
-  /** Every file has been pushed. An error has to wait until they are written, since it tears the pipe down. */
+  /** Every file has been pushed. */
   finish(done: () => void): void {
     const { stream, downstream, task } = this
-    const { onDelivered } = this.settings
+    this.progress.hasAllFiles = true
     if (this.failures.length > 0) this.due = pagesError(this.failures)
     if (this.due && this.isPlumbed) stream.emit('error', this.takeDue())
-    if (!this.due && !onDelivered) return done()
-    const isInTask = !!task?.isRunning && !this.isIterated
+    if (!this.due) return this.end(done)
+    if (!task && !downstream.hasTransforms) return this.failInPlaceOfEnd()
+    if (this.ownTask?.awaitsStream || !downstream.isAwaited) this.failOwnTaskAtItsEnd()
+    this.whenAtRest(() => this.fail(done))
+  }
+
+  private fail(done: () => void): void {
+    const { stream, downstream, progress } = this
+    // gulp's own wait for the stream is exact, whatever lies in between.
+    if (this.ownTask?.awaitsStream) return this.end(done)
+    // A wrapper that has seen the end passes no error on, and a promise that has seen it is settled.
+    const isDeafAfterEnd =
+      !downstream.isAwaited && (downstream.isHidden || downstream.isInPipeline || rejectsOnError(stream))
+    const needsNoEnd = !downstream.hasTransforms && !downstream.isHidden
+    if (this.isIterated || needsNoEnd || (isDeafAfterEnd && progress.hasArrived)) this.failInPlaceOfEnd()
+    else if (downstream.isHidden && this.task) this.failPastWrapper(done)
+    else this.failAfterEnd()
+  }
+
+  private end(done: () => void): void {
+    this.noteDelivery()
+    done()
+  }
+
+  private noteDelivery(): void {
+    const { onDelivered } = this.settings
+    if (!onDelivered) return
+    const { stream, downstream, ownTask } = this
     // Inside a wrapper, only the task knows when the last file is written.
-    const isLeftToTask =
-      isInTask && (task!.hasReturnedStream || (downstream.isOpen && !downstream.isInPipeline))
-    if (isInTask) this.finishWithTask(task!, isLeftToTask)
-    if (isLeftToTask) return done()
-    if (this.due && !downstream.hasTransforms) {
-      return downstream.whenTaken(() => {
-        onDelivered?.()
-        if (this.due) this.stop(this.takeDue()!)
-      })
-    }
-    downstream.whenFinished((isComplete) => {
-      if (isComplete) onDelivered?.()
-      if (this.due) downstream.whenTaken(() => this.due && this.emitLate(this.takeDue()!))
+    if (ownTask && (ownTask.awaitsStream || downstream.isHidden))
+      ownTask.beforeEnd((fail) => fail && stream.readableEnded && onDelivered())
+    else downstream.whenFinished((isComplete) => isComplete && onDelivered())
+  }
+
+  private failInPlaceOfEnd(): void {
+    this.downstream.whenTaken(() => {
+      this.settings.onDelivered?.()
+      if (this.due) this.stop(this.takeDue()!)
     })
-    // With an error to come, only the readable side ends, so that `pipeline()` goes on waiting.
-    if (this.due) stream.push(null)
-    else done()
+  }
+
+  /** Later plugins may hold their files until the end. Only the readable side ends, so that `pipeline()` goes on waiting. */
+  private failAfterEnd(): void {
+    const { stream, downstream } = this
+    const emit = (): void => {
+      const error = this.takeDue()
+      if (!error) return
+      const verdict = new Verdict(error, stream, downstream, this.task)
+      stream.emit('error', error)
+      verdict.afterEnd()
+      stream.destroy()
+    }
+    this.noteDelivery()
+    // A chain of `.pipe()` is about to tell its task that all is well, so there the error cannot wait.
+    downstream.whenFinished(() =>
+      downstream.isAwaited || downstream.isHidden
+        ? this.whenAtRest(() => downstream.whenTaken(emit))
+        : emit(),
+    )
+    stream.push(null)
+  }
+
+  /** Something beyond the wrapper holds files until the end, after which no handler can be reached. */
+  private failPastWrapper(done: () => void): void {
+    if (this.ownTask) printOnce(this.due!)
+    else failProcess(this.takeDue()!)
+    this.end(done)
+  }
+
+  /** Neither the task nor the process may end well while the error is due. */
+  private failOwnTaskAtItsEnd(): void {
+    const task = this.ownTask
+    if (!task) return
+    const onExit = (): void => this.due && failProcess(this.due)
+    process.once('exit', onExit)
+    task.beforeEnd((fail) => {
+      process.off('exit', onExit)
+      const error = this.takeDue()
+      if (!error) return
+      task.expect(error)
+      watchPrinting(error)
+      if (!wasPrinted(error)) this.stream.emit('error', error)
+      if (fail) fail(reminderOf(error))
+      else failProcess(error)
+    })
+  }
+
+  /** gulp exits as soon as a task fails, which would cut the writes of its other branches short. */
+  private whenAtRest(callback: () => void): void {
+    this.progress.whenAtRest(this.task?.branches ?? [], () => this.stream.destroyed || callback())
   }
 
   private takeDue(): Error | undefined {
@@ -89,71 +165,15 @@ export class Ending {
     return due
   }
 
-  private finishWithTask(task: Task, marksDelivery: boolean): void {
-    const onExit = (): void => this.due && failProcess(this.due)
-    if (this.due) process.once('exit', onExit)
-    task.beforeEnd((fail) => {
-      process.off('exit', onExit)
-      if (fail && marksDelivery && this.stream.readableEnded) this.settings.onDelivered?.()
-      const error = this.takeDue()
-      if (!error) return
-      this.prepareFor(error)
-      this.stream.emit('error', error)
-      if (fail) fail(reminderOf(error))
-      else failProcess(error)
-    })
-  }
-
-  private emitLate(error: Error): void {
-    const { stream, downstream } = this
-    const isTornDown = this.prepareFor(error)
-    // A wrapper that has seen the end of the stream passes no error on. Only a `pipeline()` would still be waiting.
-    const isLost = downstream.isOpen && !downstream.isInPipeline
-    stream.emit('error', error)
-    if (isLost) setImmediate(failProcess, error)
-    else this.followUp(error, false, isTornDown)
-    stream.destroy()
-  }
-
   private stop(error: Error): void {
-    const isTornDown = this.prepareFor(error)
+    const { stream } = this
+    const isLate = this.progress.hasAllFiles
+    const verdict = new Verdict(error, stream, this.downstream, this.task, this.isIterated)
     let hasEnded = false
-    this.stream.prependOnceListener('error', () => this.stream.once('end', () => (hasEnded = true)))
-    this.stream.prependOnceListener('close', () => this.followUp(error, hasEnded, isTornDown))
-    this.stream.destroy(error)
-  }
-
-  private prepareFor(error: Error): () => boolean {
-    this.task?.expect(error)
-    watchPrinting(error)
-    return this.downstream.watchTeardown()
-  }
-
-  /** The error has been emitted. A handler may have only logged it, and a wrapper may have swallowed it. */
-  private followUp(error: Error, hasEnded: boolean, isTornDown: () => boolean): void {
-    const { task, downstream } = this
-    if (!task || task.receiverOf(error) === 'gulp') return
-    const isUncaught =
-      task.receiverOf(error) === 'nobody' || task.hasReturnedStream || (downstream.isClosed && !isTornDown())
-    // A handler that ends the stream wants the task to go on, as before a watcher starts.
-    if (hasEnded || (isUncaught && !task.isRunning)) return failProcess(error)
-    if (isUncaught) return this.failTask(task, error)
-    if (isTornDown() || !task.isRunning) return
-    // Whether `pipeline()` has the error shows only in whether the task comes to its end.
-    const giveUp = (): void => task.fail(reminderOf(error))
-    const timer = setTimeout(printOnce, PATIENCE_MS, error).unref()
-    process.once('beforeExit', giveUp)
-    task.beforeEnd(() => (clearTimeout(timer), process.off('beforeExit', giveUp)))
-  }
-
-  /** A handler on a wrapper gets the error a moment later. The task must not end well before that. */
-  private failTask(task: Task, error: Error): void {
-    let isDone = false
-    const timer = setImmediate(() => ((isDone = true), task.fail(reminderOf(error))))
-    task.beforeEnd((fail) => {
-      clearImmediate(timer)
-      if (fail) fail(reminderOf(error))
-      else if (!isDone && task.receiverOf(error) !== 'gulp') failProcess(error)
-    })
+    stream.prependOnceListener('error', () => stream.once('end', () => (hasEnded = true)))
+    stream.prependOnceListener('close', () =>
+      hasEnded ? verdict.afterEndByHandler() : verdict.afterStop(isLate),
+    )
+    stream.destroy(error)
   }
 }

@@ -1,10 +1,14 @@
 // What a stream can learn of those around it. Inside a wrapper such as gulp-if that is little, and `ending.ts` allows for it.
 import type { Transform } from 'node:stream'
+import type Vinyl from 'vinyl'
 
 type Piping = NodeJS.EventEmitter & {
   pipe?: (destination: Piping, ...rest: unknown[]) => unknown
   read?: unknown
+  write?: (file: Partial<Vinyl> | undefined, ...rest: unknown[]) => unknown
   writableLength?: number
+  /** The same, in through2's older streams. */
+  _writableState?: { length?: number }
   destroyed?: boolean
   /** The same, in gulp 5's streams. */
   destroying?: boolean
@@ -24,14 +28,43 @@ export function keepErrorsFromSources(stream: Transform): void {
   })
 }
 
+/** As in `.on('error', reject)`. Only the functions that a promise hands out are native and have no name. */
+export function rejectsOnError(stream: Transform): boolean {
+  return stream
+    .listeners('error')
+    .some((listener) => !listener.name && /^function \(\) { \[native code] }$/.test(String(listener)))
+}
+
+const isCalledByPipeline = (): boolean => !!new Error().stack?.includes('node:internal/streams/pipeline')
+
+/** The result tells whether a `pipeline()` has had the error since. It asks each for its `code`, even beyond a wrapper. */
+export function watchPipelines(error: Error): () => boolean {
+  let hasReached = false
+  let code: unknown
+  Object.defineProperty(error, 'code', {
+    get: () => ((hasReached ||= isCalledByPipeline()), code),
+    set: (value) => (code = value),
+    configurable: true,
+  })
+  return () => hasReached
+}
+
+export const isUsingDisk = (): boolean =>
+  process.getActiveResourcesInfo().some((name) => name.startsWith('FSReq'))
+
 /** The last streams of the chain that a stream is piped into, as far as `.pipe()` shows it. */
 export class Downstream {
   private readonly followed = new Set<Piping>()
   private readonly ends = new Set<Piping>()
   private isEndedByHand = false
+  private isFedByPipe = false
 
-  constructor(private readonly stream: Transform) {
+  constructor(
+    private readonly stream: Transform,
+    private readonly onPassed?: (file: Vinyl) => void,
+  ) {
     this.follow(stream as unknown as Piping)
+    stream.on('pipe', () => (this.isFedByPipe = !isCalledByPipeline()))
   }
 
   private follow(source: Piping): void {
@@ -46,8 +79,30 @@ export class Downstream {
       this.ends.delete(source)
       this.ends.add(destination)
       this.follow(destination)
+      this.watchWrites(destination)
       return result
     }
+  }
+
+  private watchWrites(destination: Piping): void {
+    const { onPassed } = this
+    const { write } = destination
+    // What cannot be read from is no `gulp.dest`, and may be shared, as standard output is.
+    if (!onPassed || !write || !destination.read) return
+    destination.write = (file, ...rest) => {
+      if (file?.history?.length && file.clone) onPassed(file as Vinyl)
+      return write.call(destination, file, ...rest)
+    }
+  }
+
+  includes(stream: Transform): boolean {
+    return this.followed.has(stream as unknown as Piping)
+  }
+
+  /** How many files the later streams have been given and are not done with. */
+  get backlog(): number {
+    const later = [...this.followed].slice(1).filter((next) => !next.destroyed)
+    return later.reduce((sum, next) => sum + (next.writableLength ?? next._writableState?.length ?? 0), 0)
   }
 
   private get lastStreams(): Piping[] {
@@ -55,8 +110,13 @@ export class Downstream {
   }
 
   /** Something reads from the end of the chain, as a wrapper does, so the files may have further to go. */
-  get isOpen(): boolean {
+  private get isOpen(): boolean {
     return this.lastStreams.some((end) => end.listenerCount('data') + end.listenerCount('readable') > 0)
+  }
+
+  /** The chain goes on out of sight, and nothing that could take an error waits for this very stream. */
+  get isHidden(): boolean {
+    return this.isOpen && !this.isInPipeline
   }
 
   /** Other transforms follow, which may hold their files back until the stream ends. */
@@ -66,7 +126,12 @@ export class Downstream {
 
   /** Node's `pipeline()` ends each stream itself, and waits for each to finish, as the stream's source does too. */
   get isInPipeline(): boolean {
-    return this.isEndedByHand && this.stream.listenerCount('finish') > 1
+    return (this.isEndedByHand || this.ends.size === 0) && this.stream.listenerCount('finish') > 1
+  }
+
+  /** A `pipeline()` waits for the writable side too, unless the stream is its first. */
+  get isAwaited(): boolean {
+    return this.isInPipeline && !this.isFedByPipe
   }
 
   /** Call it before an error. The result tells whether the chain has been torn down since, for a caller that gets the error. */
@@ -102,8 +167,7 @@ export class Downstream {
   whenTaken(callback: () => void): void {
     const again = (): void => this.whenTaken(callback)
     const isWriting = (): boolean =>
-      [...this.ends].some((end) => end.writableLength && !end.destroyed) ||
-      (this.isOpen && process.getActiveResourcesInfo().some((name) => name.startsWith('FSReq')))
+      [...this.ends].some((end) => end.writableLength && !end.destroyed) || (this.isOpen && isUsingDisk())
     if (this.stream.destroyed) return
     if (this.stream.readableLength > 0) this.stream.once('data', () => setImmediate(again))
     else if (isWriting()) setTimeout(again, 5)

@@ -11,13 +11,16 @@ import type { Checker } from '../warnings/checker.js'
 /** Files to emit, and the failures of those that could not be made. The next is asked for when there is room for it. */
 export type Outcomes = AsyncIterable<Vinyl | Failure> | Iterable<Vinyl | Failure>
 
+/** Waits until the emitted files have gone as far as they can before the end of the stream, or until `isEnough`. */
+export type AtRest = (isEnough: () => boolean) => Promise<void>
+
 export interface PageStreamSettings extends EndingSettings {
   /** Runs once, before the first file. If it fails, no page is made. */
   prepare?(): unknown
   /** What a text file becomes. */
   each(file: Vinyl.BufferFile, text: string): Outcomes
   /** What can be made only when all files have come. It hears whether any of those has failed. */
-  last?(hasFailed: boolean): Outcomes
+  last?(hasFailed: boolean, atRest: AtRest): Outcomes
   /** Runs when no more files will come, also after a failure. */
   close?(): void
   /** Checks the files that pass through, and has the warnings to be printed at the end. */
@@ -47,8 +50,10 @@ export class PageStream extends Transform {
   }
 
   override _flush(done: TransformCallback): void {
+    const atRest: AtRest = (isEnough) =>
+      new Promise((go) => this.ending.progress.whenAtRest([], go, isEnough))
     this.send(
-      () => this.settings.last?.(this.ending.hasFailed) ?? [],
+      () => this.settings.last?.(this.ending.hasFailed, atRest) ?? [],
       undefined,
       () => {
         this.close()
@@ -109,9 +114,14 @@ export class PageStream extends Transform {
       if (!this.hasRoom) await new Promise<void>((resolve) => (this.onDemand = resolve))
       if (this.destroyed) return
       if (isFailure(outcome)) this.ending.report(outcome)
-      else this.hasRoom = this.push(outcome)
+      else this.pushFile(outcome)
       if (this.destroyed) return
     }
+  }
+
+  private pushFile(file: Vinyl): void {
+    this.ending.progress.note(file)
+    this.hasRoom = this.push(file)
   }
 
   private async prepare(): Promise<boolean> {

@@ -47,17 +47,18 @@ export function render(options: RenderOptions = {}): Transform {
         if (outcome) yield outcome
       }
     },
-    async *last() {
+    async *last(_hasFailed, atRest) {
       for await (const batch of heldPagesOf(site!)) {
         for (const page of batch) {
           const outcome = outcomeOf(page)
           if (outcome) yield outcome
         }
       }
-      for (const page of (await changedOnly?.stillDue()) ?? []) yield fileOf(page)
+      for (const page of (await changedOnly?.stillDue(atRest)) ?? []) yield fileOf(page)
       site!.locales?.report()
     },
     close: () => site?.memory?.close(),
+    onPassed: changedOnly && ((file) => changedOnly.notePassed(file)),
     onDelivered: changedOnly && (() => changedOnly.complete()),
     checker,
     keepGoing: options.keepGoing,

@@ -1,32 +1,67 @@
 import type { Domain } from 'node:domain'
 import { reminderOf } from './plugin-error.js'
+import { printOnce } from './printing.js'
+import type { Progress } from './progress.js'
 
 type Fail = (error: Error) => void
 
 const tasks = new WeakMap<Domain, Task>()
+
+/** Node has no public way to learn which domain has started a watcher. */
+function watchers(): { domain?: Domain }[] {
+  const handles = (process as { _getActiveHandles?(): object[] })._getActiveHandles?.() ?? []
+  return handles.filter((handle) => /^(FS|Stat)Watcher$/.test(handle?.constructor?.name))
+}
+
+export const isProcessWatching = (): boolean => watchers().length > 0
 
 /**
  * The gulp task that a stream was made in. gulp runs each task in a domain, whose one error listener ends the task.
  * That reaches gulp from inside any wrapper, whatever the streams around it do with an error.
  */
 export class Task {
-  /** Then it has no code left that could catch an error. */
-  hasReturnedStream = false
+  /** Those of its streams that may still have files on their way. */
+  readonly branches = new Set<Progress>()
+  private hasReturnedStream = false
+  private isKnownToWatch = false
   private readonly end: Fail | undefined
   /** For each error that is expected: who has had it from the domain so far. */
-  private readonly expected = new Map<Error, 'gulp' | 'nobody' | undefined>()
+  private readonly expected = new WeakMap<Error, 'gulp' | 'nobody' | undefined>()
+  private isListening = false
 
   private constructor(private readonly domain: Domain) {
     this.end = domain.listeners('error').at(-1) as Fail | undefined
-    // gulp adds the stream that it waits for.
+    // gulp adds what the task returns, if that is an emitter.
     const { add } = domain
-    domain.add = (stream) => ((this.hasReturnedStream = true), add.call(domain, stream))
+    domain.add = (result) => {
+      this.hasReturnedStream ||= 'pipe' in result
+      add.call(domain, result)
+    }
   }
 
   static of(stream: object): Task | undefined {
     const { domain } = stream as { domain?: Domain | null }
-    if (domain && !tasks.has(domain)) tasks.set(domain, new Task(domain))
-    return domain ? tasks.get(domain) : undefined
+    if (!domain) return undefined
+    const task = tasks.get(domain) ?? new Task(domain)
+    tasks.set(domain, task)
+    // On macOS gulp's watcher has no handle that Node lists.
+    task.isKnownToWatch ||= /\bat FSWatcher\./.test(new Error().stack ?? '')
+    return task
+  }
+
+  addBranch(branch: Progress): void {
+    for (const other of this.branches) if (other.isOver) this.branches.delete(other)
+    this.branches.add(branch)
+  }
+
+  /** It has started a watcher, whose handlers inherit its domain. To fail it would end the process. */
+  get isWatching(): boolean {
+    return (this.isKnownToWatch ||= watchers().some(({ domain }) => domain === this.domain))
+  }
+
+  /** Then it has no code left that could catch an error. */
+  get awaitsStream(): boolean {
+    return this.hasReturnedStream && this.isRunning && !this.isWatching
   }
 
   get isRunning(): boolean {
@@ -35,9 +70,24 @@ export class Task {
 
   /** Streams pass one error on to each other, and its arrival at a task that has ended would crash a watcher. */
   expect(error: Error): void {
-    if (this.expected.size === 0)
-      this.domain.prependListener('error', (arrived: Error) => this.receive(arrived))
+    if (!this.isListening) this.listen()
     this.expected.set(error, undefined)
+  }
+
+  private listen(): void {
+    const { domain } = this
+    const { emit } = domain
+    this.isListening = true
+    domain.prependListener('error', (arrived: Error) => this.receive(arrived))
+    // Only this comes before gulp's listener and can keep an error from it.
+    domain.emit = (name: string, ...args: [Error]): boolean => {
+      const [error] = args
+      if (name !== 'error' || !this.expected.has(error) || !this.isWatching)
+        return emit.call(domain, name, ...args)
+      this.expected.set(error, 'nobody')
+      printOnce(error)
+      return true
+    }
   }
 
   receiverOf(error: Error): 'gulp' | 'nobody' | undefined {

@@ -1,5 +1,7 @@
 // A bad page inside each kind of wrapper, through the real command line, with other plugins before and after.
 import { expect } from 'chai'
+import { readdirSync } from 'node:fs'
+import { join } from 'node:path'
 import { goodPages, gulpProject, GULPS, required, STYLES, timesIn } from '../support/gulp-project.js'
 import { writeFiles } from '../support/streams.js'
 
@@ -132,5 +134,119 @@ for (const [version, gulp] of Object.entries(GULPS)) {
         expect([code, timesIn(output, FAULT), pages().length], output).to.eql([0, 1, 59])
       }
     })
+  })
+}
+
+/** `task` is the code of the task `build`, which `deploy` follows in `release`. */
+function programWith(gulp, task) {
+  const gulpfile = `
+    const { pipeline } = require('node:stream/promises')
+    const gulpIf = ${required('gulp-if')}, merge = ${required('merge-stream')}
+    const src = () => gulp.src('pages/*.njk'), dest = (folder = 'out') => gulp.dest(folder)
+    const going = () => render({ keepGoing: true }), wrapped = (plugin) => gulpIf(/njk$/, plugin)
+    const slow = () => ${required('through2')}.obj((file, _, done) => setTimeout(done, 8, null, file.clone()))
+    const log = ${LOG}, caught = () => console.log('caught')
+    const work = () => new Promise((go) => setTimeout(go, 1200))
+    const onChange = (handler) => gulp.watch('pages/*.njk').on('change', handler)
+    exports.build = ${task}
+    exports.release = gulp.series(exports.build, async () => console.log('deployed'))`
+  return gulpProject(gulp, gulpfile, { ...goodPages(59), 'pages/p30x.njk': '\n{{ nope() }}' })
+}
+
+const promised = (plugin) =>
+  `new Promise((ok, no) => src().pipe(${plugin}).on('error', no).pipe(dest()).on('end', ok))`
+
+const HANDLERS = {
+  'a handler that logs': "src().pipe(render()).on('error', log).pipe(dest())",
+  keepGoing: "src().pipe(going()).on('error', log).pipe(dest())",
+  'keepGoing in gulp-if': "src().pipe(wrapped(going())).on('error', log).pipe(dest())",
+  'keepGoing and no handler': 'src().pipe(going()).pipe(dest())',
+}
+
+/** Each with the number of pages that it must write, if it keeps going. */
+const CATCHES = {
+  'a promise around .pipe()': [promised('render()')],
+  'a promise around .pipe(), with keepGoing': [promised('going()'), 59],
+  'pipeline() around gulp-if': ['pipeline(src(), wrapped(render()), dest())'],
+  'pipeline() around gulp-if, with keepGoing': ['pipeline(src(), wrapped(going()), slow(), dest())', 59],
+  'pipeline() that starts at the plugin': ['pipeline(src().pipe(going()), slow(), dest())', 59],
+}
+
+const BRANCHES = {
+  'two merged streams': [
+    "() => merge(src().pipe(going()).pipe(dest()), src().pipe(going()).pipe(slow()).pipe(dest('more')))",
+    2,
+  ],
+  'two pipelines': [
+    "() => Promise.all([pipeline(src(), going(), dest()), pipeline(src(), going(), slow(), dest('more'))])",
+    1,
+  ],
+  'a fork': [
+    "(_, pages = src().pipe(going())) => (pages.pipe(slow()).pipe(dest('more')), pages.pipe(dest()))",
+    1,
+  ],
+  'a fork into two pipelines': [
+    "(_, pages = src().pipe(going())) => Promise.all([pipeline(pages, slow(), dest('more')), pipeline(pages, dest())])",
+    1,
+  ],
+}
+
+for (const [version, gulp] of Object.entries(GULPS)) {
+  describe(`a program under gulp ${version}`, () => {
+    for (const [name, chain] of Object.entries(HANDLERS)) {
+      it(`goes on watching after a build in a change handler fails (${name})`, async () => {
+        const tasks = [
+          `(done) => void onChange(() => ${chain})`,
+          `() => onChange(async () => (await 0, ${chain}))`,
+        ]
+        const watched = tasks.map((task) => {
+          const { watch, root, pages } = programWith(gulp, task)
+          let hasStarted = false
+          return watch('build', async (until) => {
+            await until(
+              (output) => output.includes(FAULT),
+              () => (hasStarted ||= pages().length > 0) || writeFiles(root, { 'pages/p0.njk': 'changed' }),
+            )
+            await until(
+              () => pages().length === 60,
+              () => writeFiles(root, { 'pages/p30x.njk': 'mended' }),
+            )
+            await until((output) => !output.includes('errored'))
+          })
+        })
+        await Promise.all(watched)
+      })
+    }
+
+    for (const [name, [promise, count]] of Object.entries(CATCHES)) {
+      it(`has the error to itself, however long it then works (${name})`, async () => {
+        const { run, call, pages } = programWith(gulp, `() => ${promise}.catch(caught).then(work)`)
+        const results = [await run('build')]
+        if (count) expect(pages()).to.have.length(count)
+        for (const { code, output } of [...results, await call('build')])
+          expect([code, timesIn(output, FAULT), timesIn(output, 'caught')], output).to.eql([0, 0, 1])
+      })
+    }
+
+    for (const [name, [task, reports]] of Object.entries(BRANCHES)) {
+      it(`writes the good pages of every branch before it fails (${name})`, async () => {
+        const { run, pages, root } = programWith(gulp, task)
+        const { code, output } = await run('release')
+        expect([code, timesIn(output, FAULT), timesIn(output, 'deployed')], output).to.eql([1, reports, 0])
+        expect([pages().length, readdirSync(join(root, 'more')).length]).to.eql([59, 59])
+      })
+    }
+
+    for (const [name, task] of Object.entries({
+      'the task does not wait for the stream': 'async () => src().pipe(wrapped(going())).pipe(dest())',
+      'the plugin was made outside the task':
+        '((plugin) => () => src().pipe(plugin).pipe(dest()))(wrapped(going()))',
+    })) {
+      it(`fails when ${name}`, async () => {
+        const { run, pages } = programWith(gulp, task)
+        const { code, output } = await run('build')
+        expect([code, timesIn(output, FAULT), pages().length], output).to.eql([1, 1, 59])
+      })
+    }
   })
 }

@@ -6,6 +6,7 @@ import { execFileSync } from 'node:child_process'
 import { existsSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs'
 import { Transform } from 'node:stream'
 import { pipeline } from 'node:stream/promises'
+import Vinyl from 'vinyl'
 import render, { createCache } from '../../src/index.js'
 import { siteWith } from '../support/cached-site.js'
 import { fuzzSettings, memoryLoader } from '../support/engines.js'
@@ -101,6 +102,77 @@ describe('a cache', () => {
         expect(written).to.eql(['the same', word])
       }
     }
+  })
+
+  const plugin = (transform, flush?) => new Transform({ objectMode: true, transform, flush })
+  const slow = () => plugin((file, _, done) => setTimeout(done, 10, null, file))
+  const holding = (files = []) =>
+    plugin(
+      (file, _, done) => done(void files.push(file)),
+      function (done) {
+        for (const file of files) this.push(file)
+        done()
+      },
+    )
+  const remade = (name) =>
+    plugin(({ base, relative, contents }, _, done) =>
+      done(null, new Vinyl({ base, path: `${base}/${name(relative)}`, contents })),
+    )
+
+  /** Resolves to the text of each page that is emitted. */
+  async function buildInto(site, options, ...after) {
+    const emitted = []
+    const transform = site.transform({ cache: site.cache, changedOnly: true, ...options })
+    const done = pipeline(gulp.src(site.at('pages/*.njk')), transform, ...after)
+    transform.on('data', (file) => emitted.push(String(file.contents)))
+    return done.then(() => emitted.sort())
+  }
+
+  for (const [name, after] of Object.entries({
+    'a slow plugin': (at, language) => [slow(), gulp.dest(at(`out/${language}`))],
+    'a plugin that holds files': (at, language) => [holding(), gulp.dest(at(`out/${language}`))],
+    'gulp-rename': (at, language) => [rename({ dirname: language }), gulp.dest(at('out'))],
+  })) {
+    it(`gives each language the page that is the same in all, after ${name}`, async () => {
+      const site = siteWith({ 'pages/a.njk': '{{ language }}', 'pages/b.njk': 'the same' })
+      for (const language of ['en', 'de'])
+        await buildInto(site, { data: { language } }, ...after(site.at, language))
+      expect(readdirSync(site.at('out/de'))).to.eql(['a.html', 'b.html'])
+    })
+  }
+
+  for (const [name, after] of Object.entries({
+    'a plugin that makes a new file': (at) => [remade((name) => name), gulp.dest(at('out'))],
+    'the first of two folders': (at) => [gulp.dest(at('out')), slow(), gulp.dest(at('copy'))],
+  })) {
+    it(`emits only what has changed or been deleted, with ${name}`, async () => {
+      const site = siteWith({ 'pages/a.njk': 'a', 'pages/b.njk': 'b' })
+      const build = () => buildInto(site, {}, ...after(site.at))
+      expect([await build(), await build()]).to.eql([['a', 'b'], []])
+      rmSync(site.at('out/a.html'))
+      expect([await build(), await build()]).to.eql([['a'], []])
+      writeFiles(site.root, { 'pages/b.njk': 'new' })
+      expect([await build(), await build()]).to.eql([['new'], []])
+    })
+  }
+
+  it('always emits a page that a later plugin replaces with a file of another name', async () => {
+    const site = siteWith({ 'pages/a.njk': 'a' })
+    const build = () =>
+      buildInto(
+        site,
+        {},
+        remade((name) => `x-${name}`),
+        gulp.dest(site.at('out')),
+      )
+    expect([await build(), await build()]).to.eql([['a'], ['a']])
+  })
+
+  it('emits a page whose file.data has changed, which later plugins may read', async () => {
+    const [cache, counts] = [createCache(), []]
+    for (const title of ['one', 'one', 'two', read, read])
+      counts.push((await textsOf(render({ cache, changedOnly: true }), page('', { data: { title } }))).length)
+    expect(counts).to.eql([1, 0, 1, 1, 1])
   })
 
   it('drops no page that a failed build has not written', async () => {
