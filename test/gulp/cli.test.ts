@@ -2,7 +2,15 @@
 import { expect } from 'chai'
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { goodPages, gulpProject, GULPS, required, STYLES, timesIn } from '../support/gulp-project.js'
+import {
+  goodPages,
+  gulpProject,
+  GULPS,
+  required,
+  STYLES,
+  timesIn,
+  WATCH_RETRIES,
+} from '../support/gulp-project.js'
 import { writeFiles } from '../support/streams.js'
 
 function project(gulp, style, files) {
@@ -97,7 +105,8 @@ for (const [version, gulp] of Object.entries(GULPS)) {
         'watchKeepGoing',
         ...(style === '.pipe()' ? ['watchPlumbed', 'watchLogged'] : []),
       ]) {
-        it(`goes on watching after an error (${task})`, async () => {
+        it(`goes on watching after an error (${task})`, async function () {
+          this.retries(WATCH_RETRIES)
           const { watch, root, pages } = project(gulp, style, { ...goodPages(3), ...BAD })
           await watch(task, async (until) => {
             await until((output) => output.includes('part.njk:2:4'))

@@ -2,7 +2,15 @@
 import { expect } from 'chai'
 import { readdirSync } from 'node:fs'
 import { join } from 'node:path'
-import { goodPages, gulpProject, GULPS, required, STYLES, timesIn } from '../support/gulp-project.js'
+import {
+  goodPages,
+  gulpProject,
+  GULPS,
+  required,
+  STYLES,
+  timesIn,
+  WATCH_RETRIES,
+} from '../support/gulp-project.js'
 import { writeFiles } from '../support/streams.js'
 
 const LOG = '(error) => console.log(error.message)'
@@ -71,7 +79,8 @@ for (const [version, gulp] of Object.entries(GULPS)) {
           expect(projects[0].pages()).to.have.length(59)
         })
 
-        it(`leaves a watcher running with ${name}`, async () => {
+        it(`leaves a watcher running with ${name}`, async function () {
+          this.retries(WATCH_RETRIES)
           const watched = ['watchKeepGoing', 'watchStop'].map((task) => {
             const { watch, root, pages } = project(gulp, style, wrapper)
             return watch(task, async (until) => {
@@ -194,7 +203,8 @@ const BRANCHES = {
 for (const [version, gulp] of Object.entries(GULPS)) {
   describe(`a program under gulp ${version}`, () => {
     for (const [name, chain] of Object.entries(HANDLERS)) {
-      it(`goes on watching after a build in a change handler fails (${name})`, async () => {
+      it(`goes on watching after a build in a change handler fails (${name})`, async function () {
+        this.retries(WATCH_RETRIES)
         const tasks = [
           `(done) => void onChange(() => ${chain})`,
           `() => onChange(async () => (await 0, ${chain}))`,

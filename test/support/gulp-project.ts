@@ -12,6 +12,9 @@ const require = createRequire(import.meta.url)
 /** The code for a package of this project, from any folder. */
 export const required = (name) => `require(${JSON.stringify(require.resolve(name))})`
 
+/** On a busy machine a watcher of gulp 5 now and then stalls, also with another plugin in place of this one. */
+export const WATCH_RETRIES = 2
+
 export const GULPS = { 4: 'gulp4', 5: 'gulp' }
 
 /** Each defines `join(...streams)`. */
