@@ -29,7 +29,12 @@ async function develop(project: Project): Promise<void> {
   try {
     await until("Finished 'dev'")
     const [address] = /http:\/\/localhost:\d+/.exec(printed)
-    const get = async (path) => (await fetch(address + path, { headers: { accept: 'text/html' } })).text()
+    // Browsersync may call back a moment before it listens.
+    const get = (path, tries = 20) =>
+      fetch(address + path, { headers: { accept: 'text/html' } }).then(
+        (response) => response.text(),
+        (error) => (tries > 0 ? pause(100).then(() => get(path, tries - 1)) : Promise.reject(error)),
+      )
     expect(await get('/bread/'))
       .to.include('Our bread')
       .and.include('browser-sync-client')
