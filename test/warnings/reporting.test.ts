@@ -163,6 +163,16 @@ describe('warnings', () => {
     expect(result.files[0].warnings[0]).to.include({ fileName: '/site/a.md', lineNumber: 6 })
   })
 
+  it('point from an entry of pages to its data', async () => {
+    const { render } = await import('../../src/index.js')
+    const { files } = await run(render({ pages: true }), [
+      '---\ntitle: T\n---\n{% for e in pages %}{{ e.title }}{{ e.note }}{% endfor %}',
+    ])
+    expect(files[0].warnings.map(({ message }) => message)).to.eql([
+      '"title" is undefined. Did you mean "data.title"?',
+    ])
+  })
+
   it('leave no trace in precompiled code', async () => {
     await run(render({ data }), [TWO])
     for (const code of [precompileString(TWO, { name: 'a' }), ...(await textsOf(precompile(), TWO))])

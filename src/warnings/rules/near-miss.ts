@@ -63,6 +63,13 @@ function variableOf(context: Context, name: string): unknown {
     : context.resolve(name)
 }
 
+/** An entry of `pages` keeps the page's own keys under `data`. */
+function isListedWith(entry: object, key: string): boolean {
+  const data =
+    'url' in entry && 'output' in entry && 'current' in entry ? Reflect.get(entry, 'data') : undefined
+  return typeof data === 'object' && data !== null && key in data
+}
+
 function slipOf(sight: Sight): Slip {
   const { spot, root, context, outer } = sight
   const [name, ...keys] = pathOf(spot.node)
@@ -71,6 +78,7 @@ function slipOf(sight: Sight): Slip {
   if (holder === undefined) return slipOfVariable(name, sight)
   for (const key of keys) {
     if (typeof holder !== 'object' || holder === null) return undefined
+    if (!(key in holder) && isListedWith(holder, key)) return [key, `data.${key}`]
     if (!(key in holder)) return slipAmong(key, Array.isArray(holder) ? ['length'] : Object.keys(holder))
     holder = storedAt(holder, key)
   }
