@@ -85,14 +85,16 @@ export const ROWS = {
   'shop-20': cold('shop', 20, 2),
   build: {
     measures: { build: wholeBuild('shop', 1000) },
-    lines: [line('shop, 1,000 pages, src to dest', 'ms', figure('build', 'time'), multipleOf(COPY))],
+    lines: [
+      line('generated shop, 1,000 pages, src to dest', 'ms', figure('build', 'time'), multipleOf(COPY)),
+    ],
   },
   full: warm('full', multipleOf('nunjucks', { atLeast: 5 })),
   small: warm('small', multipleOf('nunjucks', { atLeast: 2 }), multipleOf('Eta')),
   scale: {
     measures: { few: wholeBuild('shop', 1000), many: wholeBuild('shop', 10_000) },
     lines: [
-      line('shop, 10,000 pages, src to dest', 'ms', figure('many', 'time')),
+      line('generated shop, 10,000 pages, src to dest', 'ms', figure('many', 'time')),
       line(
         '10,000 pages against 1,000',
         'x',
@@ -106,8 +108,8 @@ export const ROWS = {
   rebuild: {
     measures: { cached: rebuild('govuk', 1000) },
     lines: [
-      line('govuk, 1,000 pages, empty cache', 'ms', figure('cached', 'clean')),
-      line('govuk, one page edited', 'ms', figure('cached', 'time')),
+      line('generated govuk, 1,000 pages, empty cache', 'ms', figure('cached', 'clean')),
+      line('generated govuk, one page edited', 'ms', figure('cached', 'time')),
       line(
         'one page edited against no cache',
         'x',
