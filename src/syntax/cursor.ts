@@ -4,9 +4,9 @@ import type { Position } from './tokens.js'
 export class Cursor {
   index = 0
   readonly len: number
-  private line = 0
+  protected line = 0
   protected lineStart = 0
-  private lineEnd: number
+  protected lineEnd: number
 
   constructor(readonly str: string) {
     this.len = str.length

@@ -3,6 +3,8 @@ import { parsePrimary, parseSignature } from './operands.js'
 import type { Parser } from './parser.js'
 import * as T from './tokens.js'
 
+const [COALESCE, OR, AND, NOT, IN, IS, COMPARE] = [1, 2, 3, 4, 5, 6, 7]
+
 /** Loosest first. Each operator has a level of its own, so `a * b // c` is `a * (b // c)`, as in Nunjucks. */
 const ARITHMETIC: [string, typeof N.BinOp][] = [
   ['~', N.Concat],
@@ -14,18 +16,31 @@ const ARITHMETIC: [string, typeof N.BinOp][] = [
   ['%', N.Mod],
   ['**', N.Pow],
 ]
-const LEVELS = new Map(ARITHMETIC.map(([operator], level) => [operator, level]))
-const COMPARISONS = new Set(['==', '===', '!=', '!==', '<', '>', '<=', '>='])
+
+/** How tightly each operator binds, and its node if that just holds two operands. */
+const OPERATORS = new Map<string, { level: number; Node?: typeof N.BinOp }>([
+  // `??` is a word to Nunjucks, and `a??b` a name, so it is an operator only by itself.
+  ['??', { level: COALESCE, Node: N.Coalesce }],
+  ['or', { level: OR, Node: N.Or }],
+  ['and', { level: AND, Node: N.And }],
+  // After an operand, `not` can only start `not in`.
+  ['not', { level: IN }],
+  ['in', { level: IN, Node: N.In }],
+  ['is', { level: IS }],
+  ...['==', '===', '!=', '!==', '<', '>', '<=', '>='].map((sign) => [sign, { level: COMPARE }] as const),
+  ...ARITHMETIC.map(([sign, Node], index) => [sign, { level: COMPARE + 1 + index, Node }] as const),
+])
+
 /** Words that may follow a test without being its argument. */
 const KEYWORDS = new Set('and or not if else in is as import with without ignore raw recursive'.split(' '))
 
+const mayBeOperator = (token: T.Token | null): token is T.Token =>
+  token !== null &&
+  (token.type === T.TOKEN_SYMBOL || token.type === T.TOKEN_OPERATOR || token.type === T.TOKEN_TILDE)
+
 export function parseExpression(parser: Parser): N.Node {
   parser.descend()
-  // Most expressions are one operand, which need not climb through every level of precedence.
-  const first = parser.peekToken()?.value === 'not' ? undefined : parseUnary(parser)
-  const next = parser.peekToken()?.type
-  const goesOn = next === T.TOKEN_SYMBOL || next === T.TOKEN_OPERATOR || next === T.TOKEN_TILDE
-  let node = first && !goesOn ? first : parseOr(parser, first)
+  let node = parseOperators(parser, COALESCE)
   if (parser.skipSymbol('if')) {
     const condition = parseOr(parser)
     const otherwise = parser.skipSymbol('else') ? parseExpression(parser) : null
@@ -35,53 +50,54 @@ export function parseExpression(parser: Parser): N.Node {
   return node
 }
 
-/** At each level, `first` is the leftmost operand if that has been read. */
-export function parseOr(parser: Parser, first?: N.Node): N.Node {
-  let node = parseAlternatives(parser, first)
+export function parseOr(parser: Parser): N.Node {
+  return parseOperators(parser, COALESCE)
+}
+
+/** An operand, with all the operators after it that bind at least as tightly as `loosest`. */
+function parseOperators(parser: Parser, loosest: number): N.Node {
+  const first = parser.peekToken()
+  const isNegated = loosest <= NOT && first?.value === 'not' && first.type === T.TOKEN_SYMBOL
+  let node = isNegated ? parseNot(parser) : parseUnary(parser)
+  let tightest = isNegated ? AND : Infinity
   let links = 0
-  // `??` is a word to Nunjucks, and `a??b` a name, so it is an operator only by itself.
-  for (; parser.skipSymbol('??'); links++) {
-    parser.descend()
-    node = new N.Coalesce(node.lineno, node.colno, node, parseAlternatives(parser))
+  for (let token; mayBeOperator((token = parser.peekToken()));) {
+    const operator = OPERATORS.get(token.value)
+    if (operator === undefined || operator.level < loosest || operator.level > tightest) break
+    const { level, Node } = operator
+    if (level === COALESCE) {
+      parser.descend()
+      links++
+    }
+    if (Node) {
+      parser.nextToken()
+      node = new Node(node.lineno, node.colno, node, parseOperators(parser, level + 1))
+    } else if (level === COMPARE) node = parseCompare(parser, node)
+    else node = level === IS ? parseIs(parser, node) : parseNotIn(parser, node)
+    // A test cannot be tested again without brackets.
+    tightest = level === IS ? IN : level
   }
-  parser.ascend(links)
-  return node
-}
-
-function parseAlternatives(parser: Parser, first?: N.Node): N.Node {
-  let node = parseAnd(parser, first)
-  while (parser.skipSymbol('or')) node = new N.Or(node.lineno, node.colno, node, parseAnd(parser))
-  return node
-}
-
-function parseAnd(parser: Parser, first?: N.Node): N.Node {
-  let node = first ? parseIn(parser, first) : parseNot(parser)
-  while (parser.skipSymbol('and')) node = new N.And(node.lineno, node.colno, node, parseNot(parser))
+  if (links > 0) parser.ascend(links)
   return node
 }
 
 function parseNot(parser: Parser): N.Node {
-  const token = parser.peekToken()
-  if (!token || !parser.skipSymbol('not')) return parseIn(parser)
+  const { lineno, colno } = parser.nextToken()!
   parser.descend()
-  const node = new N.Not(token.lineno, token.colno, parseNot(parser))
+  const node = new N.Not(lineno, colno, parseOperators(parser, NOT))
   parser.ascend()
   return node
 }
 
-function parseIn(parser: Parser, first?: N.Node): N.Node {
-  let node = parseIs(parser, first)
-  for (;;) {
-    const isNegated = parser.skipSymbol('not')
-    if (!parser.skipSymbol('in')) return isNegated ? parser.unexpected('"in" after "not"') : node
-    node = new N.In(node.lineno, node.colno, node, parseIs(parser))
-    if (isNegated) node = new N.Not(node.lineno, node.colno, node)
-  }
+function parseNotIn(parser: Parser, item: N.Node): N.Node {
+  const { lineno, colno } = item
+  parser.nextToken()
+  if (!parser.skipSymbol('in')) parser.unexpected('"in" after "not"')
+  return new N.Not(lineno, colno, new N.In(lineno, colno, item, parseOperators(parser, IS)))
 }
 
-function parseIs(parser: Parser, first?: N.Node): N.Node {
-  const subject = parseCompare(parser, first)
-  if (!parser.skipSymbol('is')) return subject
+function parseIs(parser: Parser, subject: N.Node): N.Node {
+  parser.nextToken()
   const isNegated = parser.skipSymbol('not')
   const node = new N.Is(subject.lineno, subject.colno, subject, parseTest(parser))
   return isNegated ? new N.Not(node.lineno, node.colno, node) : node
@@ -91,7 +107,7 @@ function parseIs(parser: Parser, first?: N.Node): N.Node {
 function parseTest(parser: Parser): N.Node {
   const { lineno, colno } = parser.peekToken() ?? parser.unexpected('the name of a test')
   const isIn = parser.skipSymbol('in')
-  const test = isIn ? new N.Name(lineno, colno, 'in') : parseCompare(parser)
+  const test = isIn ? new N.Name(lineno, colno, 'in') : parseOperators(parser, COMPARE)
   const next = parser.peekToken()
   const hasArgument =
     next?.type === T.TOKEN_SYMBOL
@@ -101,29 +117,15 @@ function parseTest(parser: Parser): N.Node {
   return new N.FunCall(lineno, colno, test, new N.NodeList(lineno, colno, [parseUnary(parser)]))
 }
 
-function parseCompare(parser: Parser, leftmost?: N.Node): N.Node {
-  const first = parseArithmetic(parser, 0, leftmost)
-  let operands: N.CompareOperand[] | undefined
-  for (;;) {
-    const token = parser.peekToken()
-    if (token?.type !== T.TOKEN_OPERATOR || !COMPARISONS.has(token.value)) break
+function parseCompare(parser: Parser, first: N.Node): N.Node {
+  const operands: N.CompareOperand[] = []
+  for (let token; mayBeOperator((token = parser.peekToken()));) {
+    if (OPERATORS.get(token.value)?.level !== COMPARE) break
     parser.nextToken()
-    operands ??= []
-    operands.push(new N.CompareOperand(token.lineno, token.colno, parseArithmetic(parser, 0), token.value))
+    const operand = parseOperators(parser, COMPARE + 1)
+    operands.push(new N.CompareOperand(token.lineno, token.colno, operand, token.value))
   }
-  return operands ? new N.Compare(first.lineno, first.colno, first, operands) : first
-}
-
-function parseArithmetic(parser: Parser, loosest: number, first?: N.Node): N.Node {
-  let node = first ?? parseUnary(parser)
-  for (;;) {
-    const token = parser.peekToken()
-    const isOperator = token?.type === T.TOKEN_OPERATOR || token?.type === T.TOKEN_TILDE
-    const level = isOperator ? LEVELS.get(token.value) : undefined
-    if (level === undefined || level < loosest) return node
-    parser.nextToken()
-    node = new ARITHMETIC[level][1](node.lineno, node.colno, node, parseArithmetic(parser, level + 1))
-  }
+  return new N.Compare(first.lineno, first.colno, first, operands)
 }
 
 /** A sign binds tighter than a filter: `-x | abs` is `(-x) | abs`. */
@@ -138,7 +140,7 @@ export function parseUnary(parser: Parser, withoutFilters = false): N.Node {
   } else {
     node = parsePrimary(parser)
   }
-  return withoutFilters ? node : parseFilters(parser, node)
+  return withoutFilters || parser.peekToken()?.type !== T.TOKEN_PIPE ? node : parseFilters(parser, node)
 }
 
 export function parseFilters(parser: Parser, input: N.Node): N.Node {

@@ -15,12 +15,9 @@ export interface LexerOptions {
   tags?: Delimiters
 }
 
-const SPACE = 'space'
-
 /** What each character up to U+00A0 starts. The rest, and the gaps, belong to words. */
 const KINDS = Array.from<string | undefined>({ length: 0xa1 })
 for (const [characters, kind] of Object.entries({
-  ' \n\t\r\u00a0': SPACE,
   '%*+-/#.<>=!': T.TOKEN_OPERATOR,
   '(': T.TOKEN_LEFT_PAREN,
   ')': T.TOKEN_RIGHT_PAREN,
@@ -37,6 +34,8 @@ for (const [characters, kind] of Object.entries({
 }
 const kindOf = (code: number): string | undefined => (code <= 0xa0 ? KINDS[code] : undefined)
 
+const SPACES = /[ \n\t\r\u00a0]*/y
+const WORD = /[^ \n\t\r\u00a0%*+\-/#.<>=!()[\]{},:~|]*/y
 const OPERATOR = /[=!]==?|[<>]=|\/\/|\*\*|./y
 const DIGITS = /\d*/y
 const REGEX_FLAGS = /[gimysu]*/y
@@ -93,12 +92,9 @@ export class Lexer extends Cursor {
 
   nextToken(withWhitespace = true): Token | null {
     if (!this.in_code) return this.index < this.len ? this.readOutside() : null
-    const start = this.index
-    let end = start
-    for (const { str, len } = this; end < len; end++) {
-      const code = str.charCodeAt(end)
-      if (code !== 32 && kindOf(code) !== SPACE) break
-    }
+    const { str, index: start } = this
+    const first = start < this.len ? str.charCodeAt(start) : 0
+    const end = first <= 32 || first === 0xa0 ? this.endOf(SPACES, start) : start
     if (withWhitespace && end > start) return this.take(T.TOKEN_WHITESPACE, end)
     this.index = end
     return end < this.len ? this.readCode() : null
@@ -131,7 +127,8 @@ export class Lexer extends Cursor {
 
   private take(type: string, end: number, value = this.str.slice(this.index, end)): Token {
     const start = this.index
-    const token = { type, value, lineno: this.lineAt(start), colno: start - this.lineStart }
+    const lineno = start <= this.lineEnd && start >= this.lineStart ? this.line : this.lineAt(start)
+    const token = { type, value, lineno, colno: start - this.lineStart }
     this.tokenStart = start
     this.index = end
     this.count++
@@ -242,14 +239,8 @@ export class Lexer extends Cursor {
   /** A word runs up to whitespace or punctuation, so `a?b`, `$x` and `1e3` are all names. */
   private readWord(): Token {
     const { str, index } = this
-    let end = index
-    let isNumber = true
-    for (; end < this.len; end++) {
-      const code = str.charCodeAt(end)
-      if (kindOf(code) !== undefined) break
-      if (code < 48 || code > 57) isNumber = false
-    }
-    if (isNumber) {
+    const end = this.endOf(WORD, index)
+    if (str.charCodeAt(index) <= 57 && this.endOf(DIGITS, index) === end) {
       return str[end] === '.'
         ? this.take(T.TOKEN_FLOAT, this.endOf(DIGITS, end + 1))
         : this.take(T.TOKEN_INT, end)

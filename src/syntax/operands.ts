@@ -1,4 +1,5 @@
 import { messageOf } from '../errors/fault.js'
+import { parseExpression } from './expressions.js'
 import * as N from './nodes.js'
 import type { Parser } from './parser.js'
 import * as T from './tokens.js'
@@ -41,52 +42,61 @@ function toRegExp(parser: Parser, token: Token): RegExp {
 }
 
 /** Reads items up to and including a closing bracket. A comma may follow the last. */
-function parseItems<Item>(parser: Parser, closer: string, shown: string, parseItem: () => Item): Item[] {
+function parseItems<Item>(
+  parser: Parser,
+  closer: string,
+  shown: string,
+  parseItem: (parser: Parser) => Item,
+): Item[] {
   const items: Item[] = []
   while (!parser.skip(closer)) {
-    items.push(parseItem())
+    items.push(parseItem(parser))
     if (!parser.skip(T.TOKEN_COMMA) && parser.peekToken()?.type !== closer)
       parser.unexpected(`"," or "${shown}"`)
   }
   return items
 }
 
+function parsePair(parser: Parser): N.Pair {
+  const key = parsePrimary(parser)
+  if (!parser.skip(T.TOKEN_COLON)) parser.unexpected('":" after the key')
+  return new N.Pair(key.lineno, key.colno, key, parseExpression(parser))
+}
+
 export function parseAggregate(parser: Parser): N.Node | null {
   const token = parser.peekToken()
   if (!token) return null
   const { lineno, colno } = token
-  const expression = (): N.Node => parser.parseExpression()
   if (parser.skip(T.TOKEN_LEFT_BRACKET)) {
-    return new N.List(lineno, colno, parseItems(parser, T.TOKEN_RIGHT_BRACKET, ']', expression))
+    return new N.List(lineno, colno, parseItems(parser, T.TOKEN_RIGHT_BRACKET, ']', parseExpression))
   }
   if (parser.skip(T.TOKEN_LEFT_PAREN)) {
     if (parser.peekToken()?.type === T.TOKEN_RIGHT_PAREN) parser.unexpected('a value')
-    return new N.Group(lineno, colno, parseItems(parser, T.TOKEN_RIGHT_PAREN, ')', expression))
+    return new N.Group(lineno, colno, parseItems(parser, T.TOKEN_RIGHT_PAREN, ')', parseExpression))
   }
   if (!parser.skip(T.TOKEN_LEFT_CURLY)) return null
   parser.descend()
-  const pairs = parseItems(parser, T.TOKEN_RIGHT_CURLY, '}', () => {
-    const key = parsePrimary(parser)
-    if (!parser.skip(T.TOKEN_COLON)) parser.unexpected('":" after the key')
-    return new N.Pair(key.lineno, key.colno, key, expression())
-  })
+  const pairs = parseItems(parser, T.TOKEN_RIGHT_CURLY, '}', parsePair)
   parser.ascend()
   return new N.Dict(lineno, colno, pairs)
 }
 
 /** Calls and lookups stand where their leftmost part does. */
 export function parsePostfix(parser: Parser, target: N.Node): N.Node {
-  const { lineno, colno } = target
   let node = target
   for (let links = 0; ; links++) {
-    if (parser.peekToken()?.type === T.TOKEN_LEFT_PAREN) {
-      node = new N.FunCall(lineno, colno, node, parseSignature(parser))
-    } else if (parser.skip(T.TOKEN_LEFT_BRACKET)) {
-      node = new N.LookupVal(lineno, colno, node, parseSubscript(parser))
-    } else if (parser.skipValue(T.TOKEN_OPERATOR, '.')) {
-      node = new N.LookupVal(lineno, colno, node, parseAttribute(parser))
+    const token = parser.peekToken()
+    if (token?.type === T.TOKEN_LEFT_PAREN) {
+      node = new N.FunCall(target.lineno, target.colno, node, parseSignature(parser))
+    } else if (
+      token?.type === T.TOKEN_LEFT_BRACKET ||
+      (token?.value === '.' && token.type === T.TOKEN_OPERATOR)
+    ) {
+      parser.nextToken()
+      const key = token.value === '.' ? parseAttribute(parser) : parseSubscript(parser)
+      node = new N.LookupVal(target.lineno, target.colno, node, key)
     } else {
-      parser.ascend(links)
+      if (links > 0) parser.ascend(links)
       return node
     }
     parser.descend()

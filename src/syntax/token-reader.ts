@@ -50,17 +50,17 @@ export class TokenReader {
   }
 
   skip(type: string): boolean {
-    if (this.peekToken()?.type !== type) return false
+    if ((this.peeked ?? this.peekToken())?.type !== type) return false
     this.peeked = null
     return true
   }
 
   skipValue(type: string, value: string): boolean {
-    return this.peekToken()?.value === value && this.skip(type)
+    return (this.peeked ?? this.peekToken())?.value === value && this.skip(type)
   }
 
   skipSymbol(name: string): boolean {
-    return this.skipValue(T.TOKEN_SYMBOL, name)
+    return (this.peeked ?? this.peekToken())?.value === name && this.skip(T.TOKEN_SYMBOL)
   }
 
   expect(type: string): Token {
