@@ -2,7 +2,7 @@
 import type { Loaded, Spot, Use } from './program.js'
 import type { Context } from './templates/context.js'
 import type { Frame } from './templates/frame.js'
-import { out } from './values/output.js'
+import { print } from './values/output.js'
 import { SafeString } from './values/safe-string.js'
 
 type Watch<Result> = (
@@ -56,7 +56,8 @@ export function watchersFor(template: Loaded, spots: Spot[]): Watchers {
       return value
     },
     V(context, index, value, outer, root) {
-      const text = out(context.render, value)
+      const { render } = context
+      const text = print(render, render.opts.autoescape, value)
       // Text is unusual if escaping has changed it.
       if (text !== value && (typeof value === 'string' || !isSimple(value)))
         report(context, index, value, outer, root)

@@ -6,7 +6,7 @@ import { excerptOf } from '../errors/excerpt.js'
 import { TemplateError } from '../errors/template-error.js'
 import type { Use } from '../runtime/program.js'
 import { byPlace, Log, type Entry } from './log.js'
-import type { Checked, Finding, Rule, Story, Warning } from './rule.js'
+import type { Check, Checked, Finding, Rule, Story, Warning } from './rule.js'
 import { RULES } from './rules/index.js'
 import { levelOf, type WarningsOption } from './settings.js'
 
@@ -58,21 +58,34 @@ export function safely<Subject, Detail, Result>(
   }
 }
 
+type ChecksByUse = Partial<Record<Use, { rule: Rule; check: Check }[]>>
+
+function byUse(rules: Rule[], kind: 'sights' | 'blanks'): ChecksByUse {
+  const checks: ChecksByUse = {}
+  for (const rule of rules)
+    for (const [use, check] of Object.entries(rule[kind] ?? {})) (checks[use as Use] ??= []).push({ rule, check })
+  return checks
+}
+
 /** The warnings of one stream. */
 export class Checker {
   readonly log = new Log()
   readonly rules: Rule[]
   readonly pageRules: Rule[]
-  readonly sightRules: Partial<Record<Use, Rule[]>> = {}
+  readonly sights: ChecksByUse
+  readonly blanks: ChecksByUse
+  /** The templates that have been checked, and add nothing to a page's warnings or probes. */
+  readonly clean = new WeakSet<object>()
   private readonly templateRules: Rule[]
+  private readonly entries = new WeakMap<Finding, Entry>()
   private readonly facts = new WeakMap<object, Facts>()
 
   private constructor(private readonly option: WarningsOption | null | undefined) {
     this.rules = RULES.filter(({ name }) => levelOf(option, name) !== 'off')
     this.templateRules = this.rules.filter(({ template }) => template)
     this.pageRules = this.rules.filter(({ page }) => page)
-    for (const rule of this.rules)
-      for (const use of Object.keys(rule.sights ?? {}) as Use[]) (this.sightRules[use] ??= []).push(rule)
+    this.sights = byUse(this.rules, 'sights')
+    this.blanks = byUse(this.rules, 'blanks')
   }
 
   /** Undefined if all rules are off. */
@@ -108,9 +121,13 @@ export class Checker {
   }
 
   faultsOf(file: Checked, story: Story): Found[] {
-    return (this.factsOf(file).faults ??= this.templateRules.flatMap((rule) =>
-      (safely(rule.template!, file, story) ?? []).map((finding) => ({ rule, finding, file })),
-    ))
+    const facts = this.factsOf(file)
+    if (facts.faults) return facts.faults
+    const faults: Found[] = (facts.faults = [])
+    for (const rule of this.templateRules)
+      for (const finding of safely(rule.template!, file, story) ?? []) faults.push({ rule, finding, file })
+    if (faults.length + facts.probes.length === 0) this.clean.add(file)
+    return faults
   }
 
   /** The warnings of a file that passes through unrendered. */
@@ -126,22 +143,29 @@ export class Checker {
   entriesOf(found: Found[]): Entry[] {
     const winners = new Map<string, Found>()
     for (const one of found) {
-      const key = `${one.file.path}:${one.finding.at.lineno}:${one.finding.at.colno}`
-      const other = winners.get(key)
-      if (!other || RULES.indexOf(one.rule) < RULES.indexOf(other.rule)) winners.set(key, one)
+      const { place } = this.entryOf(one)
+      const other = winners.get(place)
+      if (!other || RULES.indexOf(one.rule) < RULES.indexOf(other.rule)) winners.set(place, one)
     }
-    return [...winners]
-      .filter(([, one]) => !(this.factsOf(one.file).mayIgnore && isIgnored(one)))
-      .map(([place, { rule, finding, file }]) => {
-        const [lineNumber, column] = [finding.at.lineno + 1, finding.at.colno + 1]
-        const warning = { rule: rule.name, message: finding.message, fileName: file.path, lineNumber, column }
-        return {
-          place,
-          warning,
-          excerpt: () => (file.source ? excerptOf(file.source, lineNumber, column) : undefined),
-        }
-      })
+    return [...winners.values()]
+      .filter((one) => !(this.factsOf(one.file).mayIgnore && isIgnored(one)))
+      .map((one) => this.entryOf(one))
       .sort(byPlace)
+  }
+
+  /** Many pages have a layout's finding. Files with the same text may share it too. */
+  private entryOf({ rule, finding, file: { path, source } }: Found): Entry {
+    const known = this.entries.get(finding)
+    if (known?.warning.fileName === path) return known
+    const lineNumber = finding.at.lineno + 1
+    const column = finding.at.colno + 1
+    const entry = {
+      place: `${path}:${lineNumber}:${column}`,
+      warning: { rule: rule.name, message: finding.message, fileName: path, lineNumber, column },
+      excerpt: () => (source ? excerptOf(source, lineNumber, column) : undefined),
+    }
+    this.entries.set(finding, entry)
+    return entry
   }
 
   /** Logs a page's warnings and gives them. The first that counts as an error is thrown instead. */

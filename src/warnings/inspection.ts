@@ -57,8 +57,9 @@ export class Inspection implements Inspector, Story {
     const looks = this.looks.get(spot) ?? 0
     if (looks >= MOST_LOOKS && spot.use !== 'keywords') return
     this.looks.set(spot, looks + 1)
-    for (const rule of this.checker.sightRules[spot.use] ?? []) {
-      const finding = safely(rule.sights![spot.use]!, sight, this)
+    const checks = sight.value === undefined ? this.checker.blanks : this.checker.sights
+    for (const { rule, check } of checks[spot.use] ?? []) {
+      const finding = safely(check, sight, this)
       if (finding) this.add(rule, finding, finding.template ?? template, sight)
     }
   }
@@ -88,7 +89,7 @@ export class Inspection implements Inspector, Story {
       // A call that is older than one further out has returned.
       if (call === undefined || this.callNumbers[level] < latest) return
       latest = this.callNumbers[level]
-      if (isChecked(call.template) && !this.checker.isForeign(call.template, this.base)) found = call
+      if (this.isUsers(call.template)) found = call
     })
     return found
   }
@@ -136,19 +137,29 @@ export class Inspection implements Inspector, Story {
     return template !== null
   }
 
+  private isUsers(file: Observed): file is Checked {
+    return isChecked(file) && !this.checker.isForeign(file, this.base)
+  }
+
+  /** What is wrong with a template whatever page uses it. */
+  private checkTemplate(file: Observed): void {
+    if (!this.isUsers(file)) return
+    for (const fault of this.checker.faultsOf(file, this)) this.found.push(fault)
+    for (const probe of this.checker.factsOf(file).probes) this.probes.push(probe)
+  }
+
+  private checkPart(file: Checked): void {
+    if (!this.isUsers(file)) return
+    for (const rule of this.checker.pageRules)
+      for (const finding of safely(rule.page!, file, this) ?? []) this.found.push({ rule, finding, file })
+  }
+
   /** The page's warnings, now that its `text` is known. */
   finish(page: Observed, text: string): Entry[] {
     const { checker, found } = this
-    const files = new Set([page])
-    for (const { template } of this.lookups) if (template) files.add(template)
-    for (const file of files) {
-      if (!isChecked(file) || checker.isForeign(file, this.base)) continue
-      for (const fault of checker.faultsOf(file, this)) found.push(fault)
-      for (const probe of checker.factsOf(file).probes) this.probes.push(probe)
-      if (!this.layouts.has(file) && !this.missed.has(file)) continue
-      for (const rule of checker.pageRules)
-        for (const finding of safely(rule.page!, file, this) ?? []) found.push({ rule, finding, file })
-    }
+    const loaded = this.lookups.filter(({ template }) => template !== null && !checker.clean.has(template))
+    new Set([page, ...loaded.map(({ template }) => template!)]).forEach((file) => this.checkTemplate(file))
+    new Set([...this.layouts.keys(), ...this.missed.keys()]).forEach((file) => this.checkPart(file))
     if (found.length === 0) return []
     return checker.entriesOf(
       found.filter(({ finding }) => !finding.showsIn || safely(finding.showsIn, text, undefined)),

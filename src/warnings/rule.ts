@@ -59,7 +59,10 @@ export interface Story {
   exists(name: string, from: Checked): boolean | undefined
 }
 
-/** A rule has whichever of the four checks it needs. */
+export type Check = (sight: Sight, story: Story) => Finding | undefined
+export type Checks = Partial<Record<Use, Check>>
+
+/** A rule has whichever of the five checks it needs. */
 export interface Rule {
   name: string
   /** What it finds, as docs/warnings.md says it. */
@@ -69,7 +72,9 @@ export interface Rule {
   /** Checks a template, once for a build. */
   template?(template: Checked, story: Story): Finding[]
   /** Checks a value while a page renders. */
-  sights?: Partial<Record<Use, (sight: Sight, story: Story) => Finding | undefined>>
+  sights?: Checks
+  /** The same for an undefined value, which is by far the most common of the unusual ones. */
+  blanks?: Checks
   /** Checks a template that has extended a layout, or missed a name, in one finished page. */
   page?(template: Checked, story: Story): Finding[]
   /** Checks a file that passes through unrendered. */

@@ -28,6 +28,15 @@ export function asText<Result>(
   return { print: check, join: check, filter: (sight) => (becomesText(sight) ? check(sight) : undefined) }
 }
 
+/** Works something out once for each place. It may depend on the template's text alone. */
+export function perSpot<Result>(work: (sight: Sight) => Result): (sight: Sight) => Result {
+  const results = new WeakMap<object, Result>()
+  return (sight) => {
+    if (!results.has(sight.spot)) results.set(sight.spot, work(sight))
+    return results.get(sight.spot)!
+  }
+}
+
 /** An object with keys and no `length`, which loops and list filters take for an empty list. */
 export function isKeyed(value: unknown): value is Record<string, unknown> {
   return (

@@ -45,5 +45,5 @@ export function calleeFrames(frame: Frame | null): Frame | null {
 }
 
 export function namesIn(frame: Frame | null): string[] {
-  return frame === null ? [] : [...frame.names, ...namesIn(frame.parent)]
+  return frame === null ? [] : frame.names.concat(namesIn(frame.parent))
 }

@@ -1,6 +1,6 @@
 import type { Checked, Finding, Rule, Sight, Story } from '../rule.js'
 import { aroundTag, textAround, type Around } from '../surroundings.js'
-import { becomesText, subjectOf } from '../values.js'
+import { becomesText, perSpot, subjectOf } from '../values.js'
 
 /** What prints nothing by itself, between a value and the HTML around it. */
 const SILENT = String.raw`(?:\s|\{#.*?#\}|\{%[-+]?\s*(?:end)?block\b[^%]*%\})*`
@@ -54,29 +54,30 @@ function holderInLayouts(block: string, template: Checked, { layouts }: Story): 
     .find(Boolean)
 }
 
-const places = new WeakMap<object, { holder: Holder | undefined; block: string | undefined }>()
-
-function check(sight: Sight, story: Story): Finding | undefined {
-  const { value, spot, template } = sight
-  if (value !== undefined || !becomesText(sight)) return undefined
-  if (!places.has(spot)) {
-    const around = aroundTag(template, spot.node)
-    const hasFallback = /\|\s*d(efault)?\b|\bor\b|\?\?/.test(around.code) && spot.use === 'filter'
-    const block = ENDS_BLOCK.test(around.after) ? STARTS_BLOCK.exec(around.before)?.[1] : undefined
-    places.set(
-      spot,
-      hasFallback ? { holder: undefined, block: undefined } : { holder: holderOf(around), block },
-    )
-  }
-  const { holder: own, block } = places.get(spot)!
-  const holder = own ?? (block === undefined ? undefined : holderInLayouts(block, template, story))
+function findingFor(sight: Sight, holder: Holder | undefined): Finding | undefined {
   if (holder === undefined) return undefined
   const message = `${subjectOf(sight)} is undefined, so ${holder.name} is empty. Give it a value or a default, or put an "if" around it`
-  return { at: spot.node, message, showsIn: (page) => holder.empty.test(page) }
+  return { at: sight.spot.node, message, showsIn: (page) => holder.empty.test(page) }
+}
+
+const placeOf = perSpot((sight): { finding?: Finding; block?: string } => {
+  const { spot, template } = sight
+  const around = aroundTag(template, spot.node)
+  if (spot.use === 'filter' && /\|\s*d(efault)?\b|\bor\b|\?\?/.test(around.code)) return {}
+  const block = ENDS_BLOCK.test(around.after) ? STARTS_BLOCK.exec(around.before)?.[1] : undefined
+  return { finding: findingFor(sight, holderOf(around)), block }
+})
+
+function check(sight: Sight, story: Story): Finding | undefined {
+  if (!becomesText(sight)) return undefined
+  const { finding, block } = placeOf(sight)
+  return finding || block === undefined
+    ? finding
+    : findingFor(sight, holderInLayouts(block, sight.template, story))
 }
 
 export const emptyValue: Rule = {
   name: 'empty-value',
   about: 'An undefined value leaves an `href`, a `src`, a meta `content`, the `<title>` or a heading empty.',
-  sights: { print: check, filter: check },
+  blanks: { print: check, filter: check },
 }

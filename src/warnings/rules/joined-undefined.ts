@@ -16,10 +16,9 @@ function textOf(node: N.Node | undefined, part: RegExp): string {
 export const joinedUndefined: Rule = {
   name: 'joined-undefined',
   about: 'An undefined value that is joined to text with `~` or `+` gives the word `undefined`.',
-  sights: {
+  blanks: {
     join(sight) {
-      const { value, spot } = sight
-      if (value !== undefined) return undefined
+      const { spot } = sight
       const showsIn = (page: string): boolean => {
         const operands = operandsOf(spot.owner)
         const index = operands.indexOf(spot.node)

@@ -3,7 +3,7 @@ import type { Context } from '../../runtime/templates/context.js'
 import { namesIn, readOuter } from '../../runtime/templates/frame.js'
 import type { Rule, Sight } from '../rule.js'
 import { isPrinted } from '../surroundings.js'
-import { asText, storedAt } from '../values.js'
+import { asText, perSpot, storedAt } from '../values.js'
 
 const bare = (name: string): string => name.toLowerCase().replace(/[-_]/g, '')
 
@@ -12,10 +12,10 @@ const bare = (name: string): string => name.toLowerCase().replace(/[-_]/g, '')
  * the likeness is the only sign of a mistake: `tag` beside `tags`, or `line1` beside `line2`, is none.
  */
 function isSlip(typed: string, known: string): boolean {
-  const isSpelledAlike = Math.abs(typed.length - known.length) <= 1 || /[-_]/.test(typed + known)
   // No slip changes both ends of a name.
-  const sharesAnEnd = typed[0] === known[0] || typed.at(-1) === known.at(-1)
-  if (!sharesAnEnd || !isSpelledAlike || typed === known || typed[0] === '_' || known[0] === '_') return false
+  if (typed[0] !== known[0] && typed[typed.length - 1] !== known[known.length - 1]) return false
+  if (Math.abs(typed.length - known.length) > 1 && !/[-_]/.test(typed + known)) return false
+  if (typed === known || typed[0] === '_' || known[0] === '_') return false
   const [a, b] = [bare(typed), bare(known)]
   const length = Math.min(a.length, b.length)
   if (length < 4) return false
@@ -42,17 +42,27 @@ function slipAmong(name: string, known: string[]): Slip {
   return meant === undefined ? undefined : [name, meant]
 }
 
+/** What the source says: the names of `a.b.c`, and how the first relates to the template's local variables. */
+const placeOf = perSpot(({ spot }) => {
+  const [name, ...keys] = pathOf(spot.node)
+  const locals = name === undefined ? [] : spot.scope.names()
+  return { name, keys, isLocal: locals.includes(name), localSlip: slipAmong(name ?? '', locals) }
+})
+
 /** A layout may print many keys of one missing variable. */
 const topLevel = new WeakMap<object, Map<string, Slip>>()
 
-function slipOfVariable(name: string, { spot, context, outer }: Sight): Slip {
-  const locals = [...spot.scope.names(), ...namesIn(outer)]
-  if (locals.includes(name)) return undefined
+function slipOfVariable(sight: Sight): Slip {
+  const { context, outer } = sight
+  const { name, isLocal, localSlip } = placeOf(sight)
+  if (isLocal || name.length < 4) return undefined
+  const inherited = namesIn(outer)
+  if (inherited.includes(name)) return undefined
   const known = topLevel.get(context) ?? new Map<string, Slip>()
   topLevel.set(context, known)
   if (!known.has(name))
-    known.set(name, slipAmong(name, [...context.keys(), ...Object.keys(context.env.globals)]))
-  return known.get(name) ?? slipAmong(name, locals)
+    known.set(name, slipAmong(name, context.keys().concat(Object.keys(context.env.globals))))
+  return known.get(name) ?? localSlip ?? slipAmong(name, inherited)
 }
 
 /** The page has just read it, so this fetches nothing new. A global may be a getter, which must not run again. */
@@ -71,11 +81,11 @@ function isListedWith(entry: object, key: string): boolean {
 }
 
 function slipOf(sight: Sight): Slip {
-  const { spot, root, context, outer } = sight
-  const [name, ...keys] = pathOf(spot.node)
+  const { root, context, outer } = sight
+  const { name, keys } = placeOf(sight)
   if (name === undefined) return undefined
   let holder = keys.length > 0 ? (root ?? readOuter(outer, name) ?? variableOf(context, name)) : undefined
-  if (holder === undefined) return slipOfVariable(name, sight)
+  if (holder === undefined) return slipOfVariable(sight)
   for (const key of keys) {
     if (typeof holder !== 'object' || holder === null) return undefined
     if (!(key in holder) && isListedWith(holder, key)) return [key, `data.${key}`]
@@ -88,8 +98,8 @@ function slipOf(sight: Sight): Slip {
 export const nearMiss: Rule = {
   name: 'near-miss',
   about: 'A variable or a key is undefined where it is printed, and one with nearly the same name exists.',
-  sights: asText((sight) => {
-    const slip = sight.value === undefined ? slipOf(sight) : undefined
+  blanks: asText((sight) => {
+    const slip = slipOf(sight)
     if (slip === undefined || (sight.spot.use === 'filter' && !isPrinted(sight.template, sight.spot.node)))
       return undefined
     return { at: sight.spot.node, message: `"${slip[0]}" is undefined. Did you mean "${slip[1]}"?` }

@@ -2,16 +2,22 @@ import { parametersOf } from '../../compiler/analysis.js'
 import { didYouMean } from '../../errors/suggest.js'
 import * as N from '../../syntax/nodes.js'
 import type { Rule } from '../rule.js'
+import { perSpot } from '../values.js'
+
+const namesOf = perSpot(({ spot }) => {
+  const { positional, defaulted } = parametersOf(spot.node as N.Macro)
+  return [...positional, ...defaulted.map(({ key }) => String((key as N.Value).value))]
+})
 
 export const unknownKeyword: Rule = {
   name: 'unknown-keyword',
   about: 'A keyword argument that the macro lacks is dropped.',
   sights: {
-    keywords({ spot, value }, { lastCall }) {
+    keywords(sight, { lastCall }) {
+      const { spot, value } = sight
       if (lastCall === undefined || lastCall.value !== value) return undefined
       const macro = spot.node as N.Macro
-      const { positional, defaulted } = parametersOf(macro)
-      const known = [...positional, ...defaulted.map(({ key }) => String((key as N.Value).value))]
+      const known = namesOf(sight)
       // Keys that come from `**object` were not written for this macro.
       const written = (lastCall.spot.node as N.FunCall).args.children.at(-1)
       const pairs =

@@ -3,9 +3,8 @@ import type * as N from '../../syntax/nodes.js'
 import type { Checked, Rule, Story } from '../rule.js'
 
 function mayPrintBody(macro: N.Macro, template: Checked, story: Story): boolean {
-  const scope = template.outline.analysis.scopes.get(macro.body)!
   // A scope is shared with what it includes.
-  if (scope.usesCaller || !scope.isShared) return scope.usesCaller
+  if (!template.outline.analysis.scopes.get(macro.body)!.isShared) return false
   const loaded = new Set<Observed>(story.loadedBy(template))
   for (const one of loaded) for (const next of story.loadedBy(one as Checked)) loaded.add(next)
   return loaded.size === 0 || [...loaded].some(({ source }) => source.includes('caller'))
@@ -20,6 +19,7 @@ export const unusedCallBody: Rule = {
       if (lastCall === undefined || lastCall.value !== value || !Object.hasOwn(value as object, 'caller'))
         return undefined
       const macro = spot.node as N.Macro
+      if (template.outline.analysis.scopes.get(macro.body)!.usesCaller) return undefined
       const message = `the macro "${macro.name.value}" never prints the body of this call block. Add {{ caller() }} to the macro`
       // The macro has yet to load what it includes.
       return {
