@@ -3,7 +3,7 @@ import { syntaxError } from '../syntax/lexer.js'
 import * as N from '../syntax/nodes.js'
 import type { CompileOptions } from './options.js'
 import { fixedValue, NOT_FIXED } from './fixed-values.js'
-import { Scope, type ScopeKind, type Unit } from './scope.js'
+import { Scope, type Local, type ScopeKind, type Unit } from './scope.js'
 
 export interface Analysis {
   /** The scope that a node opens, by its body. */
@@ -43,6 +43,15 @@ export function parametersOf(node: N.Macro): { positional: string[]; defaulted: 
   }
 }
 
+/** A call block sees the variables of the macro that it calls, where that is defined in the same unit. */
+function shareWithCallBlocks(all: Scope[]): void {
+  const isCalling = (scope: Scope): boolean => scope.kind === 'macro' && (scope.usesCaller || scope.isShared)
+  const calling = new Set(all.filter(isCalling).map(({ unit }) => unit))
+  for (const { kind, unit } of all) if (kind === 'caller' && calling.has(unit)) unit.seesCallee = true
+  for (const scope of all)
+    if (scope.unit.seesCallee && (scope.kind === 'caller' || isCalling(scope.chain.at(-1)!))) scope.share()
+}
+
 class Analyser implements Analysis {
   readonly scopes = new Map<N.Node, Scope>()
   readonly blocks = new Map<string, N.Block>()
@@ -54,6 +63,7 @@ class Analyser implements Analysis {
   /** Inside a set block or a custom tag, where Nunjucks lets a block's name be used again. */
   private captures = 0
   private rebindsLoop = false
+  private hasCallBlock = false
   /** How many async loops, filters and tags have been met. */
   private callbacks = 0
 
@@ -61,25 +71,19 @@ class Analyser implements Analysis {
 
   run(root: N.Node): void {
     this.visit(root, this.open(root, 'root', null, { usesSuper: false, seesCallee: false }))
-    const all = [...this.scopes.values()]
-    const calling = new Set(
-      all.filter((s) => s.kind === 'macro' && (s.usesCaller || s.isShared)).map((s) => s.unit),
-    )
-    for (const { kind, unit } of all) if (kind === 'caller' && calling.has(unit)) unit.seesCallee = true
-    for (const scope of all) {
-      if (!scope.unit.seesCallee) continue
-      const top = scope.chain.at(-1)!
-      if (scope.kind === 'caller' || (top.kind === 'macro' && (top.usesCaller || top.isShared))) scope.share()
-    }
-    for (const scope of all) {
+    const { scopes } = this
+    if (this.hasCallBlock) shareWithCallBlocks([...scopes.values()])
+    scopes.forEach((scope) => {
       if (scope.kind === 'loop' && (scope.usesLoopObject || scope.isShared || this.rebindsLoop))
         scope.addSlot('loop')
       if ((scope.kind === 'macro' || scope.kind === 'caller') && (scope.usesCaller || scope.isShared)) {
         scope.addSlot('caller')
       }
       // A parameter or loop variable is read by its alias, so its slot matters only to others and to `set`.
-      for (const name of scope.bound) if (scope.isShared || scope.assigned.has(name)) scope.addSlot(name)
-    }
+      scope.locals.forEach(({ name, isBound, isAssigned }) => {
+        if (isBound && (scope.isShared || isAssigned)) scope.addSlot(name)
+      })
+    })
   }
 
   private open(body: N.Node, kind: ScopeKind, parent: Scope | null, unit: Unit): Scope {
@@ -88,25 +92,23 @@ class Analyser implements Analysis {
     return scope
   }
 
-  private declare(scope: Scope, name: string): void {
-    if (!scope.declared.has(name)) scope.declared.set(name, scope.declared.size)
+  private declare(scope: Scope, name: string): Local {
     if (name === 'loop') this.rebindsLoop = true
+    return scope.declare(name)
   }
 
   private bind(scope: Scope, name: string): void {
-    this.declare(scope, name)
-    scope.bound.add(name)
+    this.declare(scope, name).isBound = true
   }
 
   private define(scope: Scope, name: string): void {
-    this.declare(scope, name)
-    scope.defined.add(name)
+    this.declare(scope, name).isDefined = true
     if (scope.parent) scope.addSlot(name)
   }
 
   private assign(scope: Scope, name: string): void {
     scope.addSlot(name)
-    for (const outer of scope.chain) outer.assigned.add(name)
+    for (let outer: Scope | null = scope; outer; outer = outer.parent) outer.local(name).isAssigned = true
     if (name === 'loop') this.rebindsLoop = true
   }
 
@@ -166,6 +168,7 @@ class Analyser implements Analysis {
         if (this.options.callbackFilters.includes(((node as N.Filter).name as N.Name).value)) this.callbacks++
         return this.visit((node as N.Filter).args, scope)
       case 'If':
+      case 'InlineIf':
         return this.visitIf(node as N.If, scope)
       case 'For':
       case 'AsyncEach':
@@ -192,6 +195,7 @@ class Analyser implements Analysis {
         this.define(scope, (node as N.Macro).name.value)
         return this.visitMacro(node as N.Macro, 'macro', scope)
       case 'Caller':
+        this.hasCallBlock = true
         return this.visitMacro(node as N.Macro, 'caller', scope)
       case 'Block':
         return this.visitBlock(node as N.Block, scope)
@@ -236,7 +240,7 @@ class Analyser implements Analysis {
   /** Iterates, so that a long run of elif does not grow the stack. */
   private visitIf(first: N.If, scope: Scope): void {
     let node: N.Node | null = first
-    for (; node?.typename === 'If'; node = (node as N.If).else_) {
+    for (; node?.typename === first.typename; node = (node as N.If).else_) {
       this.visit((node as N.If).cond, scope)
       this.visit((node as N.If).body, scope)
     }
@@ -245,20 +249,19 @@ class Analyser implements Analysis {
 
   private visitLoop(node: N.For, scope: Scope): void {
     this.visit(node.arr, scope)
-    for (const [part, kind] of [
-      [node.filter, 'branch'],
-      [node.body, 'loop'],
-      [node.else_, 'branch'],
-    ] as const) {
-      if (!part) continue
-      const inner = this.open(part, kind, scope, scope.unit)
-      for (const name of N.loopTargets(node)) this.bind(inner, name)
-      if (kind === 'loop' && this.options.async && node.typename === 'AsyncAll') inner.share()
-      const callbacksBefore = this.callbacks
-      if (node.typename !== 'For') this.callbacks++
-      this.visit(part, inner)
-      inner.holdsCallbacks = this.callbacks > callbacksBefore
-    }
+    if (node.filter) this.visitLoopPart(node, node.filter, 'branch', scope)
+    this.visitLoopPart(node, node.body, 'loop', scope)
+    if (node.else_) this.visitLoopPart(node, node.else_, 'branch', scope)
+  }
+
+  private visitLoopPart(node: N.For, part: N.Node, kind: ScopeKind, scope: Scope): void {
+    const inner = this.open(part, kind, scope, scope.unit)
+    for (const name of N.loopTargets(node)) this.bind(inner, name)
+    if (kind === 'loop' && this.options.async && node.typename === 'AsyncAll') inner.share()
+    const callbacksBefore = this.callbacks
+    if (node.typename !== 'For') this.callbacks++
+    this.visit(part, inner)
+    inner.holdsCallbacks = this.callbacks > callbacksBefore
   }
 
   private visitWith(node: N.With, scope: Scope): void {

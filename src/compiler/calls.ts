@@ -25,8 +25,9 @@ function invoke(e: Emitter, fn: string, site: string, compileList: () => string[
     const dots = last.startsWith(SPREAD) ? SPREAD : ''
     args.push(`${dots}(t=${last.slice(dots.length)},${site},t)`)
   }
-  if (e.options.async) return e.delegated(e.call('callAndWait', 'c', fn, `[${args.join(',')}]`))
-  return `${fn}.call(${['c', ...args].join(',')})`
+  const list = args.reduce((code, arg) => `${code},${arg}`, '')
+  if (e.options.async) return e.delegated(e.call('callAndWait', 'c', fn, `[${list.slice(1)}]`))
+  return `${fn}.call(c${list})`
 }
 
 /** Calls a filter or a test. A built-in needs no guard, and is called as it is. */
@@ -48,6 +49,13 @@ const LEVELS_READ = new Map([
   ...['dump', 'tojson'].map((name) => [name, Infinity] as const),
 ])
 
+/** The built-in filters that take their input as text. */
+const TEXT_FILTERS = new Set(
+  'capitalize center e escape forceescape indent lower nl2br safe string striptags title trim truncate upper urlize wordwrap'.split(
+    ' ',
+  ),
+)
+
 export function compileFilter(e: Emitter, node: N.Filter): string {
   const name = (node.name as N.Name).value
   const site = e.site(node, `filtered by ${name} at`, `the filter "${name}"`)
@@ -55,7 +63,7 @@ export function compileFilter(e: Emitter, node: N.Filter): string {
   const compileInput = (): string => {
     if (name === 'default' || name === 'd') return compileValue(e, input)
     if (!Object.hasOwn(builtInFilters, name)) return compileUsed(e, input, true)
-    const code = watched(e, 'filter', input, node, compileUsed(e, input))
+    const code = watched(e, TEXT_FILTERS.has(name) ? 'text' : 'filter', input, node, compileUsed(e, input))
     return e.options.async ? e.settled(code, LEVELS_READ.get(name) ?? 2) : refusingPromise(e, input, code)
   }
   return invokeRegistered(e, 'filter', name, site, () => [compileInput(), ...compileArguments(e, rest)])

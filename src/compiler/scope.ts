@@ -21,6 +21,22 @@ export interface LoopState {
   recurse?: { name: string; depth: string }
 }
 
+/** What one scope knows of one name. */
+export interface Local {
+  name: string
+  /** Its JavaScript variable, if it becomes an alias somewhere in the scope. */
+  variable: string | undefined
+  /** The JavaScript variable that it is an alias of so far. */
+  alias: string | undefined
+  slot: number | undefined
+  /** A parameter or a loop variable, which is an alias from the start. */
+  isBound: boolean
+  /** A macro or an import. */
+  isDefined: boolean
+  /** It is set in this scope, or in one inside it. */
+  isAssigned: boolean
+}
+
 /**
  * Nunjucks resolves a name in two ways, and their mismatches show in pages, so both are kept.
  *
@@ -31,16 +47,7 @@ export interface LoopState {
  */
 export class Scope {
   readonly slots: string[] = []
-  /** The names that become aliases somewhere in this scope, numbered. */
-  readonly declared = new Map<string, number>()
-  /** Those of them that are aliases from the start. */
-  readonly bound = new Set<string>()
-  /** Those of them that are macros or imports. */
-  readonly defined = new Set<string>()
-  /** The aliases so far, and their JavaScript variables. */
-  readonly aliases = new Map<string, string>()
-  /** The names set in this scope or in those inside it. */
-  readonly assigned = new Set<string>()
+  readonly locals = new Map<string, Local>()
   /** Another function can see the slots, so they live in a `Frame` and not in JavaScript locals. */
   isShared = false
   usesCaller = false
@@ -55,7 +62,7 @@ export class Scope {
   writtenIn: Scope | null = null
   /** This scope and those around it, innermost first. */
   readonly chain: Scope[]
-  private readonly slotIndex = new Map<string, number>()
+  private declaredCount = 0
 
   constructor(
     readonly id: number,
@@ -66,13 +73,36 @@ export class Scope {
     this.chain = parent ? [this, ...parent.chain] : [this]
   }
 
+  local(name: string): Local {
+    let local = this.locals.get(name)
+    if (local === undefined) {
+      local = {
+        name,
+        variable: undefined,
+        alias: undefined,
+        slot: undefined,
+        isBound: false,
+        isDefined: false,
+        isAssigned: false,
+      }
+      this.locals.set(name, local)
+    }
+    return local
+  }
+
+  declare(name: string): Local {
+    const local = this.local(name)
+    local.variable ??= `a${this.id}_${this.declaredCount++}`
+    return local
+  }
+
   addSlot(name: string): void {
-    if (!this.slotIndex.has(name)) this.slotIndex.set(name, this.slots.push(name) - 1)
+    this.local(name).slot ??= this.slots.push(name) - 1
   }
 
   /** The JavaScript for a slot, if this scope has one of that name. */
   slot(name: string): string | undefined {
-    const index = this.slotIndex.get(name)
+    const index = this.locals.get(name)?.slot
     if (index === undefined) return undefined
     return this.isShared ? `v${this.id}[${index}]` : `s${this.id}_${index}`
   }
@@ -105,13 +135,11 @@ export class Scope {
     return this.slots.length > 0 ? `f${this.id}` : this.frameBehind
   }
 
-  /** The JavaScript variable for a declared name. */
-  variableFor(name: string): string {
-    return `a${this.id}_${this.declared.get(name)}`
-  }
-
   names(): string[] {
-    return this.chain.flatMap(({ slots, declared }) => [...slots, ...declared.keys()])
+    const names: string[] = []
+    for (const { locals } of this.chain)
+      locals.forEach(({ name, variable, slot }) => (variable ?? slot) !== undefined && names.push(name))
+    return names
   }
 
   share(): void {

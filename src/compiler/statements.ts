@@ -143,8 +143,13 @@ function compileCondition(e: Emitter, node: N.Node): string {
   return `${e.site(node)},${compileExpression(e, node)}`
 }
 
-/** The branches follow one another in a labelled block: V8 parses a long `else if` chain recursively. */
+/** With `elif`, the branches follow one another in a labelled block: V8 parses a long `else if` chain recursively. */
 function compileIf(e: Emitter, first: N.If, around: Around): string {
+  if (first.else_?.typename !== 'If') {
+    const start = `if(${compileCondition(e, first.cond)}){${compileBody(e, first.body, around)}}`
+    const otherwise = compileBody(e, first.else_, around)
+    return otherwise ? `${start}else{${otherwise}}\n` : `${start}\n`
+  }
   const label = e.variable('if')
   let code = ''
   let node: N.Node | null = first
@@ -176,6 +181,9 @@ function compileAssigned(e: Emitter, node: N.Assign, source: N.Node): string {
 
 function compileSet(e: Emitter, node: N.Assign): string {
   const source = node.value ?? node.body!
+  const [first] = node.targets
+  if (node.targets.length === 1 && N.isName(first) && node.value && !capturedBy(source))
+    return `${e.site(source)};t=${compileAssigned(e, node, source)};${writeName(e, first.value, 't')}\n`
   const value = e.variable('value')
   let code = `${capture(e, source)}${e.site(source)};const ${value}=${compileAssigned(e, node, source)};`
   for (const target of node.targets) {

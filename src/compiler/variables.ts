@@ -11,7 +11,7 @@ const INHERITED = new Set(Object.getOwnPropertyNames(Object.prototype))
 
 function findAlias(from: Scope | null, name: string): string | undefined {
   for (let scope = from; scope; scope = scope.parent) {
-    const alias = scope.aliases.get(name)
+    const alias = scope.locals.get(name)?.alias
     if (alias !== undefined) return alias
   }
   return undefined
@@ -20,30 +20,28 @@ function findAlias(from: Scope | null, name: string): string | undefined {
 /** Declares the current scope's variables. `values` is the JavaScript for a shared scope's first slots. */
 export function openScope(e: Emitter, values?: string): string {
   const { scope } = e
-  const { id, slots, aliases } = scope
-  const locals = [...scope.declared.keys()].map((name) => scope.variableFor(name))
-  for (const name of scope.bound) aliases.set(name, scope.variableFor(name))
-  if (scope.kind === 'with') {
-    for (const name of scope.assigned) {
-      const outer = aliases.has(name) ? undefined : findAlias(scope.parent, name)
-      if (outer === undefined) continue
-      aliases.set(name, e.variable('a'))
-      locals.push(`${aliases.get(name)}=${outer}`)
-    }
-  }
-  if (!scope.isShared) {
-    for (const name of slots) locals.push(scope.slot(name)!)
-  } else if (slots.length > 0) {
+  const { id, slots, isShared } = scope
+  let code = ''
+  scope.locals.forEach((local) => {
+    const { name, variable, slot } = local
+    if (variable !== undefined) code += `,${variable}`
+    if (slot !== undefined && !isShared) code += `,${scope.slot(name)}`
+    if (local.isBound) local.alias = variable
+    if (scope.kind !== 'with' || !local.isAssigned || local.alias !== undefined) return
+    const outer = findAlias(scope.parent, name)
+    if (outer !== undefined) code += `,${(local.alias = e.variable('a'))}=${outer}`
+  })
+  if (isShared && slots.length > 0) {
     const names = e.hoist(`[${slots.map(quote).join(',')}]`)
-    locals.push(`v${id}=${values ?? `[${slots.map(() => 'void 0').join(',')}]`}`)
-    locals.push(`f${id}=new ${e.call('Frame', names, `v${id}`, scope.frameBehind)}`)
+    code += `,v${id}=${values ?? `[${'void 0,'.repeat(slots.length)}]`}`
+    code += `,f${id}=new ${e.call('Frame', names, `v${id}`, scope.frameBehind)}`
   }
-  return locals.length > 0 ? `let ${locals.join(',')};` : ''
+  return code && `let ${code.slice(1)};`
 }
 
 /** Gives a parameter or a loop variable its value. `visibleIf` is a condition for setting its slot too. */
 export function bindName(e: Emitter, name: string, value: string, visibleIf?: string): string {
-  const alias = e.scope.aliases.get(name)!
+  const alias = e.scope.local(name).alias!
   const slot = e.scope.slot(name)
   return `${alias}=${value};${slot ? `${visibleIf ? `if(${visibleIf})` : ''}${slot}=${alias};` : ''}`
 }
@@ -51,8 +49,8 @@ export function bindName(e: Emitter, name: string, value: string, visibleIf?: st
 /** Defines a macro or an import. Outside loops and call blocks, that sets it for the whole context. */
 export function defineName(e: Emitter, name: string, value: string, isExported: boolean): string {
   const { scope } = e
-  const alias = scope.variableFor(name)
-  scope.aliases.set(name, alias)
+  const local = scope.local(name)
+  const alias = (local.alias = local.variable)
   if (scope.parent) return `${scope.slot(name)}=${alias}=${value};\n`
   return `c.${isExported ? 'publish' : 'set'}(${quote(name)},${alias}=${value});\n`
 }
@@ -72,7 +70,9 @@ export function readName(e: Emitter, name: string, behindSlots?: (code: string) 
     if (slot !== undefined) code += `${slot}!==void 0?${slot}:`
   }
   const key = quote(name)
-  const found = `${e.helper('find')}(c,${e.scope.outer},${key}${e.options.isPage || INHERITED.has(name) ? '' : `,c.vars[${key}]`})`
+  // Behind a slot, the look-up hardly ever runs.
+  const known = code || e.options.isPage || INHERITED.has(name) ? '' : `,c.vars[${key}]`
+  const found = `${e.helper('find')}(c,${e.scope.outer},${key}${known})`
   code += code && behindSlots ? behindSlots(found) : found
   const constant = JINJA_CONSTANTS.get(name)
   return constant === undefined ? `(${code})` : e.call('jinjaConstant', code, constant)
@@ -82,7 +82,8 @@ export function readName(e: Emitter, name: string, behindSlots?: (code: string) 
 export function definedAroundMacro(e: Emitter, name: string): string | undefined {
   if (findAlias(e.scope, name) !== undefined) return undefined
   for (let scope = e.scope.chain.at(-1)!.writtenIn; scope; scope = scope.parent ?? scope.writtenIn) {
-    if (scope.parent && scope.defined.has(name)) return scope.variableFor(name)
+    const local = scope.locals.get(name)
+    if (scope.parent && local?.isDefined) return local.variable
   }
   return undefined
 }

@@ -10,7 +10,7 @@ export function watchedArguments(e: Emitter, use: Use, node: N.Node, owner: N.No
   const start = `c,${e.spots.push({ use, node, owner, scope }) - 1},${code}`
   let root = node
   while (root.typename === 'LookupVal') root = (root as N.LookupVal).target
-  if (!N.isName(root) || (use !== 'print' && use !== 'join' && use !== 'filter')) return start
+  if (!N.isName(root) || (use !== 'print' && use !== 'join' && use !== 'text')) return start
   const local = root === node ? undefined : localNamed(e, root.value)
   return local === undefined ? `${start},${scope.outer}` : `${start},null,${local}`
 }

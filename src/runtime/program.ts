@@ -60,10 +60,11 @@ export interface DataSource {
 
 /**
  * What a template does with a value: prints it, joins it to another, loops over it, or sets a variable to it or to the
- * text of a block. For `filter` the value is the input, for `call` the last argument or the template that is used,
- * and for `keywords` those that a macro gets. `outer` is a variable from further out, read in a scope that has a local of the same name.
+ * text of a block. The value of `text` is the input of a built-in filter of text, and that of `filter` of any other.
+ * For `call` it is the last argument or the template that is used, and for `keywords` those that a macro gets. `outer` is a variable from further out, read in a scope that has a local of the same name.
  */
-export type Use = 'print' | 'join' | 'loop' | 'set' | 'capture' | 'filter' | 'call' | 'keywords' | 'outer'
+export type Use =
+  'print' | 'join' | 'loop' | 'set' | 'capture' | 'text' | 'filter' | 'call' | 'keywords' | 'outer'
 
 /** A watched place in a template. */
 export interface Spot {

@@ -27,8 +27,10 @@ function isUsual(use: Use, value: unknown): boolean {
   switch (use) {
     case 'print':
     case 'join':
-    case 'filter':
+    case 'text':
       return isSimple(value)
+    case 'filter':
+      return typeof value !== 'object' || isSimple(value)
     case 'set':
       return value !== undefined
     case 'loop':

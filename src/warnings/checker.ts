@@ -63,7 +63,8 @@ type ChecksByUse = Partial<Record<Use, { rule: Rule; check: Check }[]>>
 function byUse(rules: Rule[], kind: 'sights' | 'blanks'): ChecksByUse {
   const checks: ChecksByUse = {}
   for (const rule of rules)
-    for (const [use, check] of Object.entries(rule[kind] ?? {})) (checks[use as Use] ??= []).push({ rule, check })
+    for (const [use, check] of Object.entries(rule[kind] ?? {}))
+      (checks[use as Use] ??= []).push({ rule, check })
   return checks
 }
 

@@ -6,6 +6,7 @@ import * as N from '../syntax/nodes.js'
 import { safely, type Checker, type Found } from './checker.js'
 import type { Entry } from './log.js'
 import type { Checked, Finding, Rule, Sight, Story } from './rule.js'
+import { filterOf } from './values.js'
 
 /** A place that has been fine this often in one page is left alone, so that a long loop stays cheap. */
 const MOST_LOOKS = 25
@@ -54,6 +55,7 @@ export class Inspection implements Inspector, Story {
       (sight.value === undefined && this.checker.isForeign(template, this.base))
     )
       return
+    if (spot.use === 'text' && filterOf(sight) === undefined) return
     const looks = this.looks.get(spot) ?? 0
     if (looks >= MOST_LOOKS && spot.use !== 'keywords') return
     this.looks.set(spot, looks + 1)

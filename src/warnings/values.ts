@@ -3,14 +3,7 @@ import { filters } from '../builtins/index.js'
 import { labelOf } from '../compiler/labels.js'
 import { isPlainObject } from '../runtime/values/members.js'
 import type * as N from '../syntax/nodes.js'
-import type { Sight } from './rule.js'
-
-/** The built-in filters that take their input as text. */
-const TEXT_FILTERS = new Set(
-  'capitalize center e escape forceescape indent lower nl2br safe string striptags title trim truncate upper urlize wordwrap'.split(
-    ' ',
-  ),
-)
+import type { Check, Checks, Sight } from './rule.js'
 
 /** The name of the filter that the value goes into, unless the user has replaced that. */
 export function filterOf({ spot, template }: Sight): string | undefined {
@@ -18,15 +11,8 @@ export function filterOf({ spot, template }: Sight): string | undefined {
   return template.env.filters[name] === filters[name] ? name : undefined
 }
 
-export const becomesText = (sight: Sight): boolean =>
-  sight.spot.use !== 'filter' || TEXT_FILTERS.has(filterOf(sight) ?? '')
-
 /** The same check for a value that is printed, joined to text, or given to a filter of text. */
-export function asText<Result>(
-  check: (sight: Sight) => Result | undefined,
-): Record<'print' | 'join' | 'filter', typeof check> {
-  return { print: check, join: check, filter: (sight) => (becomesText(sight) ? check(sight) : undefined) }
-}
+export const asText = (check: Check): Checks => ({ print: check, join: check, text: check })
 
 /** Works something out once for each place. It may depend on the template's text alone. */
 export function perSpot<Result>(work: (sight: Sight) => Result): (sight: Sight) => Result {

@@ -10,7 +10,7 @@ export const cssComment: Rule = {
   name: 'css-comment',
   about: 'CSS such as `{#nav{` opens a comment, which hides everything up to the next `#}`.',
   template({ source, env, bodyStart }) {
-    if (env.opts.tags?.commentStart || !/\{#[a-z_-]/i.test(source)) return []
+    if (env.opts.tags?.commentStart || !source.includes('{#') || !/\{#[a-z_-]/i.test(source)) return []
     return [...source.matchAll(RAW_OR_COMMENT)].flatMap(({ 0: text, index }) => {
       const isCss = CSS_RULE.test(text) || (SELECTOR.test(text) && isWithin(source.slice(0, index), 'style'))
       // A comment that hides a whole rule on purpose does not follow an at-rule or a selector.

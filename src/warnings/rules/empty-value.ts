@@ -1,6 +1,6 @@
 import type { Checked, Finding, Rule, Sight, Story } from '../rule.js'
 import { aroundTag, textAround, type Around } from '../surroundings.js'
-import { becomesText, perSpot, subjectOf } from '../values.js'
+import { perSpot, subjectOf } from '../values.js'
 
 /** What prints nothing by itself, between a value and the HTML around it. */
 const SILENT = String.raw`(?:\s|\{#.*?#\}|\{%[-+]?\s*(?:end)?block\b[^%]*%\})*`
@@ -63,13 +63,12 @@ function findingFor(sight: Sight, holder: Holder | undefined): Finding | undefin
 const placeOf = perSpot((sight): { finding?: Finding; block?: string } => {
   const { spot, template } = sight
   const around = aroundTag(template, spot.node)
-  if (spot.use === 'filter' && /\|\s*d(efault)?\b|\bor\b|\?\?/.test(around.code)) return {}
+  if (spot.use === 'text' && /\|\s*d(efault)?\b|\bor\b|\?\?/.test(around.code)) return {}
   const block = ENDS_BLOCK.test(around.after) ? STARTS_BLOCK.exec(around.before)?.[1] : undefined
   return { finding: findingFor(sight, holderOf(around)), block }
 })
 
 function check(sight: Sight, story: Story): Finding | undefined {
-  if (!becomesText(sight)) return undefined
   const { finding, block } = placeOf(sight)
   return finding || block === undefined
     ? finding
@@ -79,5 +78,5 @@ function check(sight: Sight, story: Story): Finding | undefined {
 export const emptyValue: Rule = {
   name: 'empty-value',
   about: 'An undefined value leaves an `href`, a `src`, a meta `content`, the `<title>` or a heading empty.',
-  blanks: { print: check, filter: check },
+  blanks: { print: check, text: check },
 }

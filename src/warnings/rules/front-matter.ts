@@ -14,8 +14,8 @@ export const frontMatter: Rule = {
     'Front matter is printed as text if the option `frontMatter` is off, or if it is not at the very top of a page.',
   template({ source, bodyStart, path, outline }) {
     const start = source.slice(0, 4000)
-    const found =
-      bodyStart === 0 && /^(---|\+\+\+)/m.test(start) && !HAS_ITS_OWN.test(path) ? BLOCK.exec(start) : null
+    const hasFence = (start.includes('---') || start.includes('+++')) && /^(---|\+\+\+)/m.test(start)
+    const found = bodyStart === 0 && hasFence && !HAS_ITS_OWN.test(path) ? BLOCK.exec(start) : null
     if (found?.index !== 0) return []
     const [, before, , key] = found
     const remedy =

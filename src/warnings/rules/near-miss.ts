@@ -100,7 +100,7 @@ export const nearMiss: Rule = {
   about: 'A variable or a key is undefined where it is printed, and one with nearly the same name exists.',
   blanks: asText((sight) => {
     const slip = slipOf(sight)
-    if (slip === undefined || (sight.spot.use === 'filter' && !isPrinted(sight.template, sight.spot.node)))
+    if (slip === undefined || (sight.spot.use === 'text' && !isPrinted(sight.template, sight.spot.node)))
       return undefined
     return { at: sight.spot.node, message: `"${slip[0]}" is undefined. Did you mean "${slip[1]}"?` }
   }),

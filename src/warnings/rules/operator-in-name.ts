@@ -11,7 +11,7 @@ export const operatorInName: Rule = {
   about:
     'Without spaces, `a&&b`, `a??b` and the `a?` of `a?.b` are each read as one name, which is undefined.',
   template({ outline, source }, story) {
-    if (!/&&|\?[?.]/.test(source)) return []
+    if (!['&&', '??', '?.'].some((sign) => source.includes(sign))) return []
     return outline.analysis.names.flatMap(({ node, scope }) => {
       const name = node.value
       const remedy = REMEDIES.find(([pattern]) => pattern.test(name))?.[1]

@@ -20,7 +20,7 @@ function isOnlyForItsText(node: N.Node, template: Checked): boolean {
     return node.findAll(N.FunCall).length === 0
   if (node.typename !== 'FunCall') return (node as N.Literal).value !== ''
   const root = name.typename === 'LookupVal' ? (name as N.LookupVal).target : name
-  return N.isName(root) && outline.analysis.scopes.get(outline.root)!.defined.has(root.value)
+  return N.isName(root) && !!outline.analysis.scopes.get(outline.root)!.locals.get(root.value)?.isDefined
 }
 
 /** Where a statement starts to print something, if it does. */

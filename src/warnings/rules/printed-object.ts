@@ -1,6 +1,6 @@
 import type * as N from '../../syntax/nodes.js'
 import type { Finding, Rule, Sight } from '../rule.js'
-import { asText, becomesText, filterOf, subjectOf } from '../values.js'
+import { asText, filterOf, subjectOf } from '../values.js'
 
 function hasNoText(value: unknown, depth = 0): boolean {
   if (typeof value !== 'object' || value === null) return false
@@ -31,6 +31,6 @@ export const printedObject: Rule = {
   followsValues: true,
   sights: {
     ...asText(check),
-    filter: (sight) => (becomesText(sight) || joinsWholeItems(sight) ? check(sight) : undefined),
+    filter: (sight) => (joinsWholeItems(sight) ? check(sight) : undefined),
   },
 }

@@ -6,8 +6,8 @@ const isPythonic = (name: string): boolean => name === 'True' || name === 'False
 export const pythonLiteral: Rule = {
   name: 'python-literal',
   about: '`True`, `False` and `None` are undefined variables, so even `True` counts as false.',
-  template({ outline, env, source }, story) {
-    if (jinja.length > 0 || !/True|False|None/.test(source)) return []
+  template({ outline, env }, story) {
+    if (jinja.length > 0) return []
     return outline.analysis.names
       .filter(({ node }) => isPythonic(node.value))
       .flatMap(({ node, scope }) => {

@@ -21,14 +21,14 @@ export const unknownBlock: Rule = {
   name: 'unknown-block',
   about: 'A block that no layout has is dropped, with all that it holds.',
   page(template, { layouts }) {
-    const chain = new Set<Checked>()
-    for (let layout = layouts.get(template); layout && !chain.has(layout); layout = layouts.get(layout))
-      chain.add(layout)
-    if (chain.size === 0 || [...chain].some(({ outline }) => !outline)) return []
-    const all = [template, ...chain]
+    const chain: Checked[] = []
+    for (let layout = layouts.get(template); layout && !chain.includes(layout); layout = layouts.get(layout))
+      chain.push(layout)
+    if (chain.length === 0 || chain.some(({ outline }) => !outline)) return []
     const isKnown = (name: string): boolean =>
-      [...chain].some(({ outline }) => outline.analysis.blocks.has(name)) ||
-      all.some(({ source }) => source.includes(`self.${name}(`))
+      chain.some(({ outline }) => outline.analysis.blocks.has(name)) ||
+      chain.concat(template).some(({ source }) => source.includes(`self.${name}(`))
+    if (Array.from(template.outline.analysis.blocks.keys()).every(isKnown)) return []
     return outermost(template.outline.root).flatMap((block): Finding[] => {
       const name = block.name.value
       if (
@@ -37,7 +37,7 @@ export const unknownBlock: Rule = {
         isInHtmlComment(template.source.slice(0, offsetOf(template.source, block)))
       )
         return []
-      const known = [...new Set([...chain].flatMap(({ outline }) => [...outline.analysis.blocks.keys()]))]
+      const known = [...new Set(chain.flatMap(({ outline }) => [...outline.analysis.blocks.keys()]))]
       const listed =
         known.length > 12
           ? `${known.slice(0, 12).join(', ')} and ${known.length - 12} more`
