@@ -71,29 +71,31 @@ export function parseTemplate(template: Compilable, text = preprocess(template))
 interface Code extends Pick<Generated, 'constants' | 'sites' | 'spots' | 'usesAsyncTag'> {
   factory: Factory
   outline: Outline | undefined
-  /** Another page had the same code. It is then cheap to make again, and a site has too many of its kind to keep. */
+  /** Many pages have had the same code. It is then cheap to make again, and a site has too many of its kind to keep. */
   isCommon: boolean
 }
 
 /** By the template's text, so that a watch task compiles only what has changed. The bound is in characters. */
 const codes = new TextCache<Code>(2_500_000)
 /** By the generated code. Pages that differ only in text, strings and numbers get the same. */
-const factories = new TextCache<Factory>(500_000)
+const factories = new TextCache<{ factory: Factory; uses: number }>(500_000)
+const MANY_PAGES = 50
 
 function compile(template: Compilable, text: string, options: CompileOptions): Code {
   const root = parseTemplate(template, text)
   const analysis = walking(root, () => analyse(root, options))
   const { code, constants, sites, spots, usesAsyncTag } = generate(root, options, analysis)
   const known = options.isPage ? factories.get(code) : undefined
-  const factory = known ?? evaluate(code)
-  if (options.isPage && !known) factories.keep(code, factory)
+  const factory = known?.factory ?? evaluate(code)
+  if (known) known.uses++
+  else if (options.isPage) factories.keep(code, { factory, uses: 1 })
   return {
     factory,
     constants,
     sites,
     spots,
     usesAsyncTag,
-    isCommon: known !== undefined,
+    isCommon: known !== undefined && known.uses > MANY_PAGES,
     outline: options.isWatched ? { root, analysis } : undefined,
   }
 }

@@ -20,6 +20,7 @@ export interface Checked extends Observed {
   readonly path: string
   outline: Outline
   readonly env: Environment
+  isPage: boolean
   links: { byName: Map<string, unknown> } | undefined
 }
 

@@ -17,6 +17,28 @@ const isEmpty = ({ body }: N.Block): boolean =>
     (node) => String(((node as N.Output).children?.[0] as N.Literal)?.value).trim() === '',
   )
 
+function lostBlocks(template: Checked, chain: Checked[]): Finding[] {
+  const { source, outline } = template
+  const isKnown = (name: string): boolean =>
+    chain.some((layout) => layout.outline.analysis.blocks.has(name)) ||
+    chain.concat(template).some((one) => one.source.includes(`self.${name}(`))
+  if (Array.from(outline.analysis.blocks.keys()).every(isKnown)) return []
+  return outermost(outline.root).flatMap((block): Finding[] => {
+    const name = block.name.value
+    if (isKnown(name) || isEmpty(block) || isInHtmlComment(source.slice(0, offsetOf(source, block))))
+      return []
+    const known = [...new Set(chain.flatMap((layout) => [...layout.outline.analysis.blocks.keys()]))]
+    const listed =
+      known.length > 12 ? `${known.slice(0, 12).join(', ')} and ${known.length - 12} more` : known.join(', ')
+    const remedy =
+      didYouMean(name, known) || (known.length > 0 ? ` The layout has ${listed}` : ' Add it to the layout')
+    return [{ at: block.name, message: `no layout has a block "${name}", so its content is lost.${remedy}` }]
+  })
+}
+
+/** A layout that extends another has the same chain on nearly every page. */
+const latest = new WeakMap<Checked, { chain: Checked[]; findings: Finding[] }>()
+
 export const unknownBlock: Rule = {
   name: 'unknown-block',
   about: 'A block that no layout has is dropped, with all that it holds.',
@@ -25,28 +47,11 @@ export const unknownBlock: Rule = {
     for (let layout = layouts.get(template); layout && !chain.includes(layout); layout = layouts.get(layout))
       chain.push(layout)
     if (chain.length === 0 || chain.some(({ outline }) => !outline)) return []
-    const isKnown = (name: string): boolean =>
-      chain.some(({ outline }) => outline.analysis.blocks.has(name)) ||
-      chain.concat(template).some(({ source }) => source.includes(`self.${name}(`))
-    if (Array.from(template.outline.analysis.blocks.keys()).every(isKnown)) return []
-    return outermost(template.outline.root).flatMap((block): Finding[] => {
-      const name = block.name.value
-      if (
-        isKnown(name) ||
-        isEmpty(block) ||
-        isInHtmlComment(template.source.slice(0, offsetOf(template.source, block)))
-      )
-        return []
-      const known = [...new Set(chain.flatMap(({ outline }) => [...outline.analysis.blocks.keys()]))]
-      const listed =
-        known.length > 12
-          ? `${known.slice(0, 12).join(', ')} and ${known.length - 12} more`
-          : known.join(', ')
-      const remedy =
-        didYouMean(name, known) || (known.length > 0 ? ` The layout has ${listed}` : ' Add it to the layout')
-      return [
-        { at: block.name, message: `no layout has a block "${name}", so its content is lost.${remedy}` },
-      ]
-    })
+    const known = latest.get(template)
+    if (known?.chain.length === chain.length && chain.every((layout, index) => layout === known.chain[index]))
+      return known.findings
+    const findings = lostBlocks(template, chain)
+    if (!template.isPage) latest.set(template, { chain, findings })
+    return findings
   },
 }
