@@ -38,6 +38,7 @@ function projectFor(name) {
     import gulp from 'gulp'
     const { default: render } = await import(process.env.PLUGIN)
     const options = { ...${JSON.stringify(plain)}, manageEnv: ${manageEnv} }
+    if (process.env.QUIET) options.warnings = false
     export default () => gulp.src('pages/**/*.njk').pipe(render(options)).pipe(gulp.dest('out'))`
   writeFileSync(join(cwd, 'gulpfile.js'), gulpfile)
   return cwd
@@ -46,13 +47,14 @@ function projectFor(name) {
 export function realBuild(name, pages) {
   let cwd
   return {
-    contenders: RIVALS,
+    contenders: [...RIVALS, QUIET],
     pages,
-    sample(PLUGIN) {
+    sample(contender) {
       cwd ??= projectFor(name)
+      const choice = contender === QUIET ? { PLUGIN: 'gulp-njk', QUIET: 'yes' } : { PLUGIN: contender }
       const command = [join(import.meta.dirname, '../node_modules/gulp/bin/gulp.js'), '--silent']
       const start = performance.now()
-      execFileSync(process.execPath, command, { cwd, env: { ...process.env, PLUGIN }, stdio: 'pipe' })
+      execFileSync(process.execPath, command, { cwd, env: { ...process.env, ...choice }, stdio: 'pipe' })
       const time = performance.now() - start
       const output = digestOf(pagesIn(join(cwd, 'out')))
       rmSync(join(cwd, 'out'), { recursive: true })

@@ -51,19 +51,18 @@ const warm = (workload, ...comparisons) => ({
   lines: [line(`${workload}.njk, warm`, '/s', figure('warm', 'rate'), ...comparisons)],
 })
 
-const real = (site, pages, atLeast) => ({
-  measures: { cold: realTransform(site, pages), build: realBuild(site, pages) },
-  lines: [
-    line(
-      `${site}, ${pages} pages, transform`,
-      'ms',
-      figure('cold', 'time'),
-      speedOver(RENDER, atLeast),
-      multipleOf(QUIET, site === 'three' ? {} : { atMost: 1.1 }),
-    ),
-    line(`${site}, ${pages} pages, whole gulp process`, 'ms', figure('build', 'time'), speedOver(RENDER)),
-  ],
-})
+function real(site, pages, atLeast) {
+  const costOfWarnings = multipleOf(QUIET, site === 'three' ? {} : { atMost: 1.1 })
+  const timeOf = (measure, work, speed) =>
+    line(`${site}, ${pages} pages, ${work}`, 'ms', figure(measure, 'time'), speed, costOfWarnings)
+  return {
+    measures: { cold: realTransform(site, pages), build: realBuild(site, pages) },
+    lines: [
+      timeOf('cold', 'transform', speedOver(RENDER, atLeast)),
+      timeOf('build', 'whole gulp process', speedOver(RENDER)),
+    ],
+  }
+}
 
 export const ROWS = {
   ons: real('ons', 290, 2.5),
