@@ -69,7 +69,7 @@ export class Ending {
     if (this.due && this.isPlumbed) stream.emit('error', this.takeDue())
     if (!this.due) return this.end(done)
     if (!task && !downstream.hasTransforms) return this.failInPlaceOfEnd()
-    if (this.ownTask?.awaitsStream || !downstream.isAwaited) this.failOwnTaskAtItsEnd()
+    this.failOwnTaskAtItsEnd()
     this.whenAtRest(() => this.fail(done))
   }
 

@@ -35,14 +35,15 @@ export function rejectsOnError(stream: Transform): boolean {
     .some((listener) => !listener.name && /^function \(\) { \[native code] }$/.test(String(listener)))
 }
 
-const isCalledByPipeline = (): boolean => !!new Error().stack?.includes('node:internal/streams/pipeline')
+const isCalledBy = (name: 'pipeline' | 'compose'): boolean =>
+  !!new Error().stack?.includes(`node:internal/streams/${name}`)
 
 /** The result tells whether a `pipeline()` has had the error since. It asks each for its `code`, even beyond a wrapper. */
 export function watchPipelines(error: Error): () => boolean {
   let hasReached = false
   let code: unknown
   Object.defineProperty(error, 'code', {
-    get: () => ((hasReached ||= isCalledByPipeline()), code),
+    get: () => ((hasReached ||= isCalledBy('pipeline')), code),
     set: (value) => (code = value),
     configurable: true,
   })
@@ -57,6 +58,8 @@ export class Downstream {
   private readonly followed = new Set<Piping>()
   private readonly ends = new Set<Piping>()
   private isEndedByHand = false
+  /** `stream.compose()` is a wrapper like any other: the `pipeline()` inside it tells nobody of a late error. */
+  private isComposed = false
   private isFedByPipe = false
 
   constructor(
@@ -64,7 +67,10 @@ export class Downstream {
     private readonly onPassed?: (file: Vinyl) => void,
   ) {
     this.follow(stream as unknown as Piping)
-    stream.on('pipe', () => (this.isFedByPipe = !isCalledByPipeline()))
+    stream.on('pipe', () => {
+      this.isFedByPipe = !isCalledBy('pipeline')
+      this.isComposed ||= isCalledBy('compose')
+    })
   }
 
   private follow(source: Piping): void {
@@ -73,8 +79,10 @@ export class Downstream {
     if (typeof pipe !== 'function') return
     source.pipe = (destination, ...rest) => {
       const result = pipe.call(source, destination, ...rest)
-      if (source === this.stream)
+      if (source === this.stream) {
         this.isEndedByHand = (rest[0] as { end?: boolean } | undefined)?.end === false
+        this.isComposed ||= isCalledBy('compose')
+      }
       if (this.followed.has(destination)) return result
       this.ends.delete(source)
       this.ends.add(destination)
@@ -126,6 +134,7 @@ export class Downstream {
 
   /** Node's `pipeline()` ends each stream itself, and waits for each to finish, as the stream's source does too. */
   get isInPipeline(): boolean {
+    if (this.isComposed) return false
     return (this.isEndedByHand || this.ends.size === 0) && this.stream.listenerCount('finish') > 1
   }
 

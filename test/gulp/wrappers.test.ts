@@ -25,6 +25,8 @@ const WRAPPERS = {
   'ordered-read-streams': `[${required('ordered-read-streams')}([src().pipe(other()).pipe(plugin)])]`,
   'merge-stream': `[${required('merge-stream')}(src().pipe(other()).pipe(plugin))]`,
   'stream-composer': `[src(), ${required('stream-composer')}.pipeline(other(), plugin, other())]`,
+  'stream.compose': '[src(), compose(passing(), plugin, passing())]',
+  'the end of a stream.compose': '[src(), compose(passing(), plugin)]',
   'a handler that logs': `[src(), other(), plugin.on('error', ${LOG})]`,
   'a handler that logs, on gulp-if': `[src(), ${required('gulp-if')}(/njk$/, plugin).on('error', ${LOG})]`,
   'a handler that logs, in gulp-if': `[src(), ${required('gulp-if')}(/njk$/, plugin.on('error', ${LOG}))]`,
@@ -34,6 +36,8 @@ function project(gulp, style, wrapper, more = {}) {
   const gulpfile = `
     ${STYLES[style]}
     const through = ${required('through2')}
+    const { compose, PassThrough } = require('node:stream')
+    const passing = () => new PassThrough({ objectMode: true })
     const src = () => gulp.src('pages/*.njk')
     const other = () => through.obj((file, _, done) => setTimeout(done, 1, null, file))
     function holding(files = []) {
@@ -103,6 +107,7 @@ for (const [version, gulp] of Object.entries(GULPS)) {
       ['no wrapper', 'catchKeepGoing'],
       ['gulp-if', 'catchStop'],
       ['stream-composer', 'catchStop'],
+      ['stream.compose', 'catchStop'],
     ]) {
       it(`is the business of a program that catches it (${name}, ${task})`, async () => {
         const { run, call } = project(gulp, 'pipeline()', WRAPPERS[name])
@@ -119,9 +124,13 @@ for (const [version, gulp] of Object.entries(GULPS)) {
       })
     }
 
-    for (const name of ['no wrapper', 'gulp-if']) {
+    for (const [name, style] of [
+      ['no wrapper', '.pipe()'],
+      ['gulp-if', '.pipe()'],
+      ['stream.compose', 'pipeline()'],
+    ]) {
       it(`fails a script that has no task (${name})`, async () => {
-        const { code, output } = await project(gulp, '.pipe()', WRAPPERS[name]).call('plain')
+        const { code, output } = await project(gulp, style, WRAPPERS[name]).call('plain')
         expect([code, timesIn(output, '1 page failed')], output).to.eql([1, 1])
       })
     }
@@ -150,6 +159,8 @@ for (const [version, gulp] of Object.entries(GULPS)) {
 function programWith(gulp, task) {
   const gulpfile = `
     const { pipeline } = require('node:stream/promises')
+    const { compose, PassThrough } = require('node:stream')
+    const composed = (plugin) => compose(plugin, new PassThrough({ objectMode: true }))
     const gulpIf = ${required('gulp-if')}, merge = ${required('merge-stream')}
     const src = () => gulp.src('pages/*.njk'), dest = (folder = 'out') => gulp.dest(folder)
     const going = () => render({ keepGoing: true }), wrapped = (plugin) => gulpIf(/njk$/, plugin)
@@ -178,6 +189,10 @@ const CATCHES = {
   'a promise around .pipe(), with keepGoing': [promised('going()'), 59],
   'pipeline() around gulp-if': ['pipeline(src(), wrapped(render()), dest())'],
   'pipeline() around gulp-if, with keepGoing': ['pipeline(src(), wrapped(going()), slow(), dest())', 59],
+  'pipeline() around stream.compose, with keepGoing': [
+    'pipeline(src(), composed(going()), slow(), dest())',
+    59,
+  ],
   'pipeline() that starts at the plugin': ['pipeline(src().pipe(going()), slow(), dest())', 59],
 }
 
@@ -249,6 +264,11 @@ for (const [version, gulp] of Object.entries(GULPS)) {
 
     for (const [name, task] of Object.entries({
       'the task does not wait for the stream': 'async () => src().pipe(wrapped(going())).pipe(dest())',
+      'the pipeline() inside a wrapper is the only one to hear of the error': `(_, writable = new PassThrough({ objectMode: true })) => {
+        const stream = require('node:stream')
+        const readable = stream.pipeline(writable, going(), new PassThrough({ objectMode: true }), () => {})
+        return pipeline(src(), stream.Duplex.from({ writable, readable }), dest())
+      }`,
       'the plugin was made outside the task':
         '((plugin) => () => src().pipe(plugin).pipe(dest()))(wrapped(going()))',
     })) {
