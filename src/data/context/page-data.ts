@@ -60,7 +60,6 @@ export class PageData implements DataSource {
   readonly asked = new Set<string>()
   private readonly values = new Map<string, unknown>()
   private copies: WorkingCopies
-  private names: string[] | undefined
 
   constructor(
     private readonly layers: Layer[],
@@ -84,9 +83,7 @@ export class PageData implements DataSource {
   }
 
   keys(): string[] {
-    return (this.names ??= [
-      ...new Set(this.layers.flatMap(({ values, keys }) => keys ?? Object.keys(values))),
-    ])
+    return [...new Set(this.layers.flatMap(({ values, keys }) => keys ?? Object.keys(values)))]
   }
 
   get(name: string): unknown {
