@@ -12,7 +12,7 @@ import {
 } from './expressions.js'
 import { labelOf } from './labels.js'
 import { definedAroundMacro, readName } from './variables.js'
-import { watched } from './watching.js'
+import { marked, watched } from './watching.js'
 
 /**
  * Calls `fn`, which marks `site` as reached. Arguments may move on from there, so the last one marks it again.
@@ -56,14 +56,30 @@ const TEXT_FILTERS = new Set(
   ),
 )
 
+/** Those that take a list, and make nothing of an object or of a key that its items lack. */
+const LIST_FILTERS = new Set(
+  'batch first groupby join last random reject reverse select selectattr sort'.split(' '),
+)
+
+const nameOf = (filter: N.Node): string => ((filter as N.Filter).name as N.Name).value
+
+/** In a run of filters of text, only the first can get anything else. */
+function watchedInput(e: Emitter, node: N.Filter, code: string): string {
+  const { lineno, colno, args } = node
+  const [name, input] = [nameOf(node), args.children[0]]
+  const use = TEXT_FILTERS.has(name) ? 'text' : LIST_FILTERS.has(name) ? 'filter' : undefined
+  if (use === undefined || (input.typename === 'Filter' && TEXT_FILTERS.has(nameOf(input)))) return code
+  return watched(e, use, input, code, { lineno, colno, name, args: args.children.slice(1) })
+}
+
 export function compileFilter(e: Emitter, node: N.Filter): string {
-  const name = (node.name as N.Name).value
+  const name = nameOf(node)
   const site = e.site(node, `filtered by ${name} at`, `the filter "${name}"`)
   const [input, ...rest] = node.args.children
   const compileInput = (): string => {
     if (name === 'default' || name === 'd') return compileValue(e, input)
     if (!Object.hasOwn(builtInFilters, name)) return compileUsed(e, input, true)
-    const code = watched(e, TEXT_FILTERS.has(name) ? 'text' : 'filter', input, node, compileUsed(e, input))
+    const code = watchedInput(e, node, compileUsed(e, input))
     return e.options.async ? e.settled(code, LEVELS_READ.get(name) ?? 2) : refusingPromise(e, input, code)
   }
   return invokeRegistered(e, 'filter', name, site, () => [compileInput(), ...compileArguments(e, rest)])
@@ -78,10 +94,20 @@ export function compileTest(e: Emitter, { left, right }: N.BinOp): string {
 }
 
 /** The last argument is the last thing that happens before a call, and holds its keywords. */
-function withLastWatched(e: Emitter, node: N.FunCall, args: string[]): string[] {
+function withLastMarked(e: Emitter, node: N.FunCall, args: string[]): string[] {
   const last = args.at(-1)
-  if (last !== undefined && !last.startsWith(SPREAD))
-    args[args.length - 1] = watched(e, 'call', node, node, last)
+  if (!e.options.isWatched || last === undefined || last.startsWith(SPREAD)) return args
+  const written = node.args.children.at(-1)
+  // Keys that come from `**object` were not written for this call.
+  const pairs =
+    written instanceof N.KeywordArgs ? written.children.filter((pair) => !(pair instanceof N.SpreadPair)) : []
+  args[args.length - 1] = marked(
+    e,
+    'call',
+    node,
+    last,
+    pairs.map(({ key }) => key as N.Name),
+  )
   return args
 }
 
@@ -100,7 +126,7 @@ export function compileCall(e: Emitter, node: N.FunCall): string {
     return `new ${e.call('SafeString', e.delegated(`${recurse.name}(${items},${recurse.depth}+1,${check})`))}`
   }
   const call = invoke(e, compileCallee(e, target, quote(label), site), site, () =>
-    withLastWatched(e, node, compileArguments(e, args.children)),
+    withLastMarked(e, node, compileArguments(e, args.children)),
   )
   const blockName = selfBlockName(node)
   if (blockName === undefined) return call

@@ -5,9 +5,10 @@ import type { Watchers } from '../runtime/sights.js'
 import { syntaxError } from '../syntax/lexer.js'
 import { eachChild, type Node } from '../syntax/nodes.js'
 import { OUT_OF_STACK } from '../syntax/parser.js'
-import { analyse, type Analysis } from './analysis.js'
+import { analyse } from './analysis.js'
 import { Emitter, quote } from './emitter.js'
 import type { CompileOptions } from './options.js'
+import { outlineOf, type Outline } from './outline.js'
 import { compileUnit } from './templates.js'
 
 export interface Generated {
@@ -16,6 +17,8 @@ export interface Generated {
   constants: unknown[]
   sites: Site[]
   spots: Spot[]
+  /** Only a watched template has one. */
+  outline: Outline | undefined
   usesAsyncTag: boolean
   helpers: Set<string>
 }
@@ -26,17 +29,13 @@ function deepestIn(root: Node): Node {
   return nodes.at(-1)!
 }
 
-/** Walks a tree. If that is too deep for the stack, the error is at its deepest place. */
-export function walking<Result>(root: Node, walk: () => Result): Result {
+/** If the tree is too deep for the stack, the error is at its deepest place. */
+export function generate(root: Node, options: CompileOptions): Generated {
   try {
-    return walk()
+    return generateCode(root, new Emitter(analyse(root, options), options))
   } catch (error) {
     throw isStackOverflow(error) ? syntaxError(OUT_OF_STACK, deepestIn(root)) : error
   }
-}
-
-export function generate(root: Node, options: CompileOptions, analysis?: Analysis): Generated {
-  return walking(root, () => generateCode(root, new Emitter(analysis ?? analyse(root, options), options)))
 }
 
 function generateCode(root: Node, e: Emitter): Generated {
@@ -49,12 +48,13 @@ function generateCode(root: Node, e: Emitter): Generated {
   for (const [value, name] of e.hoisted) prelude += `,${name}=${value}`
   const code =
     `"use strict";${prelude};\n` +
-    `return(function(T,X,S${e.spots.length > 0 ? ',{W,V}' : ''}){const P={root:(${top}),\nblocks:new Map(${blocks && `[${blocks}]`})};return P})`
+    `return(function(T,X,S${e.spots.length > 0 ? ',W,V,M' : ''}){const P={root:(${top}),\nblocks:new Map(${blocks && `[${blocks}]`})};return P})`
   return {
     code,
     constants: e.constants,
     sites: e.sites,
     spots: e.spots,
+    outline: e.options.isWatched ? outlineOf(root, e.analysis) : undefined,
     usesAsyncTag: e.usesAsyncTag,
     helpers: e.helpers,
   }
@@ -64,7 +64,7 @@ export type Factory = (
   template: Loaded,
   constants: unknown[],
   siteAt: (index: number) => Site,
-  watchers: Watchers,
+  ...watchers: Watchers
 ) => Program
 
 const HELPERS = { ...helpers }

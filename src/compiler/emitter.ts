@@ -1,10 +1,11 @@
 import type * as helpers from '../runtime/helpers.js'
-import type { Site, Spot } from '../runtime/program.js'
+import type { Site } from '../runtime/program.js'
 import type { Node } from '../syntax/nodes.js'
 import type { Position } from '../syntax/tokens.js'
 import type { Analysis } from './analysis.js'
 import type { CompileOptions } from './options.js'
 import type { Scope } from './scope.js'
+import type { Spot } from './spots.js'
 
 /** What holds only within one JavaScript function. */
 export interface FunctionState {
@@ -24,7 +25,7 @@ export const quote = (text: string): string => (PLAIN.test(text) ? `"${text}"` :
 /**
  * The state of one compilation. Generated code uses these variables:
  *
- *   T the template, X its constants, S gives its sites, W and V watch values, P its program
+ *   T the template, X its constants, S gives its sites, W, V and M watch values, P its program
  *   c the context, r the render, f the inherited frame
  *   o the output, p the index of the site reached, t and u values that are used at once
  */

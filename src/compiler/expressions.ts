@@ -26,10 +26,7 @@ export function compileExpression(e: Emitter, node: N.Node, isKept = false): str
     case 'TemplateData':
       return compileLiteral(e, (node as N.Literal).value)
     case 'Symbol':
-      return e.awaited(
-        readName(e, (node as N.Name).value, (code) => watched(e, 'outer', node, node, code)),
-        node,
-      )
+      return e.awaited(compileName(e, node as N.Name), node)
     case 'LookupVal':
       return compileLookup(e, node as N.LookupVal, isKept)
     case 'FunCall':
@@ -65,6 +62,14 @@ export function compileExpression(e: Emitter, node: N.Node, isKept = false): str
     default:
       return compileOperators(e, node, isKept)
   }
+}
+
+function compileName(e: Emitter, node: N.Name): string {
+  return readName(e, node.value, (code) =>
+    e.scope.chain.some(({ locals }) => locals.get(node.value)?.mayBeUnset)
+      ? watched(e, 'outer', node, code, null)
+      : code,
+  )
 }
 
 function compileCollection(e: Emitter, node: N.NodeList): string {

@@ -153,7 +153,9 @@ export function hasWholeTurns(e: Emitter, node: N.Node): boolean {
 
 export function compileFor(e: Emitter, node: N.For, around?: Around): string {
   const start = `${e.site(node.arr)};`
-  const sequence = watched(e, 'loop', node.arr, node, compileUsed(e, node.arr))
+  const items = compileUsed(e, node.arr)
+  const sequence =
+    node.name.typename === 'Array' ? items : watched(e, 'loop', node.arr, items, N.loopTargets(node)[0])
   if (!node.recursive) return start + compileLoopOver(e, node, sequence, undefined, around)
   const recurse = { name: e.variable('recurse'), depth: e.variable('depth') }
   const fn = e.outputFunction(node, `level,${recurse.depth}`, () =>

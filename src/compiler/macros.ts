@@ -38,7 +38,10 @@ function bindParameters(e: Emitter, node: N.Macro): string {
     `A.length>${index}?A[${index}]:${byKeyword(name, otherwise)}`
   const caller = e.scope.slot('caller')
   let code = `const K=${e.call('takeKeywords', 'A')};`
-  if (e.options.isWatched) code += `K&&${watched(e, 'keywords', node, node, 'K')};`
+  if (e.options.isWatched) {
+    const parameters = positional.concat(defaulted.map(({ key }) => String((key as N.Value).value)))
+    code += `K&&${watched(e, 'keywords', node, 'K', { macro: node.name.value, parameters })};`
+  }
   if (caller) code += `${caller}=${byKeyword('caller', 'void 0')};`
   positional.forEach((name, index) => (code += bindName(e, name, argument(index, name, 'void 0'))))
   defaulted.forEach(({ key, value }, index) => {

@@ -110,7 +110,7 @@ class FlatOperators {
     const isJoined =
       (operator.typename === 'Concat' || operator.typename === 'Add') &&
       (!isOperator(node) || BINDS_TIGHTER.has(node.typename))
-    return isJoined ? watched(this.e, 'join', node, operator, code) : code
+    return isJoined ? watched(this.e, 'join', node, code, { operator, operand: node }) : code
   }
 
   private writeComparison({ expr, ops }: N.Compare): string {

@@ -35,6 +35,8 @@ export interface Local {
   isDefined: boolean
   /** It is set in this scope, or in one inside it. */
   isAssigned: boolean
+  /** A watched `set` so far may have left it undefined. */
+  mayBeUnset: boolean
 }
 
 /**
@@ -84,6 +86,7 @@ export class Scope {
         isBound: false,
         isDefined: false,
         isAssigned: false,
+        mayBeUnset: false,
       }
       this.locals.set(name, local)
     }
@@ -133,6 +136,12 @@ export class Scope {
   /** The JavaScript for the frame that shows this shared scope to another function. */
   get frame(): string {
     return this.slots.length > 0 ? `f${this.id}` : this.frameBehind
+  }
+
+  /** Whether a name is a variable of this scope, or of one around it. */
+  has(name: string): boolean {
+    const local = this.locals.get(name)
+    return (local?.variable ?? local?.slot) !== undefined || (this.parent?.has(name) ?? false)
   }
 
   names(): string[] {

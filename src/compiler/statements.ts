@@ -14,7 +14,7 @@ import {
 } from './templates.js'
 import { compileText, isSilent, SHORT_TEXT, shortTextIn, textIn, type Around } from './text.js'
 import { bindName, openScope, writeName } from './variables.js'
-import { isWatched, watched, watchedArguments } from './watching.js'
+import { isWatched, marked, printedWatched, watched } from './watching.js'
 
 const NOTHING_AROUND: Around = { before: '', after: '' }
 
@@ -135,8 +135,8 @@ function compileOutput(e: Emitter, node: N.Node): string {
   const code = e.settled(compileExpression(e, node), 1)
   const value = e.options.throwOnUndefined || e.options.strict ? required(e, node, code, true) : code
   if (!isWatched(e, node)) return start + print(e, value)
-  if (e.escaping !== undefined) return start + print(e, watched(e, 'print', node, node, value))
-  return `${start}${e.fn.buffer}+=V(${watchedArguments(e, 'print', node, node, value)});\n`
+  if (e.escaping !== undefined) return start + print(e, watched(e, 'print', node, value, null))
+  return `${start}${e.fn.buffer}+=${printedWatched(e, node, value)};\n`
 }
 
 function compileCondition(e: Emitter, node: N.Node): string {
@@ -170,13 +170,18 @@ function compileSwitch(e: Emitter, node: N.Switch): string {
   return `${code}${node.default ? `default:{${compileStatement(e, node.default)}}` : ''}}\n`
 }
 
+const ALWAYS_DEFINED = new Set(['Dict', 'Array', 'Concat', 'Add'])
+
 function compileAssigned(e: Emitter, node: N.Assign, source: N.Node): string {
   const code = compileValue(e, source)
-  if (!node.value) return watched(e, 'capture', source, node, code)
-  // At the top level a variable hides others even while it is undefined.
-  const mayShowOuter =
-    e.scope.kind !== 'root' && !['Dict', 'Array', 'Concat', 'Add'].includes(source.typename)
-  return mayShowOuter ? watched(e, 'set', source, node, code) : code
+  if (!isWatched(e, source)) return code
+  if (!node.value) return marked(e, 'capture', source, code, null)
+  // At the top level a variable hides others even while it is undefined. To write `undefined` is to ask for none.
+  if (e.scope.kind === 'root' || ALWAYS_DEFINED.has(source.typename) || N.isName(source, 'undefined'))
+    return code
+  const names = node.targets.filter((target) => N.isName(target)).map(({ value }) => value)
+  for (const name of names) e.scope.local(name).mayBeUnset = true
+  return watched(e, 'set', source, code, { lineno: node.lineno, colno: node.colno, names })
 }
 
 function compileSet(e: Emitter, node: N.Assign): string {

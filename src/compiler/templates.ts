@@ -7,7 +7,7 @@ import { compileExpression, required } from './expressions.js'
 import { RUNNING } from './macros.js'
 import { compileStatement } from './statements.js'
 import { defineName, openScope } from './variables.js'
-import { watched } from './watching.js'
+import { marked } from './watching.js'
 
 function compileLoad(e: Emitter, name: N.Node, site: string, mayBeMissing = false): string {
   const code = compileExpression(e, name)
@@ -18,7 +18,9 @@ function compileLoad(e: Emitter, name: N.Node, site: string, mayBeMissing = fals
 export function compileInclude(e: Emitter, node: N.Include): string {
   const site = e.site(node.template, 'included from')
   const template = e.variable('template')
-  const load = watched(e, 'call', node, node, compileLoad(e, node.template, site, !!node.ignoreMissing))
+  const load = marked(e, 'include', node, compileLoad(e, node.template, site, !!node.ignoreMissing), {
+    withoutContext: !!node.withoutContext,
+  })
   const args = ['c', template, ...(node.withoutContext ? ['null', 'false'] : [e.scope.frame, 'true'])]
   let text: string
   if (node.raw) text = e.call('sourceOf', template)
@@ -58,7 +60,7 @@ export function compileFromImport(e: Emitter, node: N.FromImport): string {
 /** The layout runs once the rest of the top level has. From inside a block, `extends` only adds its blocks. */
 export function compileExtends(e: Emitter, node: N.Extends): string {
   const site = e.site(node.template, 'extended by')
-  const layout = e.call('extend', 'c', watched(e, 'call', node, node, compileLoad(e, node.template, site)))
+  const layout = e.call('extend', 'c', marked(e, 'extend', node, compileLoad(e, node.template, site), null))
   return e.scope.unit.name === undefined ? `${site};layout=${layout};layoutSite=p;\n` : `${site};${layout};\n`
 }
 

@@ -1,6 +1,6 @@
-import { analyse } from '../compiler/analysis.js'
-import { evaluate, generate, walking, type Factory, type Generated } from '../compiler/compile.js'
+import { evaluate, generate, type Factory, type Generated } from '../compiler/compile.js'
 import type { CompileOptions } from '../compiler/options.js'
+import type { Outline } from '../compiler/outline.js'
 import { Fault, isStackOverflow } from '../errors/fault.js'
 import { TemplateError } from '../errors/template-error.js'
 import { locate } from '../runtime/failure.js'
@@ -11,7 +11,6 @@ import { programOf, type Precompiled } from '../runtime/templates/precompiled.js
 import type { Root, Node } from '../syntax/nodes.js'
 import { OUT_OF_STACK, parseFrom, type Extension } from '../syntax/parser.js'
 import type { Dialect } from './dialects/contract.js'
-import type { Outline } from './observer.js'
 import type { EnvironmentOptions } from './options.js'
 import { TextCache } from './text-cache.js'
 
@@ -68,9 +67,8 @@ export function parseTemplate(template: Compilable, text = preprocess(template))
 }
 
 /** A compiled text. It belongs to no environment, and serves any template with that text and the same settings. */
-interface Code extends Pick<Generated, 'constants' | 'sites' | 'spots' | 'usesAsyncTag'> {
+interface Code extends Pick<Generated, 'constants' | 'sites' | 'spots' | 'outline' | 'usesAsyncTag'> {
   factory: Factory
-  outline: Outline | undefined
   /** Many pages have had the same code. It is then cheap to make again, and a site has too many of its kind to keep. */
   isCommon: boolean
 }
@@ -82,9 +80,10 @@ const factories = new TextCache<{ factory: Factory; uses: number }>(500_000)
 const MANY_PAGES = 50
 
 function compile(template: Compilable, text: string, options: CompileOptions): Code {
-  const root = parseTemplate(template, text)
-  const analysis = walking(root, () => analyse(root, options))
-  const { code, constants, sites, spots, usesAsyncTag } = generate(root, options, analysis)
+  const { code, constants, sites, spots, outline, usesAsyncTag } = generate(
+    parseTemplate(template, text),
+    options,
+  )
   const known = options.isPage ? factories.get(code) : undefined
   const factory = known?.factory ?? evaluate(code)
   if (known) known.uses++
@@ -94,9 +93,9 @@ function compile(template: Compilable, text: string, options: CompileOptions): C
     constants,
     sites,
     spots,
+    outline,
     usesAsyncTag,
     isCommon: known !== undefined && known.uses > MANY_PAGES,
-    outline: options.isWatched ? { root, analysis } : undefined,
   }
 }
 
@@ -125,7 +124,7 @@ function build(template: Compilable, isAsync: boolean): Program {
   const { factory, constants, sites, spots, usesAsyncTag, outline } = code
   if (usesAsyncTag) template.env.opts.async = true
   template.outline = outline
-  const program = factory(template, constants, (index) => sites[index], watchersFor(template, spots))
+  const program = factory(template, constants, (index) => sites[index], ...watchersFor(template, spots))
   return Object.assign(program, { template })
 }
 

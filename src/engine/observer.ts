@@ -1,13 +1,6 @@
 import type { AsyncLocalStorage } from 'node:async_hooks'
-import type { Analysis } from '../compiler/analysis.js'
-import type { Root } from '../syntax/nodes.js'
+import type { Outline } from '../compiler/outline.js'
 import type { Watcher } from '../runtime/program.js'
-
-/** The syntax of a watched template. Templates with the same text may share one. */
-export interface Outline {
-  root: Root
-  analysis: Analysis
-}
 
 /** What an observer learns of a template. */
 export interface Observed {

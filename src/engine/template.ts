@@ -1,4 +1,5 @@
 import { isAbsolute } from 'node:path'
+import type { Outline } from '../compiler/outline.js'
 import type { DataSource, Host, Program } from '../runtime/program.js'
 import { Render, type RenderSettings } from '../runtime/render.js'
 import type { Variables } from '../runtime/templates/context.js'
@@ -6,7 +7,7 @@ import type { Precompiled } from '../runtime/templates/precompiled.js'
 import { start, variablesOf } from '../runtime/templates/start.js'
 import { buildProgram, type CompileHost } from './build-program.js'
 import { answer, type RenderCallback } from './callbacks.js'
-import { currentObserver, observing, type Lookup, type Observer, type Outline } from './observer.js'
+import { currentObserver, observing, type Lookup, type Observer } from './observer.js'
 import type { EnvironmentOptions } from './options.js'
 
 type Settings = RenderSettings & {
@@ -52,7 +53,7 @@ export class BaseTemplate {
   precompiled: Precompiled | undefined = undefined
   /** @internal Its absolute path, once that is known. */
   file: string | undefined = undefined
-  /** @internal Its syntax, once it is compiled in a watched environment. */
+  /** @internal What checks need of its syntax, once it is compiled in a watched environment. */
   outline: Outline | undefined = undefined
   /** @internal What each name in it has come to. */
   links: { epoch: object; byName: Map<string, Lookup> } | undefined = undefined

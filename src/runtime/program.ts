@@ -58,21 +58,32 @@ export interface DataSource {
   keys(): string[]
 }
 
-/**
- * What a template does with a value: prints it, joins it to another, loops over it, or sets a variable to it or to the
- * text of a block. The value of `text` is the input of a built-in filter of text, and that of `filter` of any other.
- * For `call` it is the last argument or the template that is used, and for `keywords` those that a macro gets. `outer` is a variable from further out, read in a scope that has a local of the same name.
- */
-export type Use =
-  'print' | 'join' | 'loop' | 'set' | 'capture' | 'text' | 'filter' | 'call' | 'keywords' | 'outer'
+/** What a template does with a value that is reported when it is unusual. */
+export type ValueUse =
+  | 'print'
+  /** It is an operand of `~` or `+`. */
+  | 'join'
+  /** It goes into a built-in filter of text. */
+  | 'text'
+  /** It goes into a built-in filter of lists. */
+  | 'filter'
+  /** A loop with one name goes over it. */
+  | 'loop'
+  /** A local variable is set to it. */
+  | 'set'
+  /** It is a variable from further out, read where a local of the same name may have been left undefined. */
+  | 'outer'
+  /** It holds the keyword arguments that a macro gets. */
+  | 'keywords'
 
-/** A watched place in a template. */
+/** What is reported every time: the last argument of a call, the template of a tag, and the text of a set block. */
+export type EventUse = 'call' | 'include' | 'extend' | 'capture'
+
+export type Use = ValueUse | EventUse
+
+/** A watched place in a template. `compiler/spots.ts` has what else is known of it. */
 export interface Spot {
   use: Use
-  /** The syntax of the value, and of the tag, filter or operator that uses it. */
-  node: object
-  owner: object
-  scope: { names(): string[] }
 }
 
 /** An unusual value at a watched place. */
@@ -90,6 +101,10 @@ export interface Inspector {
   /** A render has begun, with this context. */
   start(context: object): void
   see(sight: Sight): void
+  /** `depth` counts the calls that are under way. */
+  mark(spot: Spot, value: unknown, template: Loaded, depth: number): void
+  /** A layout is about to run, with the page's own text as its variable `content`. */
+  wrap(layout: Loaded, content: string): void
   /** A template without the page's variables has found no value for a name. */
   miss(context: object, name: string): void
 }

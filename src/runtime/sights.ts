@@ -13,8 +13,8 @@ type Watch<Result> = (
   root?: unknown,
 ) => Result
 
-/** `W` gives its value back, and `V` gives it as printed text. */
-export type Watchers = { W: Watch<unknown>; V: Watch<string> }
+/** `W` and `M` give their value back, and `V` gives it as printed text. */
+export type Watchers = [W: Watch<unknown>, V: Watch<string>, M: Watch<unknown>]
 
 /** Text, a number, a boolean or null. */
 function isSimple(value: unknown): boolean {
@@ -34,7 +34,7 @@ function isUsual(use: Use, value: unknown): boolean {
     case 'set':
       return value !== undefined
     case 'loop':
-      return typeof value !== 'object' || Array.isArray(value)
+      return typeof value === 'object' ? Array.isArray(value) : typeof value !== 'string'
     case 'outer':
       return value === undefined
     default:
@@ -52,18 +52,21 @@ export function watchersFor(template: Loaded, spots: Spot[]): Watchers {
       context,
       outer,
     })
-  return {
-    W(context, index, value, outer, root) {
-      if (!isUsual(spots[index].use, value)) report(context, index, value, outer, root)
-      return value
-    },
-    V(context, index, value, outer, root) {
-      const { render } = context
-      const text = print(render, render.opts.autoescape, value)
-      // Text is unusual if escaping has changed it.
-      if (text !== value && (typeof value === 'string' || !isSimple(value)))
-        report(context, index, value, outer, root)
-      return text
-    },
+  const W: Watch<unknown> = (context, index, value, outer, root) => {
+    if (!isUsual(spots[index].use, value)) report(context, index, value, outer, root)
+    return value
   }
+  const V: Watch<string> = (context, index, value, outer, root) => {
+    const { render } = context
+    const text = print(render, render.opts.autoescape, value)
+    // Text is unusual if escaping has changed it.
+    if (text !== value && (typeof value === 'string' || !isSimple(value)))
+      report(context, index, value, outer, root)
+    return text
+  }
+  const M: Watch<unknown> = ({ render }, index, value) => {
+    render.settings.observer?.inspector?.mark(spots[index], value, template, render.depth)
+    return value
+  }
+  return [W, V, M]
 }

@@ -1,12 +1,13 @@
 import { sep } from 'node:path'
+import type { Spot } from '../compiler/spots.js'
 import type { Environment } from '../engine/environment.js'
 import { isInside } from '../engine/file-loaders.js'
 import type { Lookup } from '../engine/observer.js'
 import { excerptOf } from '../errors/excerpt.js'
 import { TemplateError } from '../errors/template-error.js'
-import type { Use } from '../runtime/program.js'
+import type { ValueUse } from '../runtime/program.js'
 import { byPlace, Log, type Entry } from './log.js'
-import type { Check, Checked, Finding, Rule, Story, Warning } from './rule.js'
+import type { Check, Checked, CheckFor, Finding, Rule, Story, Warning } from './rule.js'
 import { RULES } from './rules/index.js'
 import { levelOf, type WarningsOption } from './settings.js'
 
@@ -58,13 +59,18 @@ export function safely<Subject, Detail, Result>(
   }
 }
 
-type ChecksByUse = Partial<Record<Use, { rule: Rule; check: Check }[]>>
+export interface OfRule<Kind> {
+  rule: Rule
+  check: Kind
+}
 
-function byUse(rules: Rule[], kind: 'sights' | 'blanks'): ChecksByUse {
-  const checks: ChecksByUse = {}
+type ByUse<Kind> = Partial<Record<ValueUse, OfRule<Kind>[]>>
+
+function byUse<Kind>(rules: Rule[], kind: 'sights' | 'blanks'): ByUse<Kind> {
+  const checks: ByUse<Kind> = {}
   for (const rule of rules)
     for (const [use, check] of Object.entries(rule[kind] ?? {}))
-      (checks[use as Use] ??= []).push({ rule, check })
+      (checks[use as ValueUse] ??= []).push({ rule, check: check as Kind })
   return checks
 }
 
@@ -73,11 +79,10 @@ export class Checker {
   readonly log = new Log()
   readonly rules: Rule[]
   readonly pageRules: Rule[]
-  readonly sights: ChecksByUse
-  readonly blanks: ChecksByUse
-  /** The templates that have been checked, and add nothing to a page's warnings or probes. */
-  readonly clean = new WeakSet<object>()
+  readonly sights: ByUse<Check>
   private readonly templateRules: Rule[]
+  private readonly blanks: ByUse<CheckFor>
+  private readonly blanksBySpot = new WeakMap<Spot, OfRule<Check>[]>()
   private readonly entries = new WeakMap<Finding, Entry>()
   private readonly facts = new WeakMap<object, Facts>()
 
@@ -100,11 +105,24 @@ export class Checker {
     env.isWatched = true
   }
 
-  factsOf(file: Found['file']): Facts {
+  /** The checks of an undefined value at a place. Most places have none. */
+  blanksAt(spot: Spot<ValueUse>, template: Checked): OfRule<Check>[] {
+    let checks = this.blanksBySpot.get(spot)
+    if (checks === undefined) {
+      this.blanksBySpot.set(spot, (checks = []))
+      for (const { rule, check: checkFor } of this.blanks[spot.use] ?? []) {
+        const check = safely(checkFor, spot, template)
+        if (check) checks.push({ rule, check })
+      }
+    }
+    return checks
+  }
+
+  factsOf(file: { path: string | undefined; source: string }): Facts {
     let facts = this.facts.get(file)
     if (facts === undefined) {
       facts = {
-        isInstalled: file.path.includes(MODULES),
+        isInstalled: !!file.path?.includes(MODULES),
         mayIgnore: file.source.includes('njk-ignore'),
         probes: [],
       }
@@ -121,13 +139,11 @@ export class Checker {
     )
   }
 
+  /** Checks a template, which the first page to use it does for all. */
   faultsOf(file: Checked, story: Story): Found[] {
-    const facts = this.factsOf(file)
-    if (facts.faults) return facts.faults
-    const faults: Found[] = (facts.faults = [])
+    const faults: Found[] = (this.factsOf(file).faults = [])
     for (const rule of this.templateRules)
       for (const finding of safely(rule.template!, file, story) ?? []) faults.push({ rule, finding, file })
-    if (faults.length + facts.probes.length === 0) this.clean.add(file)
     return faults
   }
 

@@ -1,11 +1,10 @@
 import { FileSystemLoader, NodeResolveLoader } from '../engine/file-loaders.js'
 import type { Lookup, Observed } from '../engine/observer.js'
-import type { Inspector, Sight as EngineSight } from '../runtime/program.js'
+import type { Inspector, Sight as EngineSight, Spot as EngineSpot } from '../runtime/program.js'
 import type { Context } from '../runtime/templates/context.js'
-import * as N from '../syntax/nodes.js'
-import { safely, type Checker, type Found } from './checker.js'
+import { safely, type Checker, type Found, type OfRule } from './checker.js'
 import type { Entry } from './log.js'
-import type { Checked, Finding, Rule, Sight, Story } from './rule.js'
+import type { Call, Check, Checked, Finding, Rule, Sight, Story } from './rule.js'
 import { filterOf } from './values.js'
 
 /** A place that has been fine this often in one page is left alone, so that a long loop stays cheap. */
@@ -18,16 +17,16 @@ const isChecked = (template: Observed | null | undefined): template is Checked =
 export class Inspection implements Inspector, Story {
   readonly layouts = new Map<Checked, Checked>()
   readonly captures: string[] = []
-  readonly unset = new Map<string, Sight>()
+  readonly unset = new Map<string, Sight<'set'>>()
   readonly missed = new Map<Checked, Set<string>>()
-  lastCall: Sight | undefined
+  lastCall: Call<'call'> | undefined
+  wrapped: Story['wrapped']
   /** The templates that a rule has looked for, though the page did not load them. */
-  readonly probes: Lookup[] = []
-  private readonly found: Found[] = []
+  probes: Lookup[] = []
+  private found: Found[] = []
   private readonly looks = new Map<object, number>()
-  /** The last call that was made at each depth, and its number. */
-  private readonly calls: (Sight | undefined)[] = []
-  private readonly callNumbers: number[] = []
+  /** The last call that was made at each depth. */
+  private readonly calls: (Call | undefined)[] = []
   private callCount = 0
   private page: Context | undefined
   private names: Set<string> | undefined
@@ -45,67 +44,66 @@ export class Inspection implements Inspector, Story {
 
   see(given: EngineSight): void {
     const sight = given as unknown as Sight
-    const { spot, template } = sight
-    if (spot.use === 'call') return this.noteCall(sight)
-    if (spot.use === 'capture') return this.noteCapture(sight)
-    if (spot.use === 'set') return this.noteUnset(sight)
-    if (spot.use === 'print' && typeof sight.value === 'string' && this.captures.length === 0) return
-    if (
-      template.path === undefined ||
-      (sight.value === undefined && this.checker.isForeign(template, this.base))
-    )
-      return
-    if (spot.use === 'text' && filterOf(sight) === undefined) return
-    const looks = this.looks.get(spot) ?? 0
-    if (looks >= MOST_LOOKS && spot.use !== 'keywords') return
-    this.looks.set(spot, looks + 1)
-    const checks = sight.value === undefined ? this.checker.blanks : this.checker.sights
-    for (const { rule, check } of checks[spot.use] ?? []) {
-      const finding = safely(check, sight, this)
-      if (finding) this.add(rule, finding, finding.template ?? template, sight)
-    }
+    if (sight.spot.use === 'set') return this.noteUnset(sight as Sight<'set'>)
+    const checks = this.checksOf(sight)
+    if (checks !== undefined && checks.length > 0) this.check(sight, checks)
+  }
+
+  mark(spot: EngineSpot, value: unknown, template: object, depth: number): void {
+    if (spot.use === 'capture') return void (typeof value === 'string' && this.captures.push(value))
+    const call = (this.calls[depth] = { spot, value, template, number: ++this.callCount } as Call)
+    if (spot.use === 'call') this.lastCall = call as Call<'call'>
+    else if (spot.use === 'extend') this.layouts.set(call.template, value as Checked)
+    else this.hidesContext ||= (call as Call<'include'>).spot.detail.withoutContext
+  }
+
+  wrap(layout: object, content: string): void {
+    this.wrapped = { layout: layout as Checked, content }
   }
 
   miss(context: object, name: string): void {
     const { program, exports } = context as Context
     const template = program.template as Checked | undefined
-    if (!isChecked(template) || (exports === null && this.hidesContext)) return
+    if (!isChecked(template) || !template.outline.reads.has(name)) return
+    if (exports === null && this.hidesContext) return
     if (!this.missed.get(template)?.add(name)) this.missed.set(template, new Set([name]))
   }
 
-  private noteCall(sight: Sight): void {
-    const { spot, template, value, context } = sight
-    const { typename, withoutContext } = spot.node as N.Include
-    if (typename === 'Extends') this.layouts.set(template, value as Checked)
-    else if (withoutContext) this.hidesContext = true
-    this.lastCall = sight
-    const { depth } = context.render
-    this.calls[depth] = sight
-    this.callNumbers[depth] = ++this.callCount
+  private checksOf({ spot, template, value }: Sight): OfRule<Check>[] | undefined {
+    const { checker } = this
+    if (template.path === undefined) return undefined
+    if (value === undefined)
+      return checker.isForeign(template, this.base) ? undefined : checker.blanksAt(spot, template)
+    const isEscaped = spot.use === 'print' && typeof value === 'string'
+    return isEscaped && this.captures.length === 0 ? undefined : checker.sights[spot.use]
+  }
+
+  private check(sight: Sight, checks: OfRule<Check>[]): void {
+    const { spot, template } = sight
+    if (spot.use === 'text' && filterOf(sight as Sight<'text'>) === undefined) return
+    const looks = this.looks.get(spot) ?? 0
+    if (looks >= MOST_LOOKS && spot.use !== 'keywords') return
+    this.looks.set(spot, looks + 1)
+    for (const { rule, check } of checks) {
+      const finding = safely(check, sight, this)
+      if (finding) this.add(rule, finding, finding.template ?? template, sight)
+    }
   }
 
   /** The innermost call of the user's that is still under way. */
-  private usersCall(depth: number): Sight | undefined {
-    let [found, latest]: [Sight | undefined, number] = [undefined, 0]
-    this.calls.slice(0, depth).forEach((call, level) => {
+  private usersCall(depth: number): Call | undefined {
+    let [found, latest]: [Call | undefined, number] = [undefined, 0]
+    for (const call of this.calls.slice(0, depth)) {
       // A call that is older than one further out has returned.
-      if (call === undefined || this.callNumbers[level] < latest) return
-      latest = this.callNumbers[level]
+      if (call === undefined || call.number < latest) continue
+      latest = call.number
       if (this.isUsers(call.template)) found = call
-    })
+    }
     return found
   }
 
-  private noteCapture({ value }: Sight): void {
-    if (typeof value === 'string') this.captures.push(value)
-  }
-
-  private noteUnset(sight: Sight): void {
-    const { node, owner } = sight.spot
-    // To write `undefined` is to ask for a variable that is not set.
-    if (N.isName(node, 'undefined')) return
-    for (const target of (owner as N.Assign).targets)
-      if (N.isName(target)) this.unset.set(target.value, sight)
+  private noteUnset(sight: Sight<'set'>): void {
+    for (const name of sight.spot.detail.names) this.unset.set(name, sight)
   }
 
   private add(rule: Rule, finding: Finding, file: Checked, { context }: Sight): void {
@@ -115,15 +113,20 @@ export class Inspection implements Inspector, Story {
     if (call === undefined) return
     const place = `${file.path.replaceAll('\\', '/').split('/node_modules/').at(-1)}:${finding.at.lineno + 1}`
     const message = `a value from here does not suit ${place}, where ${finding.message.split('. ')[0]}. Pass what that template expects`
-    this.found.push({ rule, finding: { ...finding, at: call.spot.node, message }, file: call.template })
+    this.found.push({ rule, finding: { ...finding, at: call.spot, message }, file: call.template })
   }
 
   variables(): Set<string> {
     return (this.names ??= new Set(this.page?.keys()))
   }
 
-  loadedBy(template: Checked): Observed[] {
-    return this.lookups.flatMap((lookup) => (lookup.from === template && lookup.template) || [])
+  loadedBy(first: Checked): Observed[] {
+    const loaded = new Set<Observed>()
+    const addFrom = (file: Observed): void =>
+      this.lookups.forEach(({ from, template }) => from === file && template && loaded.add(template))
+    addFrom(first)
+    loaded.forEach(addFrom)
+    return Array.from(loaded)
   }
 
   exists(name: string, from: Checked): boolean | undefined {
@@ -143,11 +146,12 @@ export class Inspection implements Inspector, Story {
     return isChecked(file) && !this.checker.isForeign(file, this.base)
   }
 
-  /** What is wrong with a template whatever page uses it. */
+  /** What is wrong with a template whatever page uses it. Most have nothing to add. */
   private checkTemplate(file: Observed): void {
-    if (!this.isUsers(file)) return
-    for (const fault of this.checker.faultsOf(file, this)) this.found.push(fault)
-    for (const probe of this.checker.factsOf(file).probes) this.probes.push(probe)
+    const { faults, probes } = this.checker.factsOf(file)
+    if ((faults?.length === 0 && probes.length === 0) || !this.isUsers(file)) return
+    this.found = this.found.concat(faults ?? this.checker.faultsOf(file, this))
+    this.probes = this.probes.concat(probes)
   }
 
   private checkPart(file: Checked): void {
@@ -158,10 +162,14 @@ export class Inspection implements Inspector, Story {
 
   /** The page's warnings, now that its `text` is known. */
   finish(page: Observed, text: string): Entry[] {
+    const used = new Set([page])
+    this.lookups.forEach(({ template }) => template && used.add(template))
+    used.forEach((file) => this.checkTemplate(file))
+    const parts = new Set(this.layouts.keys())
+    this.missed.forEach((_, file) => parts.add(file))
+    if (this.wrapped) parts.add(this.wrapped.layout)
+    parts.forEach((file) => this.checkPart(file))
     const { checker, found } = this
-    const loaded = this.lookups.filter(({ template }) => template !== null && !checker.clean.has(template))
-    new Set([page, ...loaded.map(({ template }) => template!)]).forEach((file) => this.checkTemplate(file))
-    new Set([...this.layouts.keys(), ...this.missed.keys()]).forEach((file) => this.checkPart(file))
     if (found.length === 0) return []
     return checker.entriesOf(
       found.filter(({ finding }) => !finding.showsIn || safely(finding.showsIn, text, undefined)),

@@ -1,8 +1,9 @@
+import type { Outline } from '../compiler/outline.js'
+import type { Spot } from '../compiler/spots.js'
 import type { Environment } from '../engine/environment.js'
-import type { Observed, Outline } from '../engine/observer.js'
-import type { Sight as EngineSight, Use } from '../runtime/program.js'
+import type { Observed } from '../engine/observer.js'
+import type { Sight as EngineSight, Use, ValueUse } from '../runtime/program.js'
 import type { Context } from '../runtime/templates/context.js'
-import type { Node } from '../syntax/nodes.js'
 import type { Position } from '../syntax/tokens.js'
 
 /** A likely mistake at one place. Lines and columns count from 1. */
@@ -25,10 +26,22 @@ export interface Checked extends Observed {
 }
 
 /** An unusual value that the engine has reported. `runtime/program.ts` describes the uses. */
-export interface Sight extends Omit<EngineSight, 'spot' | 'template' | 'context'> {
-  spot: EngineSight['spot'] & { node: Node; owner: Node }
+export interface Sight<U extends ValueUse = ValueUse> extends Omit<
+  EngineSight,
+  'spot' | 'template' | 'context'
+> {
+  spot: Spot<U>
   template: Checked
   context: Context
+}
+
+/** A call, an include or an extends tag that has begun. */
+export interface Call<U extends Use = Use> {
+  spot: Spot<U>
+  value: unknown
+  template: Checked
+  /** It counts up through a page. */
+  number: number
 }
 
 export interface Finding {
@@ -44,24 +57,31 @@ export interface Finding {
 export interface Story {
   /** The layout that each template has extended. */
   layouts: Map<Checked, Checked>
+  /** The layout that the option `layout` has put around the page, and the text that it got. */
+  wrapped: { layout: Checked; content: string } | undefined
   /** The texts of set blocks. */
   captures: string[]
   /** The last call that had arguments. */
-  lastCall: Sight | undefined
+  lastCall: Call<'call'> | undefined
   /** Where each local variable has been set to undefined, by its name. */
-  unset: Map<string, Sight>
+  unset: Map<string, Sight<'set'>>
   /** The names that each imported template has looked for in vain. */
   missed: Map<Checked, Set<string>>
   /** The top-level variables of the page. */
   variables(): Set<string>
-  /** The templates that a template has loaded. */
+  /** The templates that a template has loaded, itself or through others. */
   loadedBy(template: Checked): Observed[]
   /** Whether a name leads to a template. Undefined where only the user's own loader could say. */
   exists(name: string, from: Checked): boolean | undefined
 }
 
-export type Check = (sight: Sight, story: Story) => Finding | undefined
-export type Checks = Partial<Record<Use, Check>>
+export type Check<U extends ValueUse = ValueUse> = (sight: Sight<U>, story: Story) => Finding | undefined
+
+/** Reads a place once for a build, from its template's text alone. It gives no check where nothing can be wrong. */
+export type CheckFor<U extends ValueUse = ValueUse> = (
+  spot: Spot<U>,
+  template: Checked,
+) => Check<U> | undefined
 
 /** A rule has whichever of the five checks it needs. */
 export interface Rule {
@@ -73,10 +93,10 @@ export interface Rule {
   /** Checks a template, once for a build. */
   template?(template: Checked, story: Story): Finding[]
   /** Checks a value while a page renders. */
-  sights?: Checks
+  sights?: { [U in ValueUse]?: Check<U> }
   /** The same for an undefined value, which is by far the most common of the unusual ones. */
-  blanks?: Checks
-  /** Checks a template that has extended a layout, or missed a name, in one finished page. */
+  blanks?: { [U in ValueUse]?: CheckFor<U> }
+  /** Checks a template that has extended a layout, missed a name or been wrapped around the page, once the page is finished. */
   page?(template: Checked, story: Story): Finding[]
   /** Checks a file that passes through unrendered. */
   file?(bytes: Buffer, path: string): Finding | undefined

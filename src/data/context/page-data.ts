@@ -83,7 +83,9 @@ export class PageData implements DataSource {
   }
 
   keys(): string[] {
-    return [...new Set(this.layers.flatMap(({ values, keys }) => keys ?? Object.keys(values)))]
+    const names = new Set<string>()
+    this.layers.forEach(({ values, keys = Object.keys(values) }) => keys.forEach((name) => names.add(name)))
+    return Array.from(names)
   }
 
   get(name: string): unknown {

@@ -134,11 +134,11 @@ export class Context {
     return this.writesByUser
   }
 
-  /** @internal */
+  /** @internal A name may come more than once. */
   keys(): string[] {
     const names: string[] = []
-    for (let binding = this.own; binding !== null; binding = binding.next) names.unshift(binding.name)
-    return [...new Set([...((IS_FULL && this.source?.keys()) || []), ...Object.keys(this.vars), ...names])]
+    for (let binding = this.own; binding !== null; binding = binding.next) names.push(binding.name)
+    return ((IS_FULL && this.source?.keys()) || []).concat(Object.keys(this.vars), names.reverse())
   }
 
   /** @internal */

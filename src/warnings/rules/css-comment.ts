@@ -2,6 +2,7 @@ import type { Rule } from '../rule.js'
 import { isWithin, positionAt } from '../surroundings.js'
 
 const RAW_OR_COMMENT = /\{%[-+]?\s*(raw|verbatim)\b[^]*?end\1|\{\{[^]*?\}\}|\{%[^]*?%\}|\{#[^]*?#\}/g
+const MAY_BE_CSS = /\{#[a-z_-][^{}\n]*\{/i
 /** A selector and the start of its first declaration. */
 const CSS_RULE = /^\{#[a-z_-][^{}\n]*\{\s*[a-z-]+\s*:/i
 const SELECTOR = /^\{#[a-z_-][^{}\n]*\{(?![{%#])/i
@@ -10,12 +11,13 @@ export const cssComment: Rule = {
   name: 'css-comment',
   about: 'CSS such as `{#nav{` opens a comment, which hides everything up to the next `#}`.',
   template({ source, env, bodyStart }) {
-    if (env.opts.tags?.commentStart || !source.includes('{#') || !/\{#[a-z_-]/i.test(source)) return []
+    if (env.opts.tags?.commentStart || !MAY_BE_CSS.test(source)) return []
     return [...source.matchAll(RAW_OR_COMMENT)].flatMap(({ 0: text, index }) => {
       const isCss = CSS_RULE.test(text) || (SELECTOR.test(text) && isWithin(source.slice(0, index), 'style'))
+      if (index < bodyStart || !isCss) return []
       // A comment that hides a whole rule on purpose does not follow an at-rule or a selector.
       const opensBlock = /(@[a-z-]+[^{};]*|[\w)\]])\s*$/i.test(source.slice(Math.max(0, index - 200), index))
-      if (index < bodyStart || !isCss || !opensBlock) return []
+      if (!opensBlock) return []
       const message =
         'this CSS opens a comment, so all up to the next "#}" is lost. Put a space between "{" and "#"'
       return [{ at: positionAt(source, index), message }]

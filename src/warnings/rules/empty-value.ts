@@ -1,6 +1,7 @@
-import type { Checked, Finding, Rule, Sight, Story } from '../rule.js'
+import type { Spot } from '../../compiler/spots.js'
+import type { Check, Checked, Finding, Rule, Story } from '../rule.js'
 import { aroundTag, textAround, type Around } from '../surroundings.js'
-import { perSpot, subjectOf } from '../values.js'
+import { subjectOf } from '../values.js'
 
 /** What prints nothing by itself, between a value and the HTML around it. */
 const SILENT = String.raw`(?:\s|\{#.*?#\}|\{%[-+]?\s*(?:end)?block\b[^%]*%\})*`
@@ -54,29 +55,24 @@ function holderInLayouts(block: string, template: Checked, { layouts }: Story): 
     .find(Boolean)
 }
 
-function findingFor(sight: Sight, holder: Holder | undefined): Finding | undefined {
+function findingFor(spot: Spot, holder: Holder | undefined): Finding | undefined {
   if (holder === undefined) return undefined
-  const message = `${subjectOf(sight)} is undefined, so ${holder.name} is empty. Give it a value or a default, or put an "if" around it`
-  return { at: sight.spot.node, message, showsIn: (page) => holder.empty.test(page) }
+  const message = `${subjectOf(spot)} is undefined, so ${holder.name} is empty. Give it a value or a default, or put an "if" around it`
+  return { at: spot, message, showsIn: (page) => holder.empty.test(page) }
 }
 
-const placeOf = perSpot((sight): { finding?: Finding; block?: string } => {
-  const { spot, template } = sight
-  const around = aroundTag(template, spot.node)
-  if (spot.use === 'text' && /\|\s*d(efault)?\b|\bor\b|\?\?/.test(around.code)) return {}
+function checkFor(spot: Spot, template: Checked): Check | undefined {
+  const around = aroundTag(template, spot)
+  if (spot.use === 'text' && /\|\s*d(efault)?\b|\bor\b|\?\?/.test(around.code)) return undefined
+  const finding = findingFor(spot, holderOf(around))
+  if (finding) return () => finding
   const block = ENDS_BLOCK.test(around.after) ? STARTS_BLOCK.exec(around.before)?.[1] : undefined
-  return { finding: findingFor(sight, holderOf(around)), block }
-})
-
-function check(sight: Sight, story: Story): Finding | undefined {
-  const { finding, block } = placeOf(sight)
-  return finding || block === undefined
-    ? finding
-    : findingFor(sight, holderInLayouts(block, sight.template, story))
+  if (block === undefined) return undefined
+  return (sight, story) => findingFor(spot, holderInLayouts(block, sight.template, story))
 }
 
 export const emptyValue: Rule = {
   name: 'empty-value',
   about: 'An undefined value leaves an `href`, a `src`, a meta `content`, the `<title>` or a heading empty.',
-  blanks: { print: check, text: check },
+  blanks: { print: checkFor, text: checkFor },
 }

@@ -21,16 +21,15 @@ export const escapedMarkup: Rule = {
   about: 'A set block gives plain text, so its markup is escaped again when it is printed.',
   followsValues: true,
   sights: {
-    print(sight, { captures }) {
-      const { value, spot } = sight
+    print({ value, spot }, { captures }) {
       if (typeof value !== 'string' || !MARKUP.test(value)) return undefined
       const text = squeezed(value)
       const capture = captures.find(
         (one) => one.length <= 2 * value.length + 200 && MARKUP.test(one) && text.includes(squeezed(one)),
       )
       if (capture === undefined) return undefined
-      const message = `${subjectOf(sight)} holds the markup of a set block, which is escaped again here. Add "| safe"`
-      return { at: spot.node, message, showsIn: (page) => isMistakeIn(page, capture) }
+      const message = `${subjectOf(spot)} holds the markup of a set block, which is escaped again here. Add "| safe"`
+      return { at: spot, message, showsIn: (page) => isMistakeIn(page, capture) }
     },
   },
 }

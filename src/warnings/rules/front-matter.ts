@@ -22,7 +22,7 @@ export const frontMatter: Rule = {
       before === ''
         ? 'Only a page has front matter, with the option frontMatter: true'
         : 'Start the file with it, and set the option frontMatter: true'
-    const showsIn = (page: string): boolean => outline.analysis.hasLayout || page.includes(key)
+    const showsIn = (page: string): boolean => outline.hasLayout || page.includes(key)
     return [
       {
         at: positionAt(source, before.length),

@@ -1,5 +1,4 @@
 import { labelOf } from '../../compiler/labels.js'
-import type * as N from '../../syntax/nodes.js'
 import type { Rule } from '../rule.js'
 import { isKeyed, subjectOf } from '../values.js'
 
@@ -8,11 +7,10 @@ export const loopOverObject: Rule = {
   about: 'A loop with one name makes no turn over an object.',
   followsValues: true,
   sights: {
-    loop(sight) {
-      const { value, spot } = sight
-      if ((spot.owner as N.For).name.typename === 'Array' || !isKeyed(value)) return undefined
-      const message = `${subjectOf(sight)} is an object, so this loop makes no turn. Write: for key, value in ${labelOf(spot.node)}`
-      return { at: spot.node, message }
+    loop({ value, spot }) {
+      if (!isKeyed(value)) return undefined
+      const message = `${subjectOf(spot)} is an object, so this loop makes no turn. Write: for key, value in ${labelOf(spot.node)}`
+      return { at: spot, message }
     },
   },
 }

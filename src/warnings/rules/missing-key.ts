@@ -3,17 +3,17 @@ import * as N from '../../syntax/nodes.js'
 import type { Rule } from '../rule.js'
 import { filterOf, storedAt } from '../values.js'
 
-/** Which argument names the key, counting the input. */
+/** Which argument names the key, after the input. */
 const POSITIONS = new Map([
-  ['sort', 3],
-  ['groupby', 1],
+  ['sort', 2],
+  ['groupby', 0],
 ])
 
-function keyOf({ args: { children } }: N.Filter, position: number): unknown {
-  const last = children.at(-1)
+function keyOf(args: N.Node[], position: number): unknown {
+  const last = args.at(-1)
   const pairs = last instanceof N.KeywordArgs ? last.children : []
   if (pairs.some(({ key }) => N.isName(key, 'default'))) return undefined
-  const node = pairs.find(({ key }) => N.isName(key, 'attribute'))?.value ?? children[position]
+  const node = pairs.find(({ key }) => N.isName(key, 'attribute'))?.value ?? args[position]
   return node?.typename === 'Literal' ? (node as N.Literal).value : undefined
 }
 
@@ -36,7 +36,7 @@ export const missingKey: Rule = {
       const { value, spot } = sight
       const name = filterOf(sight) ?? ''
       if (!POSITIONS.has(name) || !Array.isArray(value) || value.length < 2) return undefined
-      const key = keyOf(spot.owner as N.Filter, POSITIONS.get(name)!)
+      const key = keyOf(spot.detail.args, POSITIONS.get(name)!)
       if (typeof key !== 'string' || key === '' || !value.every((item) => gapIn(item, key.split('.'))))
         return undefined
       const [holder, step] = gapIn(value[0], key.split('.'))!
@@ -45,7 +45,7 @@ export const missingKey: Rule = {
         didYouMean(step, known) ||
         (known.length > 0 ? ` The first has ${known.slice(0, 12).join(', ')}` : ' Leave the key out')
       return {
-        at: spot.owner,
+        at: spot.detail,
         message: `no item has the key "${key}", so "${name}" has nothing to go by.${remedy}`,
       }
     },

@@ -1,9 +1,10 @@
 import { pathOf } from '../../compiler/labels.js'
+import type { Spot } from '../../compiler/spots.js'
 import type { Context } from '../../runtime/templates/context.js'
 import { namesIn, readOuter } from '../../runtime/templates/frame.js'
-import type { Rule, Sight } from '../rule.js'
+import type { Check, Rule, Sight } from '../rule.js'
 import { isPrinted } from '../surroundings.js'
-import { asText, perSpot, storedAt } from '../values.js'
+import { asText, storedAt } from '../values.js'
 
 const bare = (name: string): string => name.toLowerCase().replace(/[-_]/g, '')
 
@@ -12,8 +13,6 @@ const bare = (name: string): string => name.toLowerCase().replace(/[-_]/g, '')
  * the likeness is the only sign of a mistake: `tag` beside `tags`, or `line1` beside `line2`, is none.
  */
 function isSlip(typed: string, known: string): boolean {
-  // No slip changes both ends of a name.
-  if (typed[0] !== known[0] && typed[typed.length - 1] !== known[known.length - 1]) return false
   if (Math.abs(typed.length - known.length) > 1 && !/[-_]/.test(typed + known)) return false
   if (typed === known || typed[0] === '_' || known[0] === '_') return false
   const [a, b] = [bare(typed), bare(known)]
@@ -37,25 +36,20 @@ function isSlip(typed: string, known: string): boolean {
 type Slip = [typed: string, meant: string] | undefined
 
 function slipAmong(name: string, known: string[]): Slip {
-  const meant =
-    name.length < 4 || known.includes(name) ? undefined : known.find((other) => isSlip(name, other))
-  return meant === undefined ? undefined : [name, meant]
+  if (name.length < 4 || known.includes(name)) return undefined
+  const [first, last] = [name[0], name[name.length - 1]]
+  for (let i = 0; i < known.length; i++) {
+    const other = known[i]
+    // No slip changes both ends of a name.
+    if ((other[0] === first || other[other.length - 1] === last) && isSlip(name, other)) return [name, other]
+  }
+  return undefined
 }
-
-/** What the source says: the names of `a.b.c`, and how the first relates to the template's local variables. */
-const placeOf = perSpot(({ spot }) => {
-  const [name, ...keys] = pathOf(spot.node)
-  const locals = name === undefined ? [] : spot.scope.names()
-  return { name, keys, isLocal: locals.includes(name), localSlip: slipAmong(name ?? '', locals) }
-})
 
 /** A layout may print many keys of one missing variable. */
 const topLevel = new WeakMap<object, Map<string, Slip>>()
 
-function slipOfVariable(sight: Sight): Slip {
-  const { context, outer } = sight
-  const { name, isLocal, localSlip } = placeOf(sight)
-  if (isLocal || name.length < 4) return undefined
+function slipOfVariable({ context, outer }: Sight, name: string, localSlip: Slip): Slip {
   const inherited = namesIn(outer)
   if (inherited.includes(name)) return undefined
   const known = topLevel.get(context) ?? new Map<string, Slip>()
@@ -80,12 +74,8 @@ function isListedWith(entry: object, key: string): boolean {
   return typeof data === 'object' && data !== null && key in data
 }
 
-function slipOf(sight: Sight): Slip {
-  const { root, context, outer } = sight
-  const { name, keys } = placeOf(sight)
-  if (name === undefined) return undefined
-  let holder = keys.length > 0 ? (root ?? readOuter(outer, name) ?? variableOf(context, name)) : undefined
-  if (holder === undefined) return slipOfVariable(sight)
+function slipOfKey(start: unknown, keys: string[]): Slip {
+  let holder = start
   for (const key of keys) {
     if (typeof holder !== 'object' || holder === null) return undefined
     if (!(key in holder) && isListedWith(holder, key)) return [key, `data.${key}`]
@@ -95,13 +85,25 @@ function slipOf(sight: Sight): Slip {
   return undefined
 }
 
+function checkFor(spot: Spot): Check | undefined {
+  const [name, ...keys] = pathOf(spot.node)
+  if (name === undefined) return undefined
+  const mayBeSlip = name.length >= 4 && !spot.scope.has(name)
+  if (!mayBeSlip && keys.length === 0) return undefined
+  const localSlip = mayBeSlip ? slipAmong(name, spot.scope.names()) : undefined
+  return (sight) => {
+    const { root, context, outer, template } = sight
+    const holder = keys.length > 0 ? (root ?? readOuter(outer, name) ?? variableOf(context, name)) : undefined
+    let slip: Slip
+    if (holder !== undefined) slip = slipOfKey(holder, keys)
+    else if (mayBeSlip) slip = slipOfVariable(sight, name, localSlip)
+    if (slip === undefined || (spot.use === 'text' && !isPrinted(template, spot))) return undefined
+    return { at: spot, message: `"${slip[0]}" is undefined. Did you mean "${slip[1]}"?` }
+  }
+}
+
 export const nearMiss: Rule = {
   name: 'near-miss',
   about: 'A variable or a key is undefined where it is printed, and one with nearly the same name exists.',
-  blanks: asText((sight) => {
-    const slip = slipOf(sight)
-    if (slip === undefined || (sight.spot.use === 'text' && !isPrinted(sight.template, sight.spot.node)))
-      return undefined
-    return { at: sight.spot.node, message: `"${slip[0]}" is undefined. Did you mean "${slip[1]}"?` }
-  }),
+  blanks: asText(checkFor),
 }

@@ -5,10 +5,8 @@ export const notComparison: Rule = {
   name: 'not-comparison',
   about: '`not a == b` compares `not a` with `b`, which is hardly ever true.',
   template: ({ outline }) =>
-    outline.analysis.mentions.flatMap((node) => {
-      const { target } = node as N.Not
-      if (node.typename !== 'Not' || target.typename !== 'Compare') return []
-      const [{ type, expr }] = (target as N.Compare).ops
+    outline.negations.flatMap((node) => {
+      const [{ type, expr }] = (node.target as N.Compare).ops
       // With true or false on the right, both readings agree.
       if (typeof (expr as N.Literal).value === 'boolean') return []
       return [

@@ -20,7 +20,7 @@ function isOnlyForItsText(node: N.Node, template: Checked): boolean {
     return node.findAll(N.FunCall).length === 0
   if (node.typename !== 'FunCall') return (node as N.Literal).value !== ''
   const root = name.typename === 'LookupVal' ? (name as N.LookupVal).target : name
-  return N.isName(root) && !!outline.analysis.scopes.get(outline.root)!.locals.get(root.value)?.isDefined
+  return N.isName(root) && !!outline.scope.locals.get(root.value)?.isDefined
 }
 
 /** Where a statement starts to print something, if it does. */
@@ -32,7 +32,6 @@ function lostAt(node: N.Node, template: Checked): number | undefined {
   if (child.typename !== 'TemplateData')
     return isOnlyForItsText(child, template) ? offsetOf(source, child) : undefined
   const text = String((child as N.TemplateData).value)
-  if (!/\S/.test(text)) return undefined
   const start = source.indexOf(text, offsetOf(source, child))
   const opened = isInHtmlComment(source.slice(0, start)) ? '<!--' : ''
   const shown = (opened + text).replace(HTML_COMMENT, (comment) => ' '.repeat(comment.length)).search(/\S/)
@@ -44,24 +43,19 @@ export const outsideBlocks: Rule = {
   about: 'In a template that extends a layout, text, output and includes outside its blocks are dropped.',
   template(template) {
     const { source, outline } = template
-    if (!outline.root.children.some(({ typename }) => typename === 'Extends')) return []
+    if (!outline.alwaysExtends) return []
     const findings: Finding[] = []
     // All that lies between two blocks is one mistake.
     let isReported = false
-    const visit = (node: N.Node | null): void => {
-      if (node === null) return
-      const { typename, children, body, else_ } = node as N.NodeList & N.If
-      if (typename === 'Root' || typename === 'NodeList') return children.forEach(visit)
-      if (typename === 'If' || typename === 'For') return [body, else_].forEach(visit)
-      if (typename === 'Block') isReported = false
-      const offset = isReported ? undefined : lostAt(node, template)
-      if (offset === undefined || isInHtmlComment(source.slice(0, offset))) return
+    for (const node of outline.beside) {
+      if (node.typename === 'Block') isReported = false
+      const offset = isReported || node.typename === 'Block' ? undefined : lostAt(node as N.Node, template)
+      if (offset === undefined || isInHtmlComment(source.slice(0, offset))) continue
       isReported = true
       const message =
         'this stands outside every block of a template that extends a layout, so it is lost. Move it into a block'
       findings.push({ at: positionAt(source, offset), message })
     }
-    visit(outline.root)
     return findings
   },
 }

@@ -1,4 +1,4 @@
-import type { Rule } from '../rule.js'
+import type { Check, Rule } from '../rule.js'
 import { asText, subjectOf } from '../values.js'
 
 export const printedDate: Rule = {
@@ -6,12 +6,11 @@ export const printedDate: Rule = {
   about:
     "A Date that is printed as it is gives JavaScript's long form, in the time zone of the machine, or `Invalid Date`.",
   followsValues: true,
-  sights: asText((sight) => {
-    const { value, spot } = sight
+  sights: asText<Check>(({ value, spot }) => {
     if (!(value instanceof Date) || value.toString !== Date.prototype.toString) return undefined
     const message = Number.isNaN(value.getTime())
-      ? `${subjectOf(sight)} is an invalid Date, and prints as "Invalid Date". Check the text that it was made from`
-      : `${subjectOf(sight)} is a raw Date, and prints as "${String(value).slice(0, 24)} GMT…". Format it with a filter such as "date"`
-    return { at: spot.node, message, showsIn: (page) => /GMT[+-]\d{4}|Invalid Date/i.test(page) }
+      ? `${subjectOf(spot)} is an invalid Date, and prints as "Invalid Date". Check the text that it was made from`
+      : `${subjectOf(spot)} is a raw Date, and prints as "${String(value).slice(0, 24)} GMT…". Format it with a filter such as "date"`
+    return { at: spot, message, showsIn: (page) => /GMT[+-]\d{4}|Invalid Date/i.test(page) }
   }),
 }

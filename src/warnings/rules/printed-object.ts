@@ -1,4 +1,3 @@
-import type * as N from '../../syntax/nodes.js'
 import type { Finding, Rule, Sight } from '../rule.js'
 import { asText, filterOf, subjectOf } from '../values.js'
 
@@ -14,16 +13,14 @@ function check(sight: Sight): Finding | undefined {
   const [what, remedy] = Array.isArray(value)
     ? ['holds objects, which print', 'Loop over it, and print a key of each item']
     : ['is an object, which prints', 'Print one of its keys, or use the filter "dump"']
-  const message = `${subjectOf(sight)} ${what} as "[object Object]". ${remedy}`
-  return { at: spot.node, message, showsIn: (page) => /\[object \w+\]/i.test(page) }
+  const message = `${subjectOf(spot)} ${what} as "[object Object]". ${remedy}`
+  return { at: spot, message, showsIn: (page) => /\[object \w+\]/i.test(page) }
 }
 
-const joinsWholeItems = (sight: Sight): boolean =>
+const joinsWholeItems = (sight: Sight<'filter'>): boolean =>
   filterOf(sight) === 'join' &&
   Array.isArray(sight.value) &&
-  (sight.spot.owner as N.Filter).args.children.every(
-    (arg, index) => index < 2 && arg.typename !== 'KeywordArgs',
-  )
+  sight.spot.detail.args.every((arg, index) => index === 0 && arg.typename !== 'KeywordArgs')
 
 export const printedObject: Rule = {
   name: 'printed-object',

@@ -1,20 +1,18 @@
 import { jinja } from '../../runtime/values/jinja-switch.js'
 import type { Rule } from '../rule.js'
 
-const isPythonic = (name: string): boolean => name === 'True' || name === 'False' || name === 'None'
+const PYTHONIC = ['True', 'False', 'None']
 
 export const pythonLiteral: Rule = {
   name: 'python-literal',
   about: '`True`, `False` and `None` are undefined variables, so even `True` counts as false.',
   template({ outline, env }, story) {
-    if (jinja.length > 0) return []
-    return outline.analysis.names
-      .filter(({ node }) => isPythonic(node.value))
-      .flatMap(({ node, scope }) => {
-        const name = node.value
-        if (Object.hasOwn(env.globals, name)) return []
-        if (scope.names().includes(name) || story.variables().has(name)) return []
-        return [{ at: node, message: `"${name}" is an undefined variable here. Write ${name.toLowerCase()}` }]
-      })
+    const read = PYTHONIC.filter((name) => outline.reads.has(name))
+    if (read.length === 0 || jinja.length > 0) return []
+    return read.flatMap((name) => {
+      if (Object.hasOwn(env.globals, name) || story.variables().has(name)) return []
+      const message = `"${name}" is an undefined variable here. Write ${name.toLowerCase()}`
+      return outline.reads.get(name)!.map((at) => ({ at, message }))
+    })
   },
 }

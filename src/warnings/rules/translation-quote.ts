@@ -13,11 +13,11 @@ export const translationQuote: Rule = {
     print({ value, spot, template }) {
       if (!(value instanceof SafeString) || !/["']/.test(value.val)) return undefined
       const [, name, double, quote = double] =
-        OPEN_ATTRIBUTE.exec(aroundTag(template, spot.node).before.replace(TEMPLATE_CODE, '')) ?? []
+        OPEN_ATTRIBUTE.exec(aroundTag(template, spot).before.replace(TEMPLATE_CODE, '')) ?? []
       if (quote === undefined || !value.val.includes(quote)) return undefined
       const entity = quote === '"' ? '&quot;' : '&#39;'
       const message = `a quote in the translation ${JSON.stringify(value.val.slice(0, 60))} ends the attribute ${name}. Write it as ${entity} in the catalog, or add "| forceescape"`
-      return { at: spot.node, message }
+      return { at: spot, message }
     },
   },
 }

@@ -9,11 +9,11 @@ export const undefinedLocal: Rule = {
       const { value: name, lineno, colno } = spot.node as N.Name
       const set = unset.get(name)
       if (set?.template !== template || set.context !== context) return undefined
-      const { owner, scope } = set.spot
-      const isAfter = lineno > owner.lineno || (lineno === owner.lineno && colno > owner.colno)
-      if (!isAfter || !(spot.scope as { chain?: unknown[] }).chain?.includes(scope)) return undefined
-      const message = `"${name}" was set to an undefined value on line ${owner.lineno + 1}, so this shows the outer "${name}". Give the local a default, or another name`
-      return { at: spot.node, message }
+      const { detail: tag, scope } = set.spot
+      const isAfter = lineno > tag.lineno || (lineno === tag.lineno && colno > tag.colno)
+      if (!isAfter || !spot.scope.chain.includes(scope)) return undefined
+      const message = `"${name}" was set to an undefined value on line ${tag.lineno + 1}, so this shows the outer "${name}". Give the local a default, or another name`
+      return { at: spot, message }
     },
   },
 }

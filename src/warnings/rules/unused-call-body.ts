@@ -1,13 +1,11 @@
-import type { Observed } from '../../engine/observer.js'
-import type * as N from '../../syntax/nodes.js'
+import type { Scope } from '../../compiler/scope.js'
 import type { Checked, Rule, Story } from '../rule.js'
 
-function mayPrintBody(macro: N.Macro, template: Checked, story: Story): boolean {
+function mayPrintBody(macro: Scope, template: Checked, story: Story): boolean {
   // A scope is shared with what it includes.
-  if (!template.outline.analysis.scopes.get(macro.body)!.isShared) return false
-  const loaded = new Set<Observed>(story.loadedBy(template))
-  for (const one of loaded) for (const next of story.loadedBy(one as Checked)) loaded.add(next)
-  return loaded.size === 0 || [...loaded].some(({ source }) => source.includes('caller'))
+  if (!macro.isShared) return false
+  const loaded = story.loadedBy(template)
+  return loaded.length === 0 || loaded.some(({ source }) => source.includes('caller'))
 }
 
 export const unusedCallBody: Rule = {
@@ -18,15 +16,14 @@ export const unusedCallBody: Rule = {
       const { lastCall } = story
       if (lastCall === undefined || lastCall.value !== value || !Object.hasOwn(value as object, 'caller'))
         return undefined
-      const macro = spot.node as N.Macro
-      if (template.outline.analysis.scopes.get(macro.body)!.usesCaller) return undefined
-      const message = `the macro "${macro.name.value}" never prints the body of this call block. Add {{ caller() }} to the macro`
+      if (spot.scope.usesCaller) return undefined
+      const message = `the macro "${spot.detail.macro}" never prints the body of this call block. Add {{ caller() }} to the macro`
       // The macro has yet to load what it includes.
       return {
         template: lastCall.template,
-        at: lastCall.spot.node,
+        at: lastCall.spot,
         message,
-        showsIn: () => !mayPrintBody(macro, template, story),
+        showsIn: () => !mayPrintBody(spot.scope, template, story),
       }
     },
   },

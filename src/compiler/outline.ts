@@ -1,0 +1,86 @@
+// What is kept of a watched template as a whole. To keep its tree would cost a build more than most checks do.
+import * as N from '../syntax/nodes.js'
+import type { Position } from '../syntax/tokens.js'
+import type { Analysis } from './analysis.js'
+import type { Scope } from './scope.js'
+import { textIn } from './text.js'
+
+export interface OuterBlock extends Position {
+  typename: 'Block'
+  name: N.Name
+  isBlank: boolean
+}
+
+/** Templates with the same text may share one. */
+export interface Outline {
+  /** The scope of its top level. */
+  scope: Scope
+  blocks: Set<string>
+  hasLayout: boolean
+  /** It extends its layout under no condition. */
+  alwaysExtends: boolean
+  /** With a layout, its outermost blocks, and the includes and all that is printed between them, in order. */
+  beside: (OuterBlock | N.Node)[]
+  /** Where it reads each name that is none of its local variables. */
+  reads: Map<string, N.Name[]>
+  filters: N.Value[]
+  tests: N.Value[]
+  /** The templates that it names with a literal, and that must exist. */
+  templates: N.Literal[]
+  /** Each `not` before a comparison. */
+  negations: N.Not[]
+}
+
+const isBlank = (node: N.Node): boolean => textIn(node)?.trim() === ''
+
+function addBeside(first: N.Node | null, beside: Outline['beside']): void {
+  let node = first
+  // It iterates, so that a long run of elif does not grow the stack.
+  for (; node?.typename === 'If' || node?.typename === 'For'; node = (node as N.If).else_)
+    addBeside((node as N.If).body, beside)
+  if (node?.typename === 'Root' || node?.typename === 'NodeList') {
+    for (const child of (node as N.NodeList).children) addBeside(child, beside)
+  } else if (node?.typename === 'Block') {
+    const { lineno, colno, name, body } = node as N.Block
+    const { children = [body] } = body as Partial<N.NodeList>
+    beside.push({ typename: 'Block', lineno, colno, name, isBlank: children.every(isBlank) })
+  } else if (node?.typename === 'Include' || (node?.typename === 'Output' && !isBlank(node))) {
+    beside.push(node)
+  }
+}
+
+function addMention(node: N.Node, outline: Outline): void {
+  if (node.typename === 'Filter') {
+    outline.filters.push((node as N.Filter).name as N.Name)
+  } else if (node.typename === 'Is') {
+    const { right } = node as N.Is
+    outline.tests.push(((right as N.FunCall).name ?? right) as N.Value)
+  } else if (node.typename === 'Not') {
+    if ((node as N.Not).target.typename === 'Compare') outline.negations.push(node as N.Not)
+  } else {
+    const { template, ignoreMissing } = node as N.Include
+    if (template.typename === 'Literal' && !ignoreMissing) outline.templates.push(template as N.Literal)
+  }
+}
+
+export function outlineOf(root: N.Node, { scopes, blocks, hasLayout, names, mentions }: Analysis): Outline {
+  const outline: Outline = {
+    scope: scopes.get(root)!,
+    blocks: new Set(blocks.keys()),
+    hasLayout,
+    alwaysExtends: hasLayout && (root as N.Root).children.some(({ typename }) => typename === 'Extends'),
+    beside: [],
+    reads: new Map(),
+    filters: [],
+    tests: [],
+    templates: [],
+    negations: [],
+  }
+  if (hasLayout) addBeside(root, outline.beside)
+  names.forEach(({ node, scope }) => {
+    if (!scope.has(node.value) && !outline.reads.get(node.value)?.push(node))
+      outline.reads.set(node.value, [node])
+  })
+  mentions.forEach((node) => addMention(node, outline))
+  return outline
+}
