@@ -125,6 +125,7 @@ class FramedPage {
       throw new TemplateError(reason, 1, 1).placeIn(layout)
     }
     context.set('content', new SafeString(content))
+    context.render.settings.observer?.inspector?.wrap(layout, content)
     if (this.own.blocks.size > 0 && this.draft.variables.get('self') === undefined)
       context.set('self', undefined)
     const text = yield* textOf(extend(context, layout).root(context, null))

@@ -163,6 +163,40 @@ describe('warnings', () => {
     expect(result.files[0].warnings[0]).to.include({ fileName: '/site/a.md', lineNumber: 6 })
   })
 
+  for (const [name, layout, source, places] of [
+    ['prints nothing of it', '<main></main>', 'Hello', ['1:1']],
+    ['has only a block of that name', '\n{% block content %}{% endblock %}', 'Hello', ['2:10']],
+    ['extends one that prints nothing of it', '{% extends "empty.njk" %}', 'Hello', ['1:1']],
+    ['extends one that prints it', '{% extends "prints.njk" %}', 'Hello', []],
+    ['includes one that changes it', '{% include "shouts.njk" %}', 'Hello', []],
+    ['sets it anew', '{% set content = content | upper %}{{ content }}', 'Hello', []],
+    ['has a filter fetch it', '{{ "content" | variable }}', 'Hello', []],
+    [
+      'gets only blocks',
+      '{% block content %}{% endblock %}',
+      '<!-- a -->\n{% block content %}Hi{% endblock %}',
+      [],
+    ],
+  ]) {
+    it(`know whether a page's text is lost in a layout that ${name}`, async () => {
+      const path = folderWith({
+        'layout.njk': layout,
+        'empty.njk': '<main></main>',
+        'prints.njk': '{{ content }}',
+        'shouts.njk': '{{ content | upper }}',
+      })
+      const filters = {
+        variable(name) {
+          return this.lookup(name)
+        },
+      }
+      const { files } = await run(render({ path, layout: 'layout.njk', filters }), [source])
+      expect(
+        files[0].warnings.map((one) => `${one.rule} ${one.fileName}:${one.lineNumber}:${one.column}`),
+      ).to.eql(places.map((place) => `unused-content ${join(path, 'layout.njk')}:${place}`))
+    })
+  }
+
   it('point from an entry of pages to its data', async () => {
     const { render } = await import('../../src/index.js')
     const { files } = await run(render({ pages: true }), [

@@ -7,6 +7,7 @@ import { frontMatter } from './front-matter.js'
 import { joinedUndefined } from './joined-undefined.js'
 import { listFilter } from './list-filter.js'
 import { loopOverObject } from './loop-over-object.js'
+import { loopOverText } from './loop-over-text.js'
 import { missingKey } from './missing-key.js'
 import { missingTemplate } from './missing-template.js'
 import { nearMiss } from './near-miss.js'
@@ -25,6 +26,7 @@ import { unknownBlock } from './unknown-block.js'
 import { unknownFilter } from './unknown-filter.js'
 import { unknownKeyword } from './unknown-keyword.js'
 import { unusedCallBody } from './unused-call-body.js'
+import { unusedContent } from './unused-content.js'
 import { withoutContext } from './without-context.js'
 
 /** Causes come before their effects. Where several rules fit one place, the first wins. */
@@ -39,11 +41,13 @@ export const RULES: Rule[] = [
   unknownBlock,
   outsideBlocks,
   unusedCallBody,
+  unusedContent,
   unknownKeyword,
   notComparison,
   listFilter,
   missingKey,
   loopOverObject,
+  loopOverText,
   joinedUndefined,
   printedObject,
   printedFunction,

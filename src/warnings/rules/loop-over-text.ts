@@ -1,0 +1,29 @@
+import { pathOf } from '../../compiler/labels.js'
+import type { Rule } from '../rule.js'
+import { subjectOf } from '../values.js'
+
+/** A loop over these means to take one character at a time. */
+const CHARACTER =
+  /(char|character|letter|digit|number|initial|vowel|consonant|symbol|sign|glyph|emoji|star|dot|bit|key|cell|mark|grade|flag)$/i
+
+const isPluralOf = (list: string, item: string): boolean =>
+  [`${item}s`, `${item}es`, item.replace(/y$/, 'ies')].some(
+    (plural) => plural !== item && list.endsWith(plural),
+  )
+
+export const loopOverText: Rule = {
+  name: 'loop-over-text',
+  about:
+    'A loop such as `for tag in tags` takes one character at a time if it gets one word in place of a list.',
+  followsValues: true,
+  sights: {
+    loop({ value, spot }) {
+      const item = spot.detail.toLowerCase()
+      if (typeof value !== 'string' || !/\p{L}{2}/u.test(value) || item.length < 3 || CHARACTER.test(item))
+        return undefined
+      if (!isPluralOf(pathOf(spot.node).at(-1)?.toLowerCase() ?? '', item)) return undefined
+      const message = `${subjectOf(spot)} is the text ${JSON.stringify(value.slice(0, 30))}, so this loop takes one character at a time. Make it a list, even with one item`
+      return { at: spot, message }
+    },
+  },
+}

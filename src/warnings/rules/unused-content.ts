@@ -1,0 +1,33 @@
+import type { Observed } from '../../engine/observer.js'
+import type { Rule } from '../rule.js'
+import { positionAt } from '../surroundings.js'
+
+const HTML_COMMENT = /<!--[^]*?-->/g
+const BLOCK_NAME = /(?<=\bblock\s+)content\b/
+
+/** Nothing is known of a precompiled template. One that sets `content` itself has most likely read it first. */
+const mayRead = ({ outline }: Observed): boolean =>
+  outline === undefined || outline.reads.has('content') || outline.scope.has('content')
+
+export const unusedContent: Rule = {
+  name: 'unused-content',
+  about: "With the option `layout`, a page's text is lost if its layout never prints `content`.",
+  page(layout, story) {
+    if (story.wrapped?.layout !== layout || mayRead(layout) || story.loadedBy(layout).some(mayRead)) return []
+    const text = story.wrapped.content.trim()
+    if (text.replace(HTML_COMMENT, '').trim() === '') return []
+    const block = layout.source.search(BLOCK_NAME)
+    const remedy =
+      block < 0
+        ? 'Add {{ content }}'
+        : 'A block of that name does not print it: put {{ content }} into the block'
+    return [
+      {
+        at: positionAt(layout.source, Math.max(block, 0)),
+        message: `this layout never prints "content", so the text of its pages is lost. ${remedy}`,
+        // A filter or a tag may have read it from the context.
+        showsIn: (page) => !page.includes(text),
+      },
+    ]
+  },
+}
