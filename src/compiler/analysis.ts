@@ -35,11 +35,17 @@ export function importedNames(node: N.FromImport): [name: N.Name, alias: string]
   })
 }
 
-export function parametersOf(node: N.Macro): { positional: string[]; defaulted: N.Pair[] } {
+interface MacroParameters {
+  positional: string[]
+  defaulted: { name: string; value: N.Node }[]
+}
+
+export function parametersOf(node: N.Macro): MacroParameters {
   const { children } = node.args
+  const pairs = children.flatMap((child) => (N.isName(child) ? [] : (child as N.Dict).children))
   return {
     positional: children.filter((child) => N.isName(child)).map((name) => name.value),
-    defaulted: children.flatMap((child) => (N.isName(child) ? [] : (child as N.Dict).children)),
+    defaulted: pairs.map(({ key, value }) => ({ name: String((key as N.Value).value), value })),
   }
 }
 
@@ -165,7 +171,7 @@ class Analyser implements Analysis {
         break
       case 'Filter':
         this.mentions.push(node)
-        if (this.options.callbackFilters.includes(((node as N.Filter).name as N.Name).value)) this.callbacks++
+        if (this.options.callbackFilters.includes(N.filterName(node).value)) this.callbacks++
         return this.visit((node as N.Filter).args, scope)
       case 'If':
       case 'InlineIf':
@@ -278,8 +284,8 @@ class Analyser implements Analysis {
     if (kind === 'macro') inner.writtenIn = scope
     const { positional, defaulted } = parametersOf(node)
     for (const name of positional) this.bind(inner, name)
-    for (const { key, value } of defaulted) {
-      this.assign(inner, String((key as N.Value).value))
+    for (const { name, value } of defaulted) {
+      this.assign(inner, name)
       this.visit(value, inner)
     }
     this.visit(node.body, inner)

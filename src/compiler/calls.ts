@@ -61,19 +61,18 @@ const LIST_FILTERS = new Set(
   'batch first groupby join last random reject reverse select selectattr sort'.split(' '),
 )
 
-const nameOf = (filter: N.Node): string => ((filter as N.Filter).name as N.Name).value
-
 /** In a run of filters of text, only the first can get anything else. */
 function watchedInput(e: Emitter, node: N.Filter, code: string): string {
   const { lineno, colno, args } = node
-  const [name, input] = [nameOf(node), args.children[0]]
+  const [name, input] = [N.filterName(node).value, args.children[0]]
   const use = TEXT_FILTERS.has(name) ? 'text' : LIST_FILTERS.has(name) ? 'filter' : undefined
-  if (use === undefined || (input.typename === 'Filter' && TEXT_FILTERS.has(nameOf(input)))) return code
+  if (use === undefined || (input.typename === 'Filter' && TEXT_FILTERS.has(N.filterName(input).value)))
+    return code
   return watched(e, use, input, code, { lineno, colno, name, args: args.children.slice(1) })
 }
 
 export function compileFilter(e: Emitter, node: N.Filter): string {
-  const name = nameOf(node)
+  const name = N.filterName(node).value
   const site = e.site(node, `filtered by ${name} at`, `the filter "${name}"`)
   const [input, ...rest] = node.args.children
   const compileInput = (): string => {
@@ -85,9 +84,10 @@ export function compileFilter(e: Emitter, node: N.Filter): string {
   return invokeRegistered(e, 'filter', name, site, () => [compileInput(), ...compileArguments(e, rest)])
 }
 
-export function compileTest(e: Emitter, { left, right }: N.BinOp): string {
+export function compileTest(e: Emitter, node: N.BinOp): string {
+  const { left, right } = node
   const call = 'name' in right ? (right as N.FunCall) : undefined
-  const name = String(((call?.name ?? right) as N.Value).value)
+  const name = String(N.testName(node).value)
   const site = e.site(right, `tested by ${name} at`, `the test "${name}"`)
   const operands = [left, ...(call?.args.children ?? [])]
   return invokeRegistered(e, 'test', name, site, () => compileArguments(e, operands))

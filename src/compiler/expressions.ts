@@ -167,7 +167,7 @@ export function compileUsed(e: Emitter, node: N.Node, isKept = false): string {
 const MAY_BE_PROMISE = new Set(['Symbol', 'LookupVal', 'FunCall', 'Filter', 'Group', 'InlineIf'])
 
 function isBuiltInResult(node: N.Node): boolean {
-  const name = node.typename === 'Filter' ? ((node as N.Filter).name as N.Name).value : 'default'
+  const name = node.typename === 'Filter' ? N.filterName(node).value : 'default'
   return name !== 'default' && name !== 'd' && Object.hasOwn(builtInFilters, name)
 }
 

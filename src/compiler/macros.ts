@@ -39,13 +39,12 @@ function bindParameters(e: Emitter, node: N.Macro): string {
   const caller = e.scope.slot('caller')
   let code = `const K=${e.call('takeKeywords', 'A')};`
   if (e.options.isWatched) {
-    const parameters = positional.concat(defaulted.map(({ key }) => String((key as N.Value).value)))
+    const parameters = positional.concat(defaulted.map(({ name }) => name))
     code += `K&&${watched(e, 'keywords', node, 'K', { macro: node.name.value, parameters })};`
   }
   if (caller) code += `${caller}=${byKeyword('caller', 'void 0')};`
   positional.forEach((name, index) => (code += bindName(e, name, argument(index, name, 'void 0'))))
-  defaulted.forEach(({ key, value }, index) => {
-    const name = String((key as N.Value).value)
+  defaulted.forEach(({ name, value }, index) => {
     code += `${e.scope.slot(name)}=${argument(positional.length + index, name, compileValue(e, value))};`
   })
   return `${code}\n`

@@ -51,10 +51,9 @@ function addBeside(first: N.Node | null, beside: Outline['beside']): void {
 
 function addMention(node: N.Node, outline: Outline): void {
   if (node.typename === 'Filter') {
-    outline.filters.push((node as N.Filter).name as N.Name)
+    outline.filters.push(N.filterName(node))
   } else if (node.typename === 'Is') {
-    const { right } = node as N.Is
-    outline.tests.push(((right as N.FunCall).name ?? right) as N.Value)
+    outline.tests.push(N.testName(node as N.Is))
   } else if (node.typename === 'Not') {
     if ((node as N.Not).target.typename === 'Compare') outline.negations.push(node as N.Not)
   } else {

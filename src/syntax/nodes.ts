@@ -241,6 +241,11 @@ export function constantKey(node: LookupVal): string | undefined {
   return typeof key === 'string' ? key : undefined
 }
 
+export const filterName = (filter: Node): Name => (filter as Filter).name as Name
+
+/** What follows `is`, without its arguments. It may be a literal, as in `is null`. */
+export const testName = ({ right }: BinOp): Value => ((right as FunCall).name ?? right) as Value
+
 /** The variables that a loop sets. */
 export function loopTargets(node: For): string[] {
   const names = node.name.typename === 'Array' ? (node.name as List).children : [node.name]
