@@ -13,10 +13,6 @@ export interface Analysis {
   hasLayout: boolean
   /** The value of each list and object that is made of literals alone. */
   literals: Map<N.Node, object>
-  /** The variables that it reads, in order. */
-  names: { node: N.Name; scope: Scope }[]
-  /** The filters, tests, negations and tags that name a template, in order, for those who check a template. */
-  mentions: N.Node[]
 }
 
 /** The fields of `loop` that compiled code works out without the object. */
@@ -63,8 +59,6 @@ class Analyser implements Analysis {
   readonly blocks = new Map<string, N.Block>()
   hasLayout = false
   readonly literals = new Map<N.Node, object>()
-  readonly names: Analysis['names'] = []
-  readonly mentions: N.Node[] = []
   private readonly openBlocks = new Set<string>()
   /** Inside a set block or a custom tag, where Nunjucks lets a block's name be used again. */
   private captures = 0
@@ -152,7 +146,6 @@ class Analyser implements Analysis {
       case 'Pair':
         return this.visit((node as N.Pair).value, scope)
       case 'Symbol':
-        if (this.options.isWatched) this.names.push({ node: node as N.Name, scope })
         return this.visitName((node as N.Name).value, scope)
       case 'LookupVal': {
         const lookup = node as N.LookupVal
@@ -165,12 +158,7 @@ class Analyser implements Analysis {
         if (selfBlockName(node as N.FunCall) !== undefined) scope.share()
         this.visit((node as N.FunCall).name, scope)
         return this.visit((node as N.FunCall).args, scope)
-      case 'Is':
-      case 'Not':
-        this.mentions.push(node)
-        break
       case 'Filter':
-        this.mentions.push(node)
         if (this.options.callbackFilters.includes(N.filterName(node).value)) this.callbacks++
         return this.visit((node as N.Filter).args, scope)
       case 'If':
@@ -206,21 +194,17 @@ class Analyser implements Analysis {
       case 'Block':
         return this.visitBlock(node as N.Block, scope)
       case 'Extends':
-        this.mentions.push(node)
         this.hasLayout = true
         scope.chain.at(-1)!.share()
         break
       case 'Include':
-        this.mentions.push(node)
         scope.share()
         break
       case 'Import':
-        this.mentions.push(node)
         this.define(scope, (node as N.Import).target.value)
         if ((node as N.Import).withContext) scope.share()
         break
       case 'FromImport':
-        this.mentions.push(node)
         for (const [, alias] of importedNames(node as N.FromImport)) this.define(scope, alias)
         if ((node as N.FromImport).withContext) scope.share()
         break

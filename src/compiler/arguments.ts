@@ -9,13 +9,17 @@ export function compileSpread(e: Emitter, helper: 'spreadItems' | 'spreadMembers
   return SPREAD + e.call(helper, compileUsed(e, node), quote(labelOf(node)), e.site(node))
 }
 
-/** The JavaScript for each argument. One that stands for any number of them starts with `SPREAD`. */
+/** It stands for any number of arguments. Keywords that all come from `**object` may be none. */
+export function isSpread(node: N.Node): boolean {
+  if (!(node instanceof N.KeywordArgs)) return node instanceof N.Spread
+  return node.children.length > 0 && node.children.every((pair) => pair instanceof N.SpreadPair)
+}
+
+/** The JavaScript for each argument. One that `isSpread` starts with `SPREAD`. */
 export function compileArguments(e: Emitter, nodes: N.Node[]): string[] {
   return nodes.map((node) => {
     if (node instanceof N.Spread) return compileSpread(e, 'spreadItems', node.target)
     const code = compileValue(e, node)
-    const mayBeEmpty =
-      node instanceof N.KeywordArgs && node.children.every((pair) => pair instanceof N.SpreadPair)
-    return mayBeEmpty && node.children.length > 0 ? SPREAD + e.call('keywordsIfAny', code) : code
+    return isSpread(node) ? SPREAD + e.call('keywordsIfAny', code) : code
   })
 }

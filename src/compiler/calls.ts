@@ -1,7 +1,7 @@
 import { filters as builtInFilters } from '../builtins/index.js'
 import * as N from '../syntax/nodes.js'
 import { selfBlockName } from './analysis.js'
-import { compileArguments, SPREAD } from './arguments.js'
+import { compileArguments, isSpread, SPREAD } from './arguments.js'
 import { quote, type Emitter } from './emitter.js'
 import {
   compileExpression,
@@ -62,10 +62,10 @@ const LIST_FILTERS = new Set(
 )
 
 /** In a run of filters of text, only the first can get anything else. */
-function watchedInput(e: Emitter, node: N.Filter, code: string): string {
-  const { lineno, colno, args } = node
-  const [name, input] = [N.filterName(node).value, args.children[0]]
+function watchedInput(e: Emitter, node: N.Filter, name: string, code: string): string {
   const use = TEXT_FILTERS.has(name) ? 'text' : LIST_FILTERS.has(name) ? 'filter' : undefined
+  const { lineno, colno, args } = node
+  const input = args.children[0]
   if (use === undefined || (input.typename === 'Filter' && TEXT_FILTERS.has(N.filterName(input).value)))
     return code
   return watched(e, use, input, code, { lineno, colno, name, args: args.children.slice(1) })
@@ -75,10 +75,12 @@ export function compileFilter(e: Emitter, node: N.Filter): string {
   const name = N.filterName(node).value
   const site = e.site(node, `filtered by ${name} at`, `the filter "${name}"`)
   const [input, ...rest] = node.args.children
+  const isBuiltIn = Object.hasOwn(builtInFilters, name)
+  if (!isBuiltIn) e.outline?.filters.push(N.filterName(node))
   const compileInput = (): string => {
     if (name === 'default' || name === 'd') return compileValue(e, input)
-    if (!Object.hasOwn(builtInFilters, name)) return compileUsed(e, input, true)
-    const code = watchedInput(e, node, compileUsed(e, input))
+    if (!isBuiltIn) return compileUsed(e, input, true)
+    const code = watchedInput(e, node, name, compileUsed(e, input))
     return e.options.async ? e.settled(code, LEVELS_READ.get(name) ?? 2) : refusingPromise(e, input, code)
   }
   return invokeRegistered(e, 'filter', name, site, () => [compileInput(), ...compileArguments(e, rest)])
@@ -89,25 +91,21 @@ export function compileTest(e: Emitter, node: N.BinOp): string {
   const call = 'name' in right ? (right as N.FunCall) : undefined
   const name = String(N.testName(node).value)
   const site = e.site(right, `tested by ${name} at`, `the test "${name}"`)
+  e.outline?.tests.push(N.testName(node))
   const operands = [left, ...(call?.args.children ?? [])]
   return invokeRegistered(e, 'test', name, site, () => compileArguments(e, operands))
 }
 
+/** Keys that come from `**object` were not written for this call. */
+const keysOf = ({ children }: N.KeywordArgs): N.Name[] =>
+  children.filter((pair) => !(pair instanceof N.SpreadPair)).map(({ key }) => key as N.Name)
+
 /** The last argument is the last thing that happens before a call, and holds its keywords. */
 function withLastMarked(e: Emitter, node: N.FunCall, args: string[]): string[] {
-  const last = args.at(-1)
-  if (!e.options.isWatched || last === undefined || last.startsWith(SPREAD)) return args
-  const written = node.args.children.at(-1)
-  // Keys that come from `**object` were not written for this call.
-  const pairs =
-    written instanceof N.KeywordArgs ? written.children.filter((pair) => !(pair instanceof N.SpreadPair)) : []
-  args[args.length - 1] = marked(
-    e,
-    'call',
-    node,
-    last,
-    pairs.map(({ key }) => key as N.Name),
-  )
+  const last = args.length - 1
+  const written = node.args.children[last]
+  if (!e.outline || written === undefined || isSpread(written)) return args
+  args[last] = marked(e, 'call', node, args[last], written instanceof N.KeywordArgs ? keysOf(written) : null)
   return args
 }
 

@@ -32,7 +32,9 @@ function deepestIn(root: Node): Node {
 /** If the tree is too deep for the stack, the error is at its deepest place. */
 export function generate(root: Node, options: CompileOptions): Generated {
   try {
-    return generateCode(root, new Emitter(analyse(root, options), options))
+    const analysis = analyse(root, options)
+    const outline = options.isWatched ? outlineOf(root, analysis) : undefined
+    return generateCode(root, new Emitter(analysis, options, outline))
   } catch (error) {
     throw isStackOverflow(error) ? syntaxError(OUT_OF_STACK, deepestIn(root)) : error
   }
@@ -48,13 +50,13 @@ function generateCode(root: Node, e: Emitter): Generated {
   for (const [value, name] of e.hoisted) prelude += `,${name}=${value}`
   const code =
     `"use strict";${prelude};\n` +
-    `return(function(T,X,S${e.spots.length > 0 ? ',W,V,M' : ''}){const P={root:(${top}),\nblocks:new Map(${blocks && `[${blocks}]`})};return P})`
+    `return(function(T,X,S${e.spots.length > 0 ? ',V,J,W,M' : ''}){const P={root:(${top}),\nblocks:new Map(${blocks && `[${blocks}]`})};return P})`
   return {
     code,
     constants: e.constants,
     sites: e.sites,
     spots: e.spots,
-    outline: e.options.isWatched ? outlineOf(root, e.analysis) : undefined,
+    outline: e.outline,
     usesAsyncTag: e.usesAsyncTag,
     helpers: e.helpers,
   }

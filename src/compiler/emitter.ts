@@ -4,6 +4,7 @@ import type { Node } from '../syntax/nodes.js'
 import type { Position } from '../syntax/tokens.js'
 import type { Analysis } from './analysis.js'
 import type { CompileOptions } from './options.js'
+import type { Outline } from './outline.js'
 import type { Scope } from './scope.js'
 import type { Spot } from './spots.js'
 
@@ -25,7 +26,7 @@ export const quote = (text: string): string => (PLAIN.test(text) ? `"${text}"` :
 /**
  * The state of one compilation. Generated code uses these variables:
  *
- *   T the template, X its constants, S gives its sites, W, V and M watch values, P its program
+ *   T the template, X its constants, S gives its sites, V, J, W and M watch values, P its program
  *   c the context, r the render, f the inherited frame
  *   o the output, p the index of the site reached, t and u values that are used at once
  */
@@ -47,6 +48,8 @@ export class Emitter {
   constructor(
     readonly analysis: Analysis,
     readonly options: CompileOptions,
+    /** Only a watched template has one. It fills while the code is written. */
+    readonly outline: Outline | undefined,
   ) {
     this.escaping = options.autoescape?.toString()
   }

@@ -12,7 +12,6 @@ import { compileOperators } from './operators.js'
 import { compileStatement } from './statements.js'
 import { compileTagCall } from './tags.js'
 import { readName } from './variables.js'
-import { watched } from './watching.js'
 
 /** An expression whose value is stored or passed on, so that a method must stay tied to its object. */
 export function compileValue(e: Emitter, node: N.Node): string {
@@ -26,7 +25,7 @@ export function compileExpression(e: Emitter, node: N.Node, isKept = false): str
     case 'TemplateData':
       return compileLiteral(e, (node as N.Literal).value)
     case 'Symbol':
-      return e.awaited(compileName(e, node as N.Name), node)
+      return e.awaited(readName(e, (node as N.Name).value, node as N.Name), node)
     case 'LookupVal':
       return compileLookup(e, node as N.LookupVal, isKept)
     case 'FunCall':
@@ -62,14 +61,6 @@ export function compileExpression(e: Emitter, node: N.Node, isKept = false): str
     default:
       return compileOperators(e, node, isKept)
   }
-}
-
-function compileName(e: Emitter, node: N.Name): string {
-  return readName(e, node.value, (code) =>
-    e.scope.chain.some(({ locals }) => locals.get(node.value)?.mayBeUnset)
-      ? watched(e, 'outer', node, code, null)
-      : code,
-  )
 }
 
 function compileCollection(e: Emitter, node: N.NodeList): string {

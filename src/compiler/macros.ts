@@ -38,7 +38,7 @@ function bindParameters(e: Emitter, node: N.Macro): string {
     `A.length>${index}?A[${index}]:${byKeyword(name, otherwise)}`
   const caller = e.scope.slot('caller')
   let code = `const K=${e.call('takeKeywords', 'A')};`
-  if (e.options.isWatched) {
+  if (e.outline) {
     const parameters = positional.concat(defaulted.map(({ name }) => name))
     code += `K&&${watched(e, 'keywords', node, 'K', { macro: node.name.value, parameters })};`
   }

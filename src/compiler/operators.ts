@@ -65,7 +65,7 @@ class FlatOperators {
     if (node instanceof N.Coalesce) return this.writeCoalesce(node, use)
     if (BINARY.has(typename)) return this.writeBinary(node as N.BinOp, use)
     const sign = UNARY.get(typename)
-    if (sign) return sign + this.write((node as N.UnaryOp).target, typename === 'Not' ? 'tested' : 'computed')
+    if (sign) return sign + this.writeUnary(node as N.UnaryOp)
     const { e } = this
     const { left, right } = node as N.BinOp
     switch (typename) {
@@ -82,6 +82,12 @@ class FlatOperators {
     }
     if (use === 'tested' || use === 'kept') return compileExpression(e, node, use === 'kept')
     return refusingPromise(e, node, compileUsed(e, node))
+  }
+
+  private writeUnary(node: N.UnaryOp): string {
+    if (node.typename !== 'Not') return this.write(node.target, 'computed')
+    if (node.target.typename === 'Compare') this.e.outline?.negations.push(node)
+    return this.write(node.target, 'tested')
   }
 
   /** JavaScript refuses `??` beside `||` or `&&` without brackets. */

@@ -1,5 +1,5 @@
 // What is kept of a watched template as a whole. To keep its tree would cost a build more than most checks do.
-import * as N from '../syntax/nodes.js'
+import type * as N from '../syntax/nodes.js'
 import type { Position } from '../syntax/tokens.js'
 import type { Analysis } from './analysis.js'
 import type { Scope } from './scope.js'
@@ -23,6 +23,7 @@ export interface Outline {
   beside: (OuterBlock | N.Node)[]
   /** Where it reads each name that is none of its local variables. */
   reads: Map<string, N.Name[]>
+  /** The filters that are not built in. */
   filters: N.Value[]
   tests: N.Value[]
   /** The templates that it names with a literal, and that must exist. */
@@ -49,37 +50,20 @@ function addBeside(first: N.Node | null, beside: Outline['beside']): void {
   }
 }
 
-function addMention(node: N.Node, outline: Outline): void {
-  if (node.typename === 'Filter') {
-    outline.filters.push(N.filterName(node))
-  } else if (node.typename === 'Is') {
-    outline.tests.push(N.testName(node as N.Is))
-  } else if (node.typename === 'Not') {
-    if ((node as N.Not).target.typename === 'Compare') outline.negations.push(node as N.Not)
-  } else {
-    const { template, ignoreMissing } = node as N.Include
-    if (template.typename === 'Literal' && !ignoreMissing) outline.templates.push(template as N.Literal)
-  }
-}
-
-export function outlineOf(root: N.Node, { scopes, blocks, hasLayout, names, mentions }: Analysis): Outline {
-  const outline: Outline = {
+/** The emitter adds the names that the template mentions, as it comes to them. */
+export function outlineOf(root: N.Node, { scopes, blocks, hasLayout }: Analysis): Outline {
+  const beside: Outline['beside'] = []
+  if (hasLayout) addBeside(root, beside)
+  return {
     scope: scopes.get(root)!,
     blocks: new Set(blocks.keys()),
     hasLayout,
     alwaysExtends: hasLayout && (root as N.Root).children.some(({ typename }) => typename === 'Extends'),
-    beside: [],
+    beside,
     reads: new Map(),
     filters: [],
     tests: [],
     templates: [],
     negations: [],
   }
-  if (hasLayout) addBeside(root, outline.beside)
-  names.forEach(({ node, scope }) => {
-    if (!scope.has(node.value) && !outline.reads.get(node.value)?.push(node))
-      outline.reads.set(node.value, [node])
-  })
-  mentions.forEach((node) => addMention(node, outline))
-  return outline
 }

@@ -144,6 +144,10 @@ export class Scope {
     return (local?.variable ?? local?.slot) !== undefined || (this.parent?.has(name) ?? false)
   }
 
+  mayBeUnset(name: string): boolean {
+    return this.locals.get(name)?.mayBeUnset || (this.parent?.mayBeUnset(name) ?? false)
+  }
+
   names(): string[] {
     const names: string[] = []
     for (const { locals } of this.chain)

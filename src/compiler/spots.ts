@@ -22,8 +22,8 @@ export interface Details extends Record<Use, unknown> {
   set: Position & { names: string[] }
   capture: null
   outer: null
-  /** The keys of the keyword arguments that are written out. */
-  call: N.Name[]
+  /** The keys of the keyword arguments that are written out, if it has any. */
+  call: N.Name[] | null
   include: { withoutContext: boolean }
   extend: null
   keywords: { macro: string; parameters: string[] }
@@ -38,7 +38,7 @@ export interface Spot<U extends Use = Use> extends RuntimeSpot, Position {
   detail: Details[U]
 }
 
-const ELIDED = new N.Node()
+export const ELIDED = new N.Node()
 const ELIDED_ARGUMENTS = new N.NodeList(0, 0, [ELIDED])
 const BULKY = new Set(['Capture', 'Macro', 'Caller', 'Dict', 'Array'])
 

@@ -10,6 +10,7 @@ import { defineName, openScope } from './variables.js'
 import { marked } from './watching.js'
 
 function compileLoad(e: Emitter, name: N.Node, site: string, mayBeMissing = false): string {
+  if (name.typename === 'Literal' && !mayBeMissing) e.outline?.templates.push(name as N.Literal)
   const code = compileExpression(e, name)
   const wanted = e.options.isPrecompiled ? code : required(e, name, code, true)
   return e.awaited(e.call('load', 'r', 'T', `(t=${wanted},${site},t)`, String(mayBeMissing)))

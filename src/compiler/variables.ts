@@ -1,5 +1,7 @@
+import type { Name } from '../syntax/nodes.js'
 import { quote, type Emitter } from './emitter.js'
 import type { Scope } from './scope.js'
+import { watchedLookUp } from './watching.js'
 
 const JINJA_CONSTANTS = new Map([
   ['True', 'true'],
@@ -60,8 +62,8 @@ export function localNamed(e: Emitter, name: string): string | undefined {
   return findAlias(e.scope, name) ?? e.scope.reach.find((scope) => scope.slot(name) !== undefined)?.slot(name)
 }
 
-/** `behindSlots` may wrap the look-up that follows when the name has local slots, and none of them is set. */
-export function readName(e: Emitter, name: string, behindSlots?: (code: string) => string): string {
+/** `written` is the place where the template itself reads the name. */
+export function readName(e: Emitter, name: string, written?: Name): string {
   const alias = findAlias(e.scope, name)
   if (alias !== undefined) return alias
   let code = ''
@@ -73,7 +75,7 @@ export function readName(e: Emitter, name: string, behindSlots?: (code: string) 
   // Behind a slot, the look-up hardly ever runs.
   const known = code || e.options.isPage || INHERITED.has(name) ? '' : `,c.vars[${key}]`
   const found = `${e.helper('find')}(c,${e.scope.outer},${key}${known})`
-  code += code && behindSlots ? behindSlots(found) : found
+  code += written && e.outline ? watchedLookUp(e, written, found) : found
   const constant = JINJA_CONSTANTS.get(name)
   return constant === undefined ? `(${code})` : e.call('jinjaConstant', code, constant)
 }

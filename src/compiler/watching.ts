@@ -1,30 +1,29 @@
-// In a watched template, `V` prints values, `W` passes on those that are joined, filtered and so on, and `M` marks events.
+// In a watched template, `V` prints values, `J` passes on those that become text and `W` the others, and `M` marks events.
 import type { EventUse, Use, ValueUse } from '../runtime/program.js'
-import * as N from '../syntax/nodes.js'
+import type * as N from '../syntax/nodes.js'
 import type { Emitter } from './emitter.js'
-import { sketchOf, type Details } from './spots.js'
+import { ELIDED, sketchOf, type Details } from './spots.js'
 import { localNamed } from './variables.js'
 
 export const isWatched = (e: Emitter, node: N.Node): boolean =>
-  !!e.options.isWatched && node.typename !== 'Literal'
+  e.outline !== undefined && node.typename !== 'Literal'
 
-function addSpot<U extends Use>(e: Emitter, use: U, node: N.Node, detail: Details[U]): number {
-  const { lineno, colno } = node
-  return e.spots.push({ use, lineno, colno, node: sketchOf(node), scope: e.scope, detail }) - 1
+function addSpot<U extends Use>(e: Emitter, use: U, at: N.Node, node: N.Node, detail: Details[U]): number {
+  return e.spots.push({ use, lineno: at.lineno, colno: at.colno, node, scope: e.scope, detail }) - 1
 }
 
-/** The last arguments of `W` or `V`. For `a.b.c`, they let the observer find `a`. */
+/** The last arguments of `V` or `J`. For `a.b.c`, they let the observer find `a`. */
 function whereToFind(e: Emitter, node: N.Node): string {
   let root = node
   while (root.typename === 'LookupVal') root = (root as N.LookupVal).target
-  if (!N.isName(root)) return ''
-  const local = root === node ? undefined : localNamed(e, root.value)
-  return local === undefined ? `,${e.scope.outer}` : `,null,${local}`
+  if (root.typename !== 'Symbol') return ''
+  const local = root === node ? undefined : localNamed(e, (root as N.Name).value)
+  return local === undefined ? `,void 0,${e.scope.outer}` : `,${local}`
 }
 
 /** `code`, the value of `node`, as printed text. */
 export const printedWatched = (e: Emitter, node: N.Node, code: string): string =>
-  `V(c,${addSpot(e, 'print', node, null)},${code}${whereToFind(e, node)})`
+  `V(c,${addSpot(e, 'print', node, sketchOf(node), null)},${code}${whereToFind(e, node)})`
 
 /** Makes `code`, the value of `node`, known to the render's observer whenever it is unusual. */
 export function watched<U extends ValueUse>(
@@ -35,11 +34,23 @@ export function watched<U extends ValueUse>(
   detail: Details[U],
 ): string {
   if (!isWatched(e, node)) return code
-  const becomesText = use === 'print' || use === 'join' || use === 'text'
-  return `W(c,${addSpot(e, use, node, detail)},${code}${becomesText ? whereToFind(e, node) : ''})`
+  const start = `(c,${addSpot(e, use, node, sketchOf(node), detail)},${code}`
+  return use === 'print' || use === 'join' || use === 'text'
+    ? `J${start}${whereToFind(e, node)})`
+    : `W${start})`
 }
 
-/** Makes it known every time. */
+/** `code` looks for a name beyond the local variables. */
+export function watchedLookUp(e: Emitter, node: N.Name, code: string): string {
+  const { scope } = e
+  const name = node.value
+  if (scope.has(name)) return scope.mayBeUnset(name) ? watched(e, 'outer', node, code, null) : code
+  const { reads } = e.outline!
+  if (!reads.get(name)?.push(node)) reads.set(name, [node])
+  return code
+}
+
+/** Makes `code` known every time. */
 export function marked<U extends EventUse>(
   e: Emitter,
   use: U,
@@ -47,5 +58,5 @@ export function marked<U extends EventUse>(
   code: string,
   detail: Details[U],
 ): string {
-  return e.options.isWatched ? `M(c,${addSpot(e, use, node, detail)},${code})` : code
+  return e.outline ? `M(c,${addSpot(e, use, node, ELIDED, detail)},${code})` : code
 }

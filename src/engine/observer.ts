@@ -10,6 +10,7 @@ export interface Observed {
   file: string | undefined
   bodyStart: number
   outline: Outline | undefined
+  notes: object | undefined
 }
 
 /** One request for a template by name, and its answer. */

@@ -55,6 +55,8 @@ export class BaseTemplate {
   file: string | undefined = undefined
   /** @internal What checks need of its syntax, once it is compiled in a watched environment. */
   outline: Outline | undefined = undefined
+  /** @internal What an observer has worked out about it. In a WeakMap, that would keep a page alive until a full collection. */
+  notes: object | undefined = undefined
   /** @internal What each name in it has come to. */
   links: { epoch: object; byName: Map<string, Lookup> } | undefined = undefined
   /** One for each combination of the options that shape compiled code. */

@@ -47,7 +47,7 @@ export class PageFiles {
     source,
     path,
     text,
-    warnings = [],
+    warnings,
     dependencies,
     frontMatter,
     listChangedAt = 0,

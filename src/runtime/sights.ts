@@ -9,41 +9,37 @@ type Watch<Result> = (
   context: Context,
   spot: number,
   value: unknown,
-  outer?: Frame | null,
   root?: unknown,
+  outer?: Frame | null,
 ) => Result
 
-/** `W` and `M` give their value back, and `V` gives it as printed text. */
-export type Watchers = [W: Watch<unknown>, V: Watch<string>, M: Watch<unknown>]
+/** `V` gives its value as printed text, and the others give it back. */
+export type Watchers = [V: Watch<string>, J: Watch<unknown>, W: Watch<unknown>, M: Watch<unknown>]
 
 /** Text, a number, a boolean or null. */
 function isSimple(value: unknown): boolean {
   if (typeof value === 'object')
-    return value === null || Object.getPrototypeOf(value) === SafeString.prototype
-  return typeof value === 'string' || (typeof value !== 'function' && value !== undefined && value === value)
+    return value === null || (value instanceof SafeString && value.constructor === SafeString)
+  return typeof value !== 'function' && value !== undefined && value === value
 }
 
 function isUsual(use: Use, value: unknown): boolean {
   switch (use) {
-    case 'print':
-    case 'join':
-    case 'text':
-      return isSimple(value)
-    case 'filter':
-      return typeof value !== 'object' || isSimple(value)
     case 'set':
       return value !== undefined
     case 'loop':
       return typeof value === 'object' ? Array.isArray(value) : typeof value !== 'string'
     case 'outer':
       return value === undefined
+    case 'filter':
+      return typeof value !== 'object' || isSimple(value)
     default:
       return false
   }
 }
 
 export function watchersFor(template: Loaded, spots: Spot[]): Watchers {
-  const report: Watch<void> = (context, index, value, outer = null, root) =>
+  const report: Watch<void> = (context, index, value, root, outer = null) =>
     context.render.settings.observer?.inspector?.see({
       spot: spots[index],
       value,
@@ -52,21 +48,25 @@ export function watchersFor(template: Loaded, spots: Spot[]): Watchers {
       context,
       outer,
     })
-  const W: Watch<unknown> = (context, index, value, outer, root) => {
-    if (!isUsual(spots[index].use, value)) report(context, index, value, outer, root)
-    return value
-  }
-  const V: Watch<string> = (context, index, value, outer, root) => {
+  const V: Watch<string> = (context, index, value, root, outer) => {
     const { render } = context
     const text = print(render, render.opts.autoescape, value)
     // Text is unusual if escaping has changed it.
-    if (text !== value && (typeof value === 'string' || !isSimple(value)))
-      report(context, index, value, outer, root)
+    if (typeof value === 'string' ? text !== value : !isSimple(value))
+      report(context, index, value, root, outer)
     return text
+  }
+  const J: Watch<unknown> = (context, index, value, root, outer) => {
+    if (typeof value !== 'string' && !isSimple(value)) report(context, index, value, root, outer)
+    return value
+  }
+  const W: Watch<unknown> = (context, index, value) => {
+    if (!isUsual(spots[index].use, value)) report(context, index, value)
+    return value
   }
   const M: Watch<unknown> = ({ render }, index, value) => {
     render.settings.observer?.inspector?.mark(spots[index], value, template, render.depth)
     return value
   }
-  return [W, V, M]
+  return [V, J, W, M]
 }

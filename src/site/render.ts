@@ -56,7 +56,17 @@ export function pageOf(
   const { path, labels, listing, paging } = draft.output
   const dependencies = dependenciesOf(draft, read, asked)
   const listChangedAt = paging || asked.has('pages') ? listing?.changedAt : undefined
-  return { source, path, text, faults, dependencies, frontMatter, listChangedAt, isOneOfMany: !!labels }
+  return {
+    source,
+    path,
+    text,
+    faults,
+    warnings: [],
+    dependencies,
+    frontMatter,
+    listChangedAt,
+    isOneOfMany: !!labels,
+  }
 }
 
 export async function renderDraft(

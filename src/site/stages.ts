@@ -109,7 +109,7 @@ export interface Page {
   text: string
   /** What the rules have found in it, and the warnings that those have become. */
   faults: Entry[]
-  warnings?: Warning[] | undefined
+  warnings: Warning[]
   /** The absolute paths of the templates and other files that it was made from. */
   dependencies: readonly string[]
   /** With the option `frontMatter`: what the source's block holds. */

@@ -2,7 +2,7 @@ import { sep } from 'node:path'
 import type { Spot } from '../compiler/spots.js'
 import type { Environment } from '../engine/environment.js'
 import { isInside } from '../engine/file-loaders.js'
-import type { Lookup } from '../engine/observer.js'
+import type { Lookup, Observed } from '../engine/observer.js'
 import { excerptOf } from '../errors/excerpt.js'
 import { TemplateError } from '../errors/template-error.js'
 import type { ValueUse } from '../runtime/program.js'
@@ -20,9 +20,11 @@ export interface Found {
 
 /** What holds for a template in a whole build. */
 export interface Facts {
+  checker: Checker
   /** It belongs to an installed package, and is not the user's to mend. */
   isInstalled: boolean
-  mayIgnore: boolean
+  /** The checks of an undefined value, at each place that has had one. */
+  blanks?: Map<Spot, OfRule<Check>[]>
   /** What is wrong with it whatever page uses it. */
   faults?: Found[]
   /** The templates that rules have looked for while they checked it. */
@@ -34,6 +36,7 @@ const IGNORE = /njk-ignore(?![\w-])([\w\s,-]*?)(?=\s*-?(?:[^\w\s,-]|$))/
 
 /** `{# njk-ignore #}` silences its own line and the next. */
 function isIgnored({ rule, finding: { at }, file: { source } }: Found): boolean {
+  if (!source.includes('njk-ignore')) return false
   return source
     .split('\n', at.lineno + 1)
     .slice(Math.max(at.lineno - 1, 0))
@@ -64,6 +67,20 @@ export interface OfRule<Kind> {
   check: Kind
 }
 
+type WholeCheck = NonNullable<Rule['template']>
+
+/** Adds what some rules find in a whole template to `found`. */
+export function applyAll(checks: OfRule<WholeCheck>[], file: Checked, story: Story, found: Found[]): Found[] {
+  for (let i = 0; i < checks.length; i++) {
+    const findings = safely(checks[i].check, file, story) ?? []
+    for (let k = 0; k < findings.length; k++) found.push({ rule: checks[i].rule, finding: findings[k], file })
+  }
+  return found
+}
+
+const having = (rules: Rule[], kind: 'template' | 'page'): OfRule<WholeCheck>[] =>
+  rules.filter((rule) => rule[kind]).map((rule) => ({ rule, check: rule[kind]! }))
+
 type ByUse<Kind> = Partial<Record<ValueUse, OfRule<Kind>[]>>
 
 function byUse<Kind>(rules: Rule[], kind: 'sights' | 'blanks'): ByUse<Kind> {
@@ -78,18 +95,19 @@ function byUse<Kind>(rules: Rule[], kind: 'sights' | 'blanks'): ByUse<Kind> {
 export class Checker {
   readonly log = new Log()
   readonly rules: Rule[]
-  readonly pageRules: Rule[]
+  readonly pageRules: OfRule<WholeCheck>[]
   readonly sights: ByUse<Check>
-  private readonly templateRules: Rule[]
+  private readonly templateRules: OfRule<WholeCheck>[]
   private readonly blanks: ByUse<CheckFor>
-  private readonly blanksBySpot = new WeakMap<Spot, OfRule<Check>[]>()
   private readonly entries = new WeakMap<Finding, Entry>()
-  private readonly facts = new WeakMap<object, Facts>()
+  /** The names of the rules whose warnings count as errors. */
+  private readonly errors: string[]
 
-  private constructor(private readonly option: WarningsOption | null | undefined) {
+  private constructor(option: WarningsOption | null | undefined) {
     this.rules = RULES.filter(({ name }) => levelOf(option, name) !== 'off')
-    this.templateRules = this.rules.filter(({ template }) => template)
-    this.pageRules = this.rules.filter(({ page }) => page)
+    this.errors = RULES.map(({ name }) => name).filter((name) => levelOf(option, name) === 'error')
+    this.templateRules = having(this.rules, 'template')
+    this.pageRules = having(this.rules, 'page')
     this.sights = byUse(this.rules, 'sights')
     this.blanks = byUse(this.rules, 'blanks')
   }
@@ -107,9 +125,10 @@ export class Checker {
 
   /** The checks of an undefined value at a place. Most places have none. */
   blanksAt(spot: Spot<ValueUse>, template: Checked): OfRule<Check>[] {
-    let checks = this.blanksBySpot.get(spot)
+    const known = (this.factsOf(template).blanks ??= new Map<Spot, OfRule<Check>[]>())
+    let checks = known.get(spot)
     if (checks === undefined) {
-      this.blanksBySpot.set(spot, (checks = []))
+      known.set(spot, (checks = []))
       for (const { rule, check: checkFor } of this.blanks[spot.use] ?? []) {
         const check = safely(checkFor, spot, template)
         if (check) checks.push({ rule, check })
@@ -118,17 +137,10 @@ export class Checker {
     return checks
   }
 
-  factsOf(file: { path: string | undefined; source: string }): Facts {
-    let facts = this.facts.get(file)
-    if (facts === undefined) {
-      facts = {
-        isInstalled: !!file.path?.includes(MODULES),
-        mayIgnore: file.source.includes('njk-ignore'),
-        probes: [],
-      }
-      this.facts.set(file, facts)
-    }
-    return facts
+  factsOf(file: Observed): Facts {
+    const facts = file.notes as Facts | undefined
+    if (facts?.checker === this) return facts
+    return (file.notes = { checker: this, isInstalled: !!file.path?.includes(MODULES), probes: [] })
   }
 
   /** A whole site may lie in node_modules, and then its own templates do not count. */
@@ -141,10 +153,7 @@ export class Checker {
 
   /** Checks a template, which the first page to use it does for all. */
   faultsOf(file: Checked, story: Story): Found[] {
-    const faults: Found[] = (this.factsOf(file).faults = [])
-    for (const rule of this.templateRules)
-      for (const finding of safely(rule.template!, file, story) ?? []) faults.push({ rule, finding, file })
-    return faults
+    return applyAll(this.templateRules, file, story, (this.factsOf(file).faults = []))
   }
 
   /** The warnings of a file that passes through unrendered. */
@@ -158,26 +167,24 @@ export class Checker {
 
   /** One entry for each place, in the order of the source. */
   entriesOf(found: Found[]): Entry[] {
-    const winners = new Map<string, Found>()
-    for (const one of found) {
-      const { place } = this.entryOf(one)
-      const other = winners.get(place)
-      if (!other || RULES.indexOf(one.rule) < RULES.indexOf(other.rule)) winners.set(place, one)
-    }
-    return [...winners.values()]
-      .filter((one) => !(this.factsOf(one.file).mayIgnore && isIgnored(one)))
+    return found
       .map((one) => this.entryOf(one))
-      .sort(byPlace)
+      .sort((a, b) => byPlace(a, b) || a.rank - b.rank)
+      .filter((entry, index, all) => entry.place !== all[index - 1]?.place && !entry.isIgnored)
   }
 
   /** Many pages have a layout's finding. Files with the same text may share it too. */
-  private entryOf({ rule, finding, file: { path, source } }: Found): Entry {
+  private entryOf(found: Found): Entry {
+    const { rule, finding, file } = found
+    const { path, source } = file
     const known = this.entries.get(finding)
     if (known?.warning.fileName === path) return known
     const lineNumber = finding.at.lineno + 1
     const column = finding.at.colno + 1
     const entry = {
       place: `${path}:${lineNumber}:${column}`,
+      rank: RULES.indexOf(rule),
+      isIgnored: isIgnored(found),
       warning: { rule: rule.name, message: finding.message, fileName: path, lineNumber, column },
       excerpt: () => (source ? excerptOf(source, lineNumber, column) : undefined),
     }
@@ -187,8 +194,8 @@ export class Checker {
 
   /** Logs a page's warnings and gives them. The first that counts as an error is thrown instead. */
   deliver(entries: Entry[], page: string): Warning[] {
-    const failing = entries.find(({ warning }) => levelOf(this.option, warning.rule) === 'error')
-    for (const entry of entries) if (entry !== failing) this.log.add(entry, page)
+    const failing = entries.find(({ warning }) => this.errors.includes(warning.rule))
+    entries.forEach((entry) => entry !== failing && this.log.add(entry, page))
     if (failing === undefined) return entries.map(({ warning }) => ({ ...warning }))
     const { rule, message, fileName, lineNumber, column } = failing.warning
     const error = new TemplateError(`${rule}: ${message}`, lineNumber, column)

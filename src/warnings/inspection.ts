@@ -1,8 +1,9 @@
+import type { Spot } from '../compiler/spots.js'
 import { FileSystemLoader, NodeResolveLoader } from '../engine/file-loaders.js'
 import type { Lookup, Observed } from '../engine/observer.js'
 import type { Inspector, Sight as EngineSight, Spot as EngineSpot } from '../runtime/program.js'
 import type { Context } from '../runtime/templates/context.js'
-import { safely, type Checker, type Found, type OfRule } from './checker.js'
+import { applyAll, safely, type Checker, type Found, type OfRule } from './checker.js'
 import type { Entry } from './log.js'
 import type { Call, Check, Checked, Finding, Rule, Sight, Story } from './rule.js'
 import { filterOf } from './values.js'
@@ -19,15 +20,13 @@ export class Inspection implements Inspector, Story {
   readonly captures: string[] = []
   readonly unset = new Map<string, Sight<'set'>>()
   readonly missed = new Map<Checked, Set<string>>()
-  lastCall: Call<'call'> | undefined
   wrapped: Story['wrapped']
   /** The templates that a rule has looked for, though the page did not load them. */
-  probes: Lookup[] = []
-  private found: Found[] = []
+  readonly probes: Lookup[] = []
+  private readonly found: Found[] = []
   private readonly looks = new Map<object, number>()
-  /** The last call that was made at each depth. */
-  private readonly calls: (Call | undefined)[] = []
-  private callCount = 0
+  /** The last call that has begun. It may have returned. */
+  private call: Call | undefined
   private page: Context | undefined
   private names: Set<string> | undefined
   private hidesContext = false
@@ -51,10 +50,15 @@ export class Inspection implements Inspector, Story {
 
   mark(spot: EngineSpot, value: unknown, template: object, depth: number): void {
     if (spot.use === 'capture') return void (typeof value === 'string' && this.captures.push(value))
-    const call = (this.calls[depth] = { spot, value, template, number: ++this.callCount } as Call)
-    if (spot.use === 'call') this.lastCall = call as Call<'call'>
-    else if (spot.use === 'extend') this.layouts.set(call.template, value as Checked)
-    else this.hidesContext ||= (call as Call<'include'>).spot.detail.withoutContext
+    if (spot.use === 'extend') this.layouts.set(template as Checked, value as Checked)
+    else if (spot.use === 'include') this.hidesContext ||= (spot as Spot<'include'>).detail.withoutContext
+    let outer = this.call
+    while (outer !== undefined && outer.depth >= depth) outer = outer.outer
+    this.call = { spot, value, template, depth, outer } as Call
+  }
+
+  callWith(keywords: unknown): Call<'call'> | undefined {
+    return this.call?.value === keywords ? (this.call as Call<'call'>) : undefined
   }
 
   wrap(layout: object, content: string): void {
@@ -84,26 +88,22 @@ export class Inspection implements Inspector, Story {
     const looks = this.looks.get(spot) ?? 0
     if (looks >= MOST_LOOKS && spot.use !== 'keywords') return
     this.looks.set(spot, looks + 1)
-    for (const { rule, check } of checks) {
-      const finding = safely(check, sight, this)
-      if (finding) this.add(rule, finding, finding.template ?? template, sight)
+    for (let i = 0; i < checks.length; i++) {
+      const finding = safely(checks[i].check, sight, this)
+      if (finding) this.add(checks[i].rule, finding, finding.template ?? template, sight)
     }
   }
 
   /** The innermost call of the user's that is still under way. */
   private usersCall(depth: number): Call | undefined {
-    let [found, latest]: [Call | undefined, number] = [undefined, 0]
-    for (const call of this.calls.slice(0, depth)) {
-      // A call that is older than one further out has returned.
-      if (call === undefined || call.number < latest) continue
-      latest = call.number
-      if (this.isUsers(call.template)) found = call
-    }
-    return found
+    let { call } = this
+    while (call !== undefined && (call.depth >= depth || !this.isUsers(call.template))) call = call.outer
+    return call
   }
 
   private noteUnset(sight: Sight<'set'>): void {
-    for (const name of sight.spot.detail.names) this.unset.set(name, sight)
+    const { names } = sight.spot.detail
+    for (let i = 0; i < names.length; i++) this.unset.set(names[i], sight)
   }
 
   private add(rule: Rule, finding: Finding, file: Checked, { context }: Sight): void {
@@ -150,21 +150,18 @@ export class Inspection implements Inspector, Story {
   private checkTemplate(file: Observed): void {
     const { faults, probes } = this.checker.factsOf(file)
     if ((faults?.length === 0 && probes.length === 0) || !this.isUsers(file)) return
-    this.found = this.found.concat(faults ?? this.checker.faultsOf(file, this))
-    this.probes = this.probes.concat(probes)
+    ;(faults ?? this.checker.faultsOf(file, this)).forEach((one) => this.found.push(one))
+    probes.forEach((one) => this.probes.push(one))
   }
 
   private checkPart(file: Checked): void {
-    if (!this.isUsers(file)) return
-    for (const rule of this.checker.pageRules)
-      for (const finding of safely(rule.page!, file, this) ?? []) this.found.push({ rule, finding, file })
+    if (this.isUsers(file)) applyAll(this.checker.pageRules, file, this, this.found)
   }
 
   /** The page's warnings, now that its `text` is known. */
   finish(page: Observed, text: string): Entry[] {
-    const used = new Set([page])
-    this.lookups.forEach(({ template }) => template && used.add(template))
-    used.forEach((file) => this.checkTemplate(file))
+    this.checkTemplate(page)
+    this.lookups.forEach(({ template }) => template && this.checkTemplate(template))
     const parts = new Set(this.layouts.keys())
     this.missed.forEach((_, file) => parts.add(file))
     if (this.wrapped) parts.add(this.wrapped.layout)

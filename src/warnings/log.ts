@@ -3,6 +3,9 @@ import type { Warning } from './rule.js'
 
 export interface Entry {
   place: string
+  /** Where several rules fit one place, the lowest wins. */
+  rank: number
+  isIgnored: boolean
   warning: Warning
   excerpt(): string | undefined
 }
@@ -22,9 +25,8 @@ export class Log {
   private readonly places = new Map<string, { entry: Entry; pages: Set<string> }>()
 
   add(entry: Entry, page: string): void {
-    const known = this.places.get(entry.place) ?? { entry, pages: new Set() }
-    this.places.set(entry.place, known)
-    known.pages.add(page)
+    if (!this.places.get(entry.place)?.pages.add(page))
+      this.places.set(entry.place, { entry, pages: new Set([page]) })
   }
 
   /** The text for all that has been added since the last call. A clean build has none. */

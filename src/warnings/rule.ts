@@ -40,8 +40,9 @@ export interface Call<U extends Use = Use> {
   spot: Spot<U>
   value: unknown
   template: Checked
-  /** It counts up through a page. */
-  number: number
+  depth: number
+  /** The one that this was made in. */
+  outer: Call | undefined
 }
 
 export interface Finding {
@@ -61,12 +62,12 @@ export interface Story {
   wrapped: { layout: Checked; content: string } | undefined
   /** The texts of set blocks. */
   captures: string[]
-  /** The last call that had arguments. */
-  lastCall: Call<'call'> | undefined
   /** Where each local variable has been set to undefined, by its name. */
   unset: Map<string, Sight<'set'>>
   /** The names that each imported template has looked for in vain. */
   missed: Map<Checked, Set<string>>
+  /** The call that has just begun, if these are its keyword arguments. */
+  callWith(keywords: unknown): Call<'call'> | undefined
   /** The top-level variables of the page. */
   variables(): Set<string>
   /** The templates that a template has loaded, itself or through others. */

@@ -6,6 +6,8 @@ import type { Check, Rule, Sight } from '../rule.js'
 import { isPrinted } from '../surroundings.js'
 import { asText, storedAt } from '../values.js'
 
+const SEPARATOR = /[-_]/
+
 const bare = (name: string): string => name.toLowerCase().replace(/[-_]/g, '')
 
 /**
@@ -13,11 +15,10 @@ const bare = (name: string): string => name.toLowerCase().replace(/[-_]/g, '')
  * the likeness is the only sign of a mistake: `tag` beside `tags`, or `line1` beside `line2`, is none.
  */
 function isSlip(typed: string, known: string): boolean {
-  if (Math.abs(typed.length - known.length) > 1 && !/[-_]/.test(typed + known)) return false
-  if (typed === known || typed[0] === '_' || known[0] === '_') return false
-  const [a, b] = [bare(typed), bare(known)]
+  const a = bare(typed)
+  const b = bare(known)
   const length = Math.min(a.length, b.length)
-  if (length < 4) return false
+  if (length < 4 || known[0] === '_') return false
   if (a === b) return true
   let start = 0
   while (a[start] === b[start]) start++
@@ -35,28 +36,28 @@ function isSlip(typed: string, known: string): boolean {
 
 type Slip = [typed: string, meant: string] | undefined
 
+/** Short names are too alike to guess, and an underscore marks one that is the template's own affair. */
+const mayBeSlip = (name: string): boolean => name.length >= 4 && name[0] !== '_'
+
 function slipAmong(name: string, known: string[]): Slip {
-  if (name.length < 4 || known.includes(name)) return undefined
-  const [first, last] = [name[0], name[name.length - 1]]
+  if (!mayBeSlip(name) || known.includes(name)) return undefined
+  const first = name[0]
+  const last = name[name.length - 1]
   for (let i = 0; i < known.length; i++) {
     const other = known[i]
     // No slip changes both ends of a name.
-    if ((other[0] === first || other[other.length - 1] === last) && isSlip(name, other)) return [name, other]
+    if (other[0] !== first && other[other.length - 1] !== last) continue
+    const mayFit = Math.abs(name.length - other.length) <= 1 || SEPARATOR.test(name) || SEPARATOR.test(other)
+    if (mayFit && isSlip(name, other)) return [name, other]
   }
   return undefined
 }
 
-/** A layout may print many keys of one missing variable. */
-const topLevel = new WeakMap<object, Map<string, Slip>>()
-
 function slipOfVariable({ context, outer }: Sight, name: string, localSlip: Slip): Slip {
   const inherited = namesIn(outer)
   if (inherited.includes(name)) return undefined
-  const known = topLevel.get(context) ?? new Map<string, Slip>()
-  topLevel.set(context, known)
-  if (!known.has(name))
-    known.set(name, slipAmong(name, context.keys().concat(Object.keys(context.env.globals))))
-  return known.get(name) ?? localSlip ?? slipAmong(name, inherited)
+  const topLevel = context.keys().concat(Object.keys(context.env.globals))
+  return slipAmong(name, topLevel) ?? localSlip ?? slipAmong(name, inherited)
 }
 
 /** The page has just read it, so this fetches nothing new. A global may be a getter, which must not run again. */
@@ -76,7 +77,8 @@ function isListedWith(entry: object, key: string): boolean {
 
 function slipOfKey(start: unknown, keys: string[]): Slip {
   let holder = start
-  for (const key of keys) {
+  for (let i = 0; i < keys.length; i++) {
+    const key = keys[i]
     if (typeof holder !== 'object' || holder === null) return undefined
     if (!(key in holder) && isListedWith(holder, key)) return [key, `data.${key}`]
     if (!(key in holder)) return slipAmong(key, Array.isArray(holder) ? ['length'] : Object.keys(holder))
@@ -86,17 +88,18 @@ function slipOfKey(start: unknown, keys: string[]): Slip {
 }
 
 function checkFor(spot: Spot): Check | undefined {
-  const [name, ...keys] = pathOf(spot.node)
+  const keys = pathOf(spot.node)
+  const name = keys.shift()
   if (name === undefined) return undefined
-  const mayBeSlip = name.length >= 4 && !spot.scope.has(name)
-  if (!mayBeSlip && keys.length === 0) return undefined
-  const localSlip = mayBeSlip ? slipAmong(name, spot.scope.names()) : undefined
+  const isSuspect = mayBeSlip(name) && !spot.scope.has(name)
+  if (!isSuspect && keys.length === 0) return undefined
+  const localSlip = isSuspect ? slipAmong(name, spot.scope.names()) : undefined
   return (sight) => {
     const { root, context, outer, template } = sight
     const holder = keys.length > 0 ? (root ?? readOuter(outer, name) ?? variableOf(context, name)) : undefined
     let slip: Slip
     if (holder !== undefined) slip = slipOfKey(holder, keys)
-    else if (mayBeSlip) slip = slipOfVariable(sight, name, localSlip)
+    else if (isSuspect) slip = slipOfVariable(sight, name, localSlip)
     if (slip === undefined || (spot.use === 'text' && !isPrinted(template, spot))) return undefined
     return { at: spot, message: `"${slip[0]}" is undefined. Did you mean "${slip[1]}"?` }
   }

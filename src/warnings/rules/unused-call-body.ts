@@ -13,15 +13,13 @@ export const unusedCallBody: Rule = {
   about: 'The body of a call block is dropped if the macro has no `caller()`.',
   sights: {
     keywords({ spot, value, template }, story) {
-      const { lastCall } = story
-      if (lastCall === undefined || lastCall.value !== value || !Object.hasOwn(value as object, 'caller'))
-        return undefined
-      if (spot.scope.usesCaller) return undefined
+      const call = spot.scope.usesCaller ? undefined : story.callWith(value)
+      if (call === undefined || !Object.hasOwn(value as object, 'caller')) return undefined
       const message = `the macro "${spot.detail.macro}" never prints the body of this call block. Add {{ caller() }} to the macro`
       // The macro has yet to load what it includes.
       return {
-        template: lastCall.template,
-        at: lastCall.spot,
+        template: call.template,
+        at: call.spot,
         message,
         showsIn: () => !mayPrintBody(spot.scope, template, story),
       }
