@@ -24,11 +24,13 @@ export interface Facts {
   /** It belongs to an installed package, and is not the user's to mend. */
   isInstalled: boolean
   /** The checks of an undefined value, at each place that has had one. */
-  blanks?: Map<Spot, OfRule<Check>[]>
+  blanks: Map<Spot, OfRule<Check>[]> | undefined
   /** What is wrong with it whatever page uses it. */
-  faults?: Found[]
+  faults: Found[] | undefined
   /** The templates that rules have looked for while they checked it. */
   probes: Lookup[]
+  /** It has been checked, and has neither faults nor probes, as most have. */
+  isClean: boolean
 }
 
 const MODULES = `${sep}node_modules${sep}`
@@ -97,7 +99,7 @@ export class Checker {
   readonly rules: Rule[]
   readonly pageRules: OfRule<WholeCheck>[]
   readonly sights: ByUse<Check>
-  private readonly templateRules: OfRule<WholeCheck>[]
+  readonly templateRules: OfRule<WholeCheck>[]
   private readonly blanks: ByUse<CheckFor>
   private readonly entries = new WeakMap<Finding, Entry>()
   /** The names of the rules whose warnings count as errors. */
@@ -123,16 +125,21 @@ export class Checker {
     env.isWatched = true
   }
 
-  /** The checks of an undefined value at a place. Most places have none. */
-  blanksAt(spot: Spot<ValueUse>, template: Checked): OfRule<Check>[] {
-    const known = (this.factsOf(template).blanks ??= new Map<Spot, OfRule<Check>[]>())
+  /** The checks of an undefined value at a place. Most places have none, and no place in a package has any. */
+  blanksAt(spot: Spot<ValueUse>, template: Checked, base: string): OfRule<Check>[] | undefined {
+    const facts = this.factsOf(template)
+    if (facts.isInstalled && this.isForeign(template, base)) return undefined
+    const known = (facts.blanks ??= new Map<Spot, OfRule<Check>[]>())
     let checks = known.get(spot)
-    if (checks === undefined) {
-      known.set(spot, (checks = []))
-      for (const { rule, check: checkFor } of this.blanks[spot.use] ?? []) {
-        const check = safely(checkFor, spot, template)
-        if (check) checks.push({ rule, check })
-      }
+    if (checks === undefined) known.set(spot, (checks = this.checksFor(spot, template)))
+    return checks.length > 0 ? checks : undefined
+  }
+
+  private checksFor(spot: Spot<ValueUse>, template: Checked): OfRule<Check>[] {
+    const checks: OfRule<Check>[] = []
+    for (const { rule, check: checkFor } of this.blanks[spot.use] ?? []) {
+      const check = safely(checkFor, spot, template)
+      if (check) checks.push({ rule, check })
     }
     return checks
   }
@@ -140,7 +147,14 @@ export class Checker {
   factsOf(file: Observed): Facts {
     const facts = file.notes as Facts | undefined
     if (facts?.checker === this) return facts
-    return (file.notes = { checker: this, isInstalled: !!file.path?.includes(MODULES), probes: [] })
+    return (file.notes = {
+      checker: this,
+      isInstalled: !!file.path?.includes(MODULES),
+      blanks: undefined,
+      faults: undefined,
+      probes: [],
+      isClean: false,
+    })
   }
 
   /** A whole site may lie in node_modules, and then its own templates do not count. */
@@ -149,11 +163,6 @@ export class Checker {
       this.factsOf(file).isInstalled &&
       !(isInside(base, file.path) && !file.path.slice(base.length).includes(MODULES))
     )
-  }
-
-  /** Checks a template, which the first page to use it does for all. */
-  faultsOf(file: Checked, story: Story): Found[] {
-    return applyAll(this.templateRules, file, story, (this.factsOf(file).faults = []))
   }
 
   /** The warnings of a file that passes through unrendered. */

@@ -3,13 +3,11 @@ import { FileSystemLoader, NodeResolveLoader } from '../engine/file-loaders.js'
 import type { Lookup, Observed } from '../engine/observer.js'
 import type { Inspector, Sight as EngineSight, Spot as EngineSpot } from '../runtime/program.js'
 import type { Context } from '../runtime/templates/context.js'
-import { applyAll, safely, type Checker, type Found, type OfRule } from './checker.js'
+import { Allowance } from './allowance.js'
+import { applyAll, safely, type Checker, type Found } from './checker.js'
 import type { Entry } from './log.js'
-import type { Call, Check, Checked, Finding, Rule, Sight, Story } from './rule.js'
+import type { Call, Checked, Finding, Rule, Sight, Story } from './rule.js'
 import { filterOf } from './values.js'
-
-/** A place that has been fine this often in one page is left alone, so that a long loop stays cheap. */
-const MOST_LOOKS = 25
 
 const isChecked = (template: Observed | null | undefined): template is Checked =>
   template?.outline !== undefined && template.path !== undefined
@@ -24,7 +22,7 @@ export class Inspection implements Inspector, Story {
   /** The templates that a rule has looked for, though the page did not load them. */
   readonly probes: Lookup[] = []
   private readonly found: Found[] = []
-  private readonly looks = new Map<object, number>()
+  private readonly allowance = new Allowance()
   /** The last call that has begun. It may have returned. */
   private call: Call | undefined
   private page: Context | undefined
@@ -43,9 +41,19 @@ export class Inspection implements Inspector, Story {
 
   see(given: EngineSight): void {
     const sight = given as unknown as Sight
-    if (sight.spot.use === 'set') return this.noteUnset(sight as Sight<'set'>)
-    const checks = this.checksOf(sight)
-    if (checks !== undefined && checks.length > 0) this.check(sight, checks)
+    const { spot, template, value } = sight
+    const { use } = spot
+    if (use === 'set') return this.noteUnset(sight as Sight<'set'>)
+    // Text that escaping has changed is a mistake only if it comes from a set block.
+    if (use === 'print' && typeof value === 'string' && this.captures.length === 0) return
+    const { checker } = this
+    const checks = value === undefined ? checker.blanksAt(spot, template, this.base) : checker.sights[use]
+    if (checks === undefined || (use === 'text' && filterOf(sight as Sight<'text'>) === undefined)) return
+    if (use !== 'keywords' && !this.allowance.take(spot, value)) return
+    for (let i = 0; i < checks.length; i++) {
+      const finding = safely(checks[i].check, sight, this)
+      if (finding) this.add(checks[i].rule, finding, finding.template ?? template, sight)
+    }
   }
 
   mark(spot: EngineSpot, value: unknown, template: object, depth: number): void {
@@ -68,30 +76,8 @@ export class Inspection implements Inspector, Story {
   miss(context: object, name: string): void {
     const { program, exports } = context as Context
     const template = program.template as Checked | undefined
-    if (!isChecked(template) || !template.outline.reads.has(name)) return
-    if (exports === null && this.hidesContext) return
+    if (!template?.outline?.reads.has(name) || (exports === null && this.hidesContext)) return
     if (!this.missed.get(template)?.add(name)) this.missed.set(template, new Set([name]))
-  }
-
-  private checksOf({ spot, template, value }: Sight): OfRule<Check>[] | undefined {
-    const { checker } = this
-    if (template.path === undefined) return undefined
-    if (value === undefined)
-      return checker.isForeign(template, this.base) ? undefined : checker.blanksAt(spot, template)
-    const isEscaped = spot.use === 'print' && typeof value === 'string'
-    return isEscaped && this.captures.length === 0 ? undefined : checker.sights[spot.use]
-  }
-
-  private check(sight: Sight, checks: OfRule<Check>[]): void {
-    const { spot, template } = sight
-    if (spot.use === 'text' && filterOf(sight as Sight<'text'>) === undefined) return
-    const looks = this.looks.get(spot) ?? 0
-    if (looks >= MOST_LOOKS && spot.use !== 'keywords') return
-    this.looks.set(spot, looks + 1)
-    for (let i = 0; i < checks.length; i++) {
-      const finding = safely(checks[i].check, sight, this)
-      if (finding) this.add(checks[i].rule, finding, finding.template ?? template, sight)
-    }
   }
 
   /** The innermost call of the user's that is still under way. */
@@ -107,9 +93,8 @@ export class Inspection implements Inspector, Story {
   }
 
   private add(rule: Rule, finding: Finding, file: Checked, { context }: Sight): void {
-    if (!isChecked(file)) return
-    if (!this.checker.isForeign(file, this.base)) return void this.found.push({ rule, finding, file })
-    const call = rule.followsValues ? this.usersCall(context.render.depth) : undefined
+    if (this.isUsers(file)) return void this.found.push({ rule, finding, file })
+    const call = rule.followsValues && isChecked(file) ? this.usersCall(context.render.depth) : undefined
     if (call === undefined) return
     const place = `${file.path.replaceAll('\\', '/').split('/node_modules/').at(-1)}:${finding.at.lineno + 1}`
     const message = `a value from here does not suit ${place}, where ${finding.message.split('. ')[0]}. Pass what that template expects`
@@ -142,16 +127,18 @@ export class Inspection implements Inspector, Story {
     return template !== null
   }
 
-  private isUsers(file: Observed): file is Checked {
+  private isUsers(file: Observed): boolean {
     return isChecked(file) && !this.checker.isForeign(file, this.base)
   }
 
-  /** What is wrong with a template whatever page uses it. Most have nothing to add. */
+  /** What is wrong with a template whatever page uses it. The first page works that out for all. */
   private checkTemplate(file: Observed): void {
-    const { faults, probes } = this.checker.factsOf(file)
-    if ((faults?.length === 0 && probes.length === 0) || !this.isUsers(file)) return
-    ;(faults ?? this.checker.faultsOf(file, this)).forEach((one) => this.found.push(one))
-    probes.forEach((one) => this.probes.push(one))
+    const facts = this.checker.factsOf(file)
+    if (facts.isClean || !this.isUsers(file)) return
+    facts.faults ??= applyAll(this.checker.templateRules, file as Checked, this, [])
+    facts.isClean = facts.faults.length === 0 && facts.probes.length === 0
+    facts.faults.forEach((one) => this.found.push(one))
+    facts.probes.forEach((one) => this.probes.push(one))
   }
 
   private checkPart(file: Checked): void {

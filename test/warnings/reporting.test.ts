@@ -1,7 +1,7 @@
 import { expect } from 'chai'
 import { join } from 'node:path'
 import compat, { nunjucksCompile } from '../../src/compat.js'
-import { precompileString } from '../../src/engine.js'
+import { Environment, FileSystemLoader, precompileString } from '../../src/engine.js'
 import render, { createCache, precompile } from '../../src/index.js'
 import { thrownBy } from '../support/engines.js'
 import { goodPages, gulpProject, timesIn } from '../support/gulp-project.js'
@@ -131,6 +131,31 @@ describe('warnings', () => {
       ['unknown-keyword', join(base, 'page.njk'), 4],
     ])
     expect(files[0].warnings[0].message).to.contain('kit/card.njk:1')
+  })
+
+  for (const [harmless, usual] of [
+    ['undefined values', {}],
+    ['escaped texts', { label: 'Print & Post' }],
+  ]) {
+    it(`find an object and NaN after a thousand ${harmless} at the same place`, async () => {
+      const source =
+        '{% set intro %}<b>All</b>{% endset %}{% for item in items %}{{ item.label }}{% endfor %}'
+      const pages = [{}, NaN].map((label, index) =>
+        page(source, { at: `${index}.njk`, data: { items: [...Array(1000).fill(usual), { label }] } }),
+      )
+      expect(rulesOf(await run(render(), pages))).to.eql([['printed-object'], ['printed-nan']])
+    })
+  }
+
+  it('follow the options of each stream that shares an environment', async () => {
+    const base = folderWith({ 'part.njk': '{{ True }}<a href="{{ link }}"></a>' })
+    const env = new Environment(new FileSystemLoader(base))
+    const rulesWith = async (warnings) =>
+      rulesOf(await run(nunjucksCompile({}, { env, warnings }), ['{% include "part.njk" %}']))
+    expect([await rulesWith({ 'python-literal': 'off' }), await rulesWith({ 'empty-value': 'off' })]).to.eql([
+      [['empty-value']],
+      [['python-literal']],
+    ])
   })
 
   it("run none of the user's code, and survive what throws", async () => {

@@ -11,7 +11,7 @@ export const cssComment: Rule = {
   name: 'css-comment',
   about: 'CSS such as `{#nav{` opens a comment, which hides everything up to the next `#}`.',
   template({ source, env, bodyStart }) {
-    if (env.opts.tags?.commentStart || !MAY_BE_CSS.test(source)) return []
+    if (env.opts.tags?.commentStart || !source.includes('{#') || !MAY_BE_CSS.test(source)) return []
     return [...source.matchAll(RAW_OR_COMMENT)].flatMap(({ 0: text, index }) => {
       const isCss = CSS_RULE.test(text) || (SELECTOR.test(text) && isWithin(source.slice(0, index), 'style'))
       if (index < bodyStart || !isCss) return []

@@ -4,8 +4,20 @@ import { isWithin } from '../surroundings.js'
 import { subjectOf } from '../values.js'
 
 const MARKUP = /<\/?[a-z][^]*>|&#?\w+;/i
+const FIRST_WORD = /\S{1,20}/
 
 const squeezed = (text: string): string => text.replace(/\s+/g, '')
+
+/** Filters such as `trim` and `indent` may have changed its spaces on the way. */
+function holdsMarkupOf(value: string, capture: string): boolean {
+  const first = FIRST_WORD.exec(capture)?.[0]
+  return (
+    first !== undefined &&
+    value.includes(first) &&
+    MARKUP.test(capture) &&
+    squeezed(value).includes(squeezed(capture))
+  )
+}
 
 /** Markup is escaped on purpose in a sample of code, and in an attribute. */
 function isMistakeIn(page: string, text: string): boolean {
@@ -23,9 +35,8 @@ export const escapedMarkup: Rule = {
   sights: {
     print({ value, spot }, { captures }) {
       if (typeof value !== 'string' || !MARKUP.test(value)) return undefined
-      const text = squeezed(value)
       const capture = captures.find(
-        (one) => one.length <= 2 * value.length + 200 && MARKUP.test(one) && text.includes(squeezed(one)),
+        (one) => one.length <= 2 * value.length + 200 && holdsMarkupOf(value, one),
       )
       if (capture === undefined) return undefined
       const message = `${subjectOf(spot)} holds the markup of a set block, which is escaped again here. Add "| safe"`
