@@ -1,9 +1,8 @@
 // What is kept of a watched template as a whole. To keep its tree would cost a build more than most checks do.
-import type * as N from '../syntax/nodes.js'
+import * as N from '../syntax/nodes.js'
 import type { Position } from '../syntax/tokens.js'
 import type { Analysis } from './analysis.js'
 import type { Scope } from './scope.js'
-import { textIn } from './text.js'
 
 export interface OuterBlock extends Position {
   typename: 'Block'
@@ -32,7 +31,7 @@ export interface Outline {
   negations: N.Not[]
 }
 
-const isBlank = (node: N.Node): boolean => textIn(node)?.trim() === ''
+const isBlank = (node: N.Node): boolean => N.textIn(node)?.trim() === ''
 
 function addBeside(first: N.Node | null, beside: Outline['beside']): void {
   let node = first

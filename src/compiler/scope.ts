@@ -103,6 +103,11 @@ export class Scope {
     this.local(name).slot ??= this.slots.push(name) - 1
   }
 
+  /** The JavaScript variable that a name is an alias of so far, in this scope or one around it. */
+  alias(name: string): string | undefined {
+    return this.locals.get(name)?.alias ?? this.parent?.alias(name)
+  }
+
   /** The JavaScript for a slot, if this scope has one of that name. */
   slot(name: string): string | undefined {
     const index = this.locals.get(name)?.slot

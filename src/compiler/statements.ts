@@ -12,7 +12,7 @@ import {
   compileImport,
   compileInclude,
 } from './templates.js'
-import { compileText, isSilent, SHORT_TEXT, shortTextIn, textIn, type Around } from './text.js'
+import { compileText, isSilent, SHORT_TEXT, shortTextIn, type Around } from './text.js'
 import { bindName, openScope, writeName } from './variables.js'
 import { isWatched, marked, printedWatched, watched } from './watching.js'
 
@@ -80,7 +80,7 @@ function compileBody(e: Emitter, body: N.Node | null, { before, after }: Around)
   let text = before
   for (let i = 0; i < nodes.length; i++) {
     const node = nodes[i]
-    const own = textIn(node)
+    const own = N.textIn(node)
     if (own !== undefined) {
       if (!isUnseen) text += own
     } else if (isSilent(node)) {

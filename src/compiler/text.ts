@@ -6,14 +6,6 @@ import { quote, type Emitter } from './emitter.js'
 export const SHORT_TEXT = 120
 const LONGEST_INLINE = 2000
 
-/** The text of a node that is nothing else. */
-export function textIn(node: N.Node | undefined): string | undefined {
-  if (node?.typename !== 'Output') return undefined
-  const { children } = node as N.Output
-  const isText = children.length === 1 && children[0].typename === 'TemplateData'
-  return isText ? String((children[0] as N.TemplateData).value) : undefined
-}
-
 /** It prints nothing and cannot jump, so text may be moved past it. */
 export function isSilent(node: N.Node): boolean {
   const { typename } = node
@@ -36,7 +28,7 @@ export interface Around {
 }
 
 export function shortTextIn(node: N.Node | undefined): string {
-  const text = textIn(node) ?? ''
+  const text = N.textIn(node) ?? ''
   return text.length <= SHORT_TEXT ? text : ''
 }
 

@@ -11,14 +11,6 @@ const JINJA_CONSTANTS = new Map([
 
 const INHERITED = new Set(Object.getOwnPropertyNames(Object.prototype))
 
-function findAlias(from: Scope | null, name: string): string | undefined {
-  for (let scope = from; scope; scope = scope.parent) {
-    const alias = scope.locals.get(name)?.alias
-    if (alias !== undefined) return alias
-  }
-  return undefined
-}
-
 /** Declares the current scope's variables. `values` is the JavaScript for a shared scope's first slots. */
 export function openScope(e: Emitter, values?: string): string {
   const { scope } = e
@@ -30,7 +22,7 @@ export function openScope(e: Emitter, values?: string): string {
     if (slot !== undefined && !isShared) code += `,${scope.slot(name)}`
     if (local.isBound) local.alias = variable
     if (scope.kind !== 'with' || !local.isAssigned || local.alias !== undefined) return
-    const outer = findAlias(scope.parent, name)
+    const outer = scope.parent?.alias(name)
     if (outer !== undefined) code += `,${(local.alias = e.variable('a'))}=${outer}`
   })
   if (isShared && slots.length > 0) {
@@ -57,14 +49,9 @@ export function defineName(e: Emitter, name: string, value: string, isExported: 
   return `c.${isExported ? 'publish' : 'set'}(${quote(name)},${alias}=${value});\n`
 }
 
-/** The JavaScript variable that a name means here, if it is a local one. */
-export function localNamed(e: Emitter, name: string): string | undefined {
-  return findAlias(e.scope, name) ?? e.scope.reach.find((scope) => scope.slot(name) !== undefined)?.slot(name)
-}
-
 /** `written` is the place where the template itself reads the name. */
 export function readName(e: Emitter, name: string, written?: Name): string {
-  const alias = findAlias(e.scope, name)
+  const alias = e.scope.alias(name)
   if (alias !== undefined) return alias
   let code = ''
   for (const scope of e.scope.reach) {
@@ -82,7 +69,7 @@ export function readName(e: Emitter, name: string, written?: Name): string {
 
 /** The JavaScript variable of a macro or import that a loop, with tag or call block around the current macro defines. */
 export function definedAroundMacro(e: Emitter, name: string): string | undefined {
-  if (findAlias(e.scope, name) !== undefined) return undefined
+  if (e.scope.alias(name) !== undefined) return undefined
   for (let scope = e.scope.chain.at(-1)!.writtenIn; scope; scope = scope.parent ?? scope.writtenIn) {
     const local = scope.locals.get(name)
     if (scope.parent && local?.isDefined) return local.variable
@@ -92,7 +79,7 @@ export function definedAroundMacro(e: Emitter, name: string): string | undefined
 
 /** The scope of the loop that `loop` means here, where that is known while compiling. */
 export function currentLoop(e: Emitter): Scope | undefined {
-  if (findAlias(e.scope, 'loop') !== undefined) return undefined
+  if (e.scope.alias('loop') !== undefined) return undefined
   return e.scope.reach.find((scope) => scope.kind === 'loop' || scope.slot('loop') !== undefined)
 }
 
@@ -102,7 +89,7 @@ export function currentLoop(e: Emitter): Scope | undefined {
  */
 export function writeName(e: Emitter, name: string, value: string): string {
   const { scope } = e
-  const alias = findAlias(scope, name)
+  const alias = scope.alias(name)
   const own = scope.slot(name)!
   const code = alias === undefined ? '' : `${alias}=${value};`
   const writeOuter = (floor: string): string => e.call('writeOuter', scope.outer, floor, quote(name), value)

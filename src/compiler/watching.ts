@@ -2,8 +2,8 @@
 import type { EventUse, Use, ValueUse } from '../runtime/program.js'
 import type * as N from '../syntax/nodes.js'
 import type { Emitter } from './emitter.js'
+import type { Scope } from './scope.js'
 import { ELIDED, sketchOf, type Details } from './spots.js'
-import { localNamed } from './variables.js'
 
 export const isWatched = (e: Emitter, node: N.Node): boolean =>
   e.outline !== undefined && node.typename !== 'Literal'
@@ -12,12 +12,16 @@ function addSpot<U extends Use>(e: Emitter, use: U, at: N.Node, node: N.Node, de
   return e.spots.push({ use, lineno: at.lineno, colno: at.colno, node, scope: e.scope, detail }) - 1
 }
 
+/** The JavaScript variable that a name means here, if it is a local one. */
+const localNamed = (scope: Scope, name: string): string | undefined =>
+  scope.alias(name) ?? scope.reach.find((one) => one.slot(name) !== undefined)?.slot(name)
+
 /** The last arguments of `V` or `J`. For `a.b.c`, they let the observer find `a`. */
 function whereToFind(e: Emitter, node: N.Node): string {
   let root = node
   while (root.typename === 'LookupVal') root = (root as N.LookupVal).target
   if (root.typename !== 'Symbol') return ''
-  const local = root === node ? undefined : localNamed(e, (root as N.Name).value)
+  const local = root === node ? undefined : localNamed(e.scope, (root as N.Name).value)
   return local === undefined ? `,void 0,${e.scope.outer}` : `,${local}`
 }
 

@@ -241,6 +241,14 @@ export function constantKey(node: LookupVal): string | undefined {
   return typeof key === 'string' ? key : undefined
 }
 
+/** The text of a node that is nothing else. */
+export function textIn(node: Node | undefined): string | undefined {
+  if (node?.typename !== 'Output') return undefined
+  const { children } = node as Output
+  const isText = children.length === 1 && children[0].typename === 'TemplateData'
+  return isText ? String((children[0] as TemplateData).value) : undefined
+}
+
 export const filterName = (filter: Node): Name => (filter as Filter).name as Name
 
 /** What follows `is`, without its arguments. It may be a literal, as in `is null`. */
