@@ -60,7 +60,8 @@ export function compileMacroValue(e: Emitter, node: N.Macro): string {
       shownToCallers(e, compileStatement(e, node.body))
     return e.outputFunction(node, '...A', generate, true)
   })
-  return e.options.async ? e.call('asyncMacro', 'r', code) : e.call('trust', code)
+  if (e.options.async) return e.call('asyncMacro', 'r', code)
+  return e.call(e.options.isPrecompiled ? 'trust' : 'asMacro', code)
 }
 
 export function compileMacro(e: Emitter, node: N.Macro): string {

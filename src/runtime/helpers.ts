@@ -1,4 +1,5 @@
 // Everything that compiled code may call.
 export * from './core-helpers.js'
 export * from './extra-helpers.js'
+export { asMacro } from './calls/macro.js'
 export { fresh } from './values/operators.js'

@@ -31,6 +31,12 @@ describe('warnings', () => {
     expect(timesIn(printed(), 'gulp-njk: 2 warnings in 1 page')).to.equal(3)
   })
 
+  it('change no byte of a page that prints a macro', async () => {
+    const source =
+      '{% macro card(a) %}{{ a }}{{ caller }}{% endmacro %}{{ card ~ "" }}{% call card() %}{{ b }}{% endcall %}'
+    expect(await textsOf(render(), source)).to.eql(await textsOf(render({ warnings: false }), source))
+  })
+
   it('print nothing for a clean build', async () => {
     expect([rulesOf(await run(render({ data }), ['{{ title }}'])), printed()]).to.eql([[[]], ''])
   })
