@@ -61,11 +61,15 @@ const LIST_FILTERS = new Set(
   'batch first groupby join last random reject reverse select selectattr sort'.split(' '),
 )
 
+/** Their result is text, in which NaN is no longer a value. */
+const NUMBER_METHODS = new Set(['toExponential', 'toFixed', 'toLocaleString', 'toPrecision'])
+
 /** In a run of filters of text, only the first can get anything else. */
-function watchedInput(e: Emitter, node: N.Filter, name: string, code: string): string {
+function watchedInput(e: Emitter, node: N.Filter, name: string, inputCode: string): string {
   const use = TEXT_FILTERS.has(name) ? 'text' : LIST_FILTERS.has(name) ? 'filter' : undefined
   const { lineno, colno, args } = node
   const input = args.children[0]
+  const code = use !== 'text' && input === e.printed ? watched(e, 'input', input, inputCode, null) : inputCode
   if (use === undefined || (input.typename === 'Filter' && TEXT_FILTERS.has(N.filterName(input).value)))
     return code
   return watched(e, use, input, code, { lineno, colno, name, args: args.children.slice(1) })
@@ -79,8 +83,8 @@ export function compileFilter(e: Emitter, node: N.Filter): string {
   if (!isBuiltIn) e.outline?.filters.push(N.filterName(node))
   const compileInput = (): string => {
     if (name === 'default' || name === 'd') return compileValue(e, input)
-    if (!isBuiltIn) return compileUsed(e, input, true)
-    const code = watchedInput(e, node, name, compileUsed(e, input))
+    const code = watchedInput(e, node, name, compileUsed(e, input, !isBuiltIn))
+    if (!isBuiltIn) return code
     return e.options.async ? e.settled(code, LEVELS_READ.get(name) ?? 2) : refusingPromise(e, input, code)
   }
   return invokeRegistered(e, 'filter', name, site, () => [compileInput(), ...compileArguments(e, rest)])
@@ -96,9 +100,13 @@ export function compileTest(e: Emitter, node: N.BinOp): string {
   return invokeRegistered(e, 'test', name, site, () => compileArguments(e, operands))
 }
 
-/** Keys that come from `**object` were not written for this call. */
+const isBlankBody = (node: N.Node): boolean => node instanceof N.Caller && N.isBlank(node.body)
+
+/** Keys that come from `**object` were not written for this call, and a blank call block has nothing to lose. */
 const keysOf = ({ children }: N.KeywordArgs): N.Name[] =>
-  children.filter((pair) => !(pair instanceof N.SpreadPair)).map(({ key }) => key as N.Name)
+  children
+    .filter((pair) => !(pair instanceof N.SpreadPair || isBlankBody(pair.value)))
+    .map(({ key }) => key as N.Name)
 
 /** The last argument is the last thing that happens before a call, and holds its keywords. */
 function withLastMarked(e: Emitter, node: N.FunCall, args: string[]): string[] {
@@ -141,9 +149,10 @@ function orDefinedAround(e: Emitter, node: N.Node, code: string): string {
 function compileCallee(e: Emitter, target: N.Node, label: string, site: string): string {
   if (target.typename === 'LookupVal') {
     const lookup = target as N.LookupVal
-    const holder = `t=${orDefinedAround(e, lookup.target, compileExpression(e, lookup.target))}`
-    const key = quote(N.constantKey(lookup) ?? '')
-    return e.call('method', 'c', holder, compileMember(e, 't', lookup), key, label, site)
+    const key = N.constantKey(lookup) ?? ''
+    const code = orDefinedAround(e, lookup.target, compileExpression(e, lookup.target))
+    const holder = NUMBER_METHODS.has(key) ? watched(e, 'input', lookup.target, code, null) : code
+    return e.call('method', 'c', `t=${holder}`, compileMember(e, 't', lookup), quote(key), label, site)
   }
   const fn = orDefinedAround(e, target, compileValue(e, target))
   const makesObject = N.isName(target, 'namespace') || N.isName(target, 'dict')

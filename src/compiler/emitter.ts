@@ -41,6 +41,8 @@ export class Emitter {
   /** The JavaScript for the setting of the nearest autoescape tag. */
   escaping: string | undefined
   fn: FunctionState = { buffer: 'o' }
+  /** In a watched template, what the `{{ … }}` that is being compiled starts from, before its filters. */
+  printed: Node | undefined
   usesAsyncTag = false
   scope!: Scope
   private ids = 0

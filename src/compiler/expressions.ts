@@ -12,6 +12,7 @@ import { compileOperators } from './operators.js'
 import { compileStatement } from './statements.js'
 import { compileTagCall } from './tags.js'
 import { readName } from './variables.js'
+import { watchedHolder } from './watching.js'
 
 /** An expression whose value is stored or passed on, so that a method must stay tied to its object. */
 export function compileValue(e: Emitter, node: N.Node): string {
@@ -121,7 +122,7 @@ export function compileMember(e: Emitter, holder: string, node: N.LookupVal): st
 function compileLookup(e: Emitter, node: N.LookupVal, isKept: boolean): string {
   const field = compileLoopField(e, node)
   if (field !== undefined) return field
-  const holder = compileExpression(e, node.target)
+  const holder = watchedHolder(e, node, compileExpression(e, node.target))
   if (!isKept) return e.awaited(compileMember(e, holder, node), node)
   const code =
     N.constantKey(node) === undefined || e.options.isPage

@@ -18,6 +18,8 @@ export interface Outline {
   hasLayout: boolean
   /** It extends its layout under no condition. */
   alwaysExtends: boolean
+  /** A condition decides which layout it extends. */
+  choosesLayout: boolean
   /** With a layout, its outermost blocks, and the includes and all that is printed between them, in order. */
   beside: (OuterBlock | N.Node)[]
   /** Where it reads each name that is none of its local variables. */
@@ -31,8 +33,6 @@ export interface Outline {
   negations: N.Not[]
 }
 
-const isBlank = (node: N.Node): boolean => N.textIn(node)?.trim() === ''
-
 function addBeside(first: N.Node | null, beside: Outline['beside']): void {
   let node = first
   // It iterates, so that a long run of elif does not grow the stack.
@@ -40,24 +40,35 @@ function addBeside(first: N.Node | null, beside: Outline['beside']): void {
     addBeside((node as N.If).body, beside)
   if (node?.typename === 'Root' || node?.typename === 'NodeList') {
     for (const child of (node as N.NodeList).children) addBeside(child, beside)
+  } else if (node?.typename === 'Switch') {
+    for (const { body } of (node as N.Switch).cases) addBeside(body, beside)
+    addBeside((node as N.Switch).default, beside)
   } else if (node?.typename === 'Block') {
     const { lineno, colno, name, body } = node as N.Block
-    const { children = [body] } = body as Partial<N.NodeList>
-    beside.push({ typename: 'Block', lineno, colno, name, isBlank: children.every(isBlank) })
-  } else if (node?.typename === 'Include' || (node?.typename === 'Output' && !isBlank(node))) {
+    beside.push({ typename: 'Block', lineno, colno, name, isBlank: N.isBlank(body) })
+  } else if (node?.typename === 'Include' || (node?.typename === 'Output' && !N.isBlank(node))) {
     beside.push(node)
   }
+}
+
+export function addNamedTemplates(name: N.Node | null, outline: Outline): void {
+  if (name?.typename === 'Literal') outline.templates.push(name as N.Literal)
+  if (name?.typename !== 'InlineIf') return
+  addNamedTemplates((name as N.InlineIf).body, outline)
+  addNamedTemplates((name as N.InlineIf).else_, outline)
 }
 
 /** The emitter adds the names that the template mentions, as it comes to them. */
 export function outlineOf(root: N.Node, { scopes, blocks, hasLayout }: Analysis): Outline {
   const beside: Outline['beside'] = []
   if (hasLayout) addBeside(root, beside)
+  const tag = hasLayout ? (root as N.Root).children.find((node) => node instanceof N.Extends) : undefined
   return {
     scope: scopes.get(root)!,
     blocks: new Set(blocks.keys()),
     hasLayout,
-    alwaysExtends: hasLayout && (root as N.Root).children.some(({ typename }) => typename === 'Extends'),
+    alwaysExtends: tag !== undefined,
+    choosesLayout: hasLayout && (tag === undefined || tag.template.typename === 'InlineIf'),
     beside,
     reads: new Map(),
     filters: [],

@@ -17,11 +17,14 @@ export interface Details extends Record<Use, unknown> {
   join: { operator: N.Node; operand: N.Node }
   text: AppliedFilter
   filter: AppliedFilter
+  input: null
   /** The name of its variable. */
   loop: string
   set: Position & { names: string[] }
   capture: null
   outer: null
+  /** The name of the variable. */
+  unset: string
   /** The keys of the keyword arguments that are written out, if it has any. */
   call: N.Name[] | null
   include: { withoutContext: boolean }

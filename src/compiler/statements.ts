@@ -4,6 +4,7 @@ import { compileExpression, compileValue, refusingPromise, required } from './ex
 import { labelOf } from './labels.js'
 import { compileFor, compileJump, hasWholeTurns } from './loops.js'
 import { compileMacro, shownToCallers } from './macros.js'
+import { inputOf } from './origins.js'
 import { compileTagCall } from './tags.js'
 import {
   compileBlock,
@@ -110,8 +111,7 @@ function print(e: Emitter, value: string, isSafe = false): string {
 
 /** The body of a set block or a filter block, if `value` is one. */
 function capturedBy(value: N.Node): N.Node | undefined {
-  let node = value
-  while (node.typename === 'Filter') node = (node as N.Filter).args.children[0]
+  const node = inputOf(value)
   return node.typename === 'Capture' ? (node as N.Capture).body : undefined
 }
 
@@ -132,6 +132,7 @@ function capture(e: Emitter, value: N.Node): string {
 function compileOutput(e: Emitter, node: N.Node): string {
   if (node.typename === 'TemplateData') return compileText(e, String((node as N.TemplateData).value))
   const start = `${capture(e, node)}${e.site(node)};`
+  if (e.outline) e.printed = inputOf(node)
   const code = e.settled(compileExpression(e, node), 1)
   const value = e.options.throwOnUndefined || e.options.strict ? required(e, node, code, true) : code
   if (!isWatched(e, node)) return start + print(e, value)

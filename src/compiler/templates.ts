@@ -5,12 +5,13 @@ import { importedNames } from './analysis.js'
 import { quote, type Emitter } from './emitter.js'
 import { compileExpression, required } from './expressions.js'
 import { RUNNING } from './macros.js'
+import { addNamedTemplates } from './outline.js'
 import { compileStatement } from './statements.js'
 import { defineName, openScope } from './variables.js'
-import { marked } from './watching.js'
+import { marked, watchedUnset } from './watching.js'
 
 function compileLoad(e: Emitter, name: N.Node, site: string, mayBeMissing = false): string {
-  if (name.typename === 'Literal' && !mayBeMissing) e.outline?.templates.push(name as N.Literal)
+  if (e.outline && !mayBeMissing) addNamedTemplates(name, e.outline)
   const code = compileExpression(e, name)
   const wanted = e.options.isPrecompiled ? code : required(e, name, code, true)
   return e.awaited(e.call('load', 'r', 'T', `(t=${wanted},${site},t)`, String(mayBeMissing)))
@@ -28,7 +29,7 @@ export function compileInclude(e: Emitter, node: N.Include): string {
   else if (node.values)
     text = e.delegated(e.call('includeWith', ...args, compileExpression(e, node.values), site))
   else text = e.delegated(e.call('include', ...args))
-  return `${site};const ${template}=${load};if(${template}!==null)${e.fn.buffer}+=${text};\n`
+  return `${site};const ${template}=${load};${node.withoutContext || node.raw ? '' : watchedUnset(e, node, template)}if(${template}!==null)${e.fn.buffer}+=${text};\n`
 }
 
 /** Runs the imported template, and leaves its context in the variable `module`. */

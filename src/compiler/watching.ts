@@ -2,6 +2,7 @@
 import type { EventUse, Use, ValueUse } from '../runtime/program.js'
 import type * as N from '../syntax/nodes.js'
 import type { Emitter } from './emitter.js'
+import { baseOf, hasConstantKey, inputOf, lastResortOf } from './origins.js'
 import type { Scope } from './scope.js'
 import { ELIDED, sketchOf, type Details } from './spots.js'
 
@@ -16,18 +17,26 @@ function addSpot<U extends Use>(e: Emitter, use: U, at: N.Node, node: N.Node, de
 const localNamed = (scope: Scope, name: string): string | undefined =>
   scope.alias(name) ?? scope.reach.find((one) => one.slot(name) !== undefined)?.slot(name)
 
-/** The last arguments of `V` or `J`. For `a.b.c`, they let the observer find `a`. */
+/** The last arguments of a watcher. For `a.b.c` they let the observer find `a`, and for `a[0].b` they give `a[0]`. */
 function whereToFind(e: Emitter, node: N.Node): string {
-  let root = node
-  while (root.typename === 'LookupVal') root = (root as N.LookupVal).target
-  if (root.typename !== 'Symbol') return ''
-  const local = root === node ? undefined : localNamed(e.scope, (root as N.Name).value)
+  const origin = lastResortOf(node)
+  const base = baseOf(origin)
+  if (base.typename !== 'Symbol') return origin === node && base !== node ? ',u' : ''
+  const local = base === origin ? undefined : localNamed(e.scope, (base as N.Name).value)
   return local === undefined ? `,void 0,${e.scope.outer}` : `,${local}`
 }
 
-/** `code`, the value of `node`, as printed text. */
+/** Keeps `holder`, the value that `node` takes a key of, if the observer could not find it by a name. */
+export function watchedHolder(e: Emitter, node: N.LookupVal, holder: string): string {
+  const { target } = node
+  const isNameless =
+    e.outline && target.typename !== 'Symbol' && !hasConstantKey(target) && hasConstantKey(node)
+  return isNameless ? `(u=${holder})` : holder
+}
+
+/** `code`, the value of `node`, as printed text. Its place is that of its filters' input, so that a mistake has one. */
 export const printedWatched = (e: Emitter, node: N.Node, code: string): string =>
-  `V(c,${addSpot(e, 'print', node, sketchOf(node), null)},${code}${whereToFind(e, node)})`
+  `V(c,${addSpot(e, 'print', inputOf(node), sketchOf(node), null)},${code}${whereToFind(e, node)})`
 
 /** Makes `code`, the value of `node`, known to the render's observer whenever it is unusual. */
 export function watched<U extends ValueUse>(
@@ -39,9 +48,8 @@ export function watched<U extends ValueUse>(
 ): string {
   if (!isWatched(e, node)) return code
   const start = `(c,${addSpot(e, use, node, sketchOf(node), detail)},${code}`
-  return use === 'print' || use === 'join' || use === 'text'
-    ? `J${start}${whereToFind(e, node)})`
-    : `W${start})`
+  if (use === 'print' || use === 'join' || use === 'text') return `J${start}${whereToFind(e, node)})`
+  return `W${start}${use === 'input' ? whereToFind(e, node) : ''})`
 }
 
 /** `code` looks for a name beyond the local variables. */
@@ -51,6 +59,18 @@ export function watchedLookUp(e: Emitter, node: N.Name, code: string): string {
   if (scope.has(name)) return scope.mayBeUnset(name) ? watched(e, 'outer', node, code, null) : code
   const { reads } = e.outline!
   if (!reads.get(name)?.push(node)) reads.set(name, [node])
+  return code
+}
+
+/** Reports the `template` of an include for each local variable that a `set` has left undefined. */
+export function watchedUnset(e: Emitter, node: N.Include, template: string): string {
+  const { scope } = e
+  let code = ''
+  for (const name of e.outline ? new Set(scope.names()) : []) {
+    if (!scope.mayBeUnset(name)) continue
+    const isUnset = scope.reach.flatMap((one) => one.slot(name) ?? []).map((slot) => `${slot}===void 0&&`)
+    code += `${isUnset.join('')}W(c,${addSpot(e, 'unset', node, ELIDED, name)},${template},void 0,${scope.outer});`
+  }
   return code
 }
 

@@ -67,12 +67,16 @@ export type ValueUse =
   | 'text'
   /** It goes into a built-in filter of lists. */
   | 'filter'
+  /** It goes into any other filter on its way to being printed, or into a method that formats numbers. */
+  | 'input'
   /** A loop with one name goes over it. */
   | 'loop'
   /** A local variable is set to it. */
   | 'set'
   /** It is a variable from further out, read where a local of the same name may have been left undefined. */
   | 'outer'
+  /** It is a template, included where a local variable has been left undefined. */
+  | 'unset'
   /** It holds the keyword arguments that a macro gets. */
   | 'keywords'
 
@@ -90,7 +94,7 @@ export interface Spot {
 export interface Sight {
   spot: Spot
   value: unknown
-  /** For `a.b.c`, the value of `a` where that is a local variable. */
+  /** For `a.b.c`, the value of `a` where that is a local variable. For `a[0].b`, the value of `a[0]`. */
   root: unknown
   template: Loaded
   context: object

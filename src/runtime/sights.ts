@@ -27,6 +27,8 @@ function isUsual(use: Use, value: unknown): boolean {
   switch (use) {
     case 'set':
       return value !== undefined
+    case 'input':
+      return value !== undefined && value === value
     case 'loop':
       return typeof value === 'object' ? Array.isArray(value) : typeof value !== 'string'
     case 'outer':
@@ -60,8 +62,8 @@ export function watchersFor(template: Loaded, spots: Spot[]): Watchers {
     if (typeof value !== 'string' && !isSimple(value)) report(context, index, value, root, outer)
     return value
   }
-  const W: Watch<unknown> = (context, index, value) => {
-    if (!isUsual(spots[index].use, value)) report(context, index, value)
+  const W: Watch<unknown> = (context, index, value, root, outer) => {
+    if (!isUsual(spots[index].use, value)) report(context, index, value, root, outer)
     return value
   }
   const M: Watch<unknown> = ({ render }, index, value) => {

@@ -249,6 +249,13 @@ export function textIn(node: Node | undefined): string | undefined {
   return isText ? String((children[0] as TemplateData).value) : undefined
 }
 
+/** A statement or a body that is nothing but white space. */
+export function isBlank(node: Node): boolean {
+  return node.typename === 'NodeList'
+    ? (node as NodeList).children.every(isBlank)
+    : textIn(node)?.trim() === ''
+}
+
 export const filterName = (filter: Node): Name => (filter as Filter).name as Name
 
 /** What follows `is`, without its arguments. It may be a literal, as in `is null`. */

@@ -7,7 +7,8 @@ import { excerptOf } from '../errors/excerpt.js'
 import { TemplateError } from '../errors/template-error.js'
 import type { ValueUse } from '../runtime/program.js'
 import { byPlace, Log, type Entry } from './log.js'
-import type { Check, Checked, CheckFor, Finding, Rule, Story, Warning } from './rule.js'
+import { isWrittenOut } from './origin.js'
+import type { Check, Checked, CheckFor, Finding, Rule, Sight, Story, Warning } from './rule.js'
 import { RULES } from './rules/index.js'
 import { levelOf, type WarningsOption } from './settings.js'
 
@@ -125,10 +126,12 @@ export class Checker {
     env.isWatched = true
   }
 
-  /** The checks of an undefined value at a place. Most places have none, and no place in a package has any. */
-  blanksAt(spot: Spot<ValueUse>, template: Checked, base: string): OfRule<Check>[] | undefined {
+  /** The checks of an undefined value at a place. Most places have none, and a package's only for what it was handed. */
+  blanksAt(sight: Sight, base: string): OfRule<Check>[] | undefined {
+    const { spot, template } = sight
     const facts = this.factsOf(template)
-    if (facts.isInstalled && this.isForeign(template, base)) return undefined
+    if (facts.isInstalled && this.isForeign(template, base) && !safely(isWrittenOut, sight, undefined))
+      return undefined
     const known = (facts.blanks ??= new Map<Spot, OfRule<Check>[]>())
     let checks = known.get(spot)
     if (checks === undefined) known.set(spot, (checks = this.checksFor(spot, template)))

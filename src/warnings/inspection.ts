@@ -17,6 +17,7 @@ export class Inspection implements Inspector, Story {
   readonly layouts = new Map<Checked, Checked>()
   readonly captures: string[] = []
   readonly unset = new Map<string, Sight<'set'>>()
+  readonly cleared = new Map<string, Sight>()
   readonly missed = new Map<Checked, Set<string>>()
   wrapped: Story['wrapped']
   /** The templates that a rule has looked for, though the page did not load them. */
@@ -47,7 +48,7 @@ export class Inspection implements Inspector, Story {
     // Text that escaping has changed is a mistake only if it comes from a set block.
     if (use === 'print' && typeof value === 'string' && this.captures.length === 0) return
     const { checker } = this
-    const checks = value === undefined ? checker.blanksAt(spot, template, this.base) : checker.sights[use]
+    const checks = value === undefined ? checker.blanksAt(sight, this.base) : checker.sights[use]
     if (checks === undefined || (use === 'text' && filterOf(sight as Sight<'text'>) === undefined)) return
     if (use !== 'keywords' && !this.allowance.take(spot, value)) return
     for (let i = 0; i < checks.length; i++) {
@@ -57,7 +58,10 @@ export class Inspection implements Inspector, Story {
   }
 
   mark(spot: EngineSpot, value: unknown, template: object, depth: number): void {
-    if (spot.use === 'capture') return void (typeof value === 'string' && this.captures.push(value))
+    if (spot.use === 'capture') {
+      if (typeof value === 'string' && this.isUsers(template as Observed)) this.captures.push(value)
+      return
+    }
     if (spot.use === 'extend') this.layouts.set(template as Checked, value as Checked)
     else if (spot.use === 'include') this.hidesContext ||= (spot as Spot<'include'>).detail.withoutContext
     let outer = this.call

@@ -60,10 +60,12 @@ export interface Story {
   layouts: Map<Checked, Checked>
   /** The layout that the option `layout` has put around the page, and the text that it got. */
   wrapped: { layout: Checked; content: string } | undefined
-  /** The texts of set blocks. */
+  /** The texts of the user's set blocks. */
   captures: string[]
   /** Where each local variable has been set to undefined, by its name. */
   unset: Map<string, Sight<'set'>>
+  /** Where each undefined variable has last been found to be like no other. */
+  cleared: Map<string, Sight>
   /** The names that each imported template has looked for in vain. */
   missed: Map<Checked, Set<string>>
   /** The call that has just begun, if these are its keyword arguments. */

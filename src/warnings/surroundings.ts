@@ -1,6 +1,6 @@
 // The HTML around a place in a template, read from its source.
 import type { Position } from '../syntax/tokens.js'
-import type { Checked } from './rule.js'
+import type { Checked, Story } from './rule.js'
 
 export interface Around {
   before: string
@@ -20,7 +20,7 @@ export function positionAt(source: string, offset: number): Position {
   return { lineno: lines.length - 1, colno: lines.at(-1)!.length }
 }
 
-export function textAround(source: string, start: number, end: number): Around {
+function textAround(source: string, start: number, end: number): Around {
   return { before: source.slice(Math.max(0, start - REACH), start), after: source.slice(end, end + REACH) }
 }
 
@@ -35,6 +35,30 @@ export function aroundTag({ source, env }: Checked, at: Position): Around & { co
   const [start, end] = [Math.max(print, tag, 0), source.indexOf(closer, offset) + closer.length]
   return { ...textAround(source, start, end), code: source.slice(start, end) }
 }
+
+/** The source on both sides of a block, in each other layout of the page that has it. */
+export function aroundBlock(name: string, template: Checked, { layouts }: Story): Around[] {
+  const block = new RegExp(String.raw`\{%[-+]?\s*block\s+${name}[\s%-][^]*?endblock[^%]*%\}`)
+  return [...new Set(layouts.values())].flatMap((layout) => {
+    const found = layout === template ? null : block.exec(layout.source)
+    return found ? [textAround(layout.source, found.index, found.index + found[0].length)] : []
+  })
+}
+
+const STARTS_BRANCH = /\{%[-+]?\s*(?:if|elif|elseif|else)\b[^%]*%\}\s*$/
+const ENDS_BRANCH = /^\s*\{%[-+]?\s*(?:elif|elseif|else|endif)\b/
+
+/** A place that is the whole of a branch stands where its `if` does. */
+export function outOfBranch(around: Around): Around {
+  const { before, after } = around
+  if (!ENDS_BRANCH.test(after) || !STARTS_BRANCH.test(before)) return around
+  const start = [...before.matchAll(/\{%[-+]?\s*if\b/g)].at(-1)
+  const end = /\{%[-+]?\s*endif\b[^%]*%\}/.exec(after)
+  if (!start || !end) return around
+  return outOfBranch({ before: before.slice(0, start.index), after: after.slice(end.index + end[0].length) })
+}
+
+export const withoutTemplateCode = (text: string): string => text.replace(/\{\{[^]*?\}\}|\{%[^]*?%\}/g, '')
 
 export const isPrinted = (template: Checked, at: Position): boolean =>
   aroundTag(template, at).code.startsWith(template.env.opts.tags?.variableStart || '{{')

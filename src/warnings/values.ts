@@ -31,7 +31,7 @@ export function isKeyed(value: unknown): value is Record<string, unknown> {
 }
 
 /** How a message names the expression. */
-export function subjectOf({ node }: Spot): string {
+export function subjectOf({ node }: Pick<Spot, 'node'>): string {
   const label = labelOf(node)
   return label === '…' ? 'this value' : `"${label}"`
 }

@@ -5,6 +5,7 @@ import { Environment, FileSystemLoader, precompileString } from '../../src/engin
 import render, { createCache, precompile } from '../../src/index.js'
 import { thrownBy } from '../support/engines.js'
 import { goodPages, gulpProject, timesIn } from '../support/gulp-project.js'
+import { loadPlugin } from '../support/plugin.js'
 import { folderWith, page, run, textsOf, writeFiles } from '../support/streams.js'
 import { catchWarnings } from '../support/warnings.js'
 
@@ -152,6 +153,44 @@ describe('warnings', () => {
       expect(rulesOf(await run(render(), pages))).to.eql([['printed-object'], ['printed-nan']])
     })
   }
+
+  it("follow a value into a filter of the user's, and a date into a script", async () => {
+    const filters = { euros: (amount) => `€${amount}`, markdown: (text = '') => text }
+    const sources = [
+      '{{ (2 * count) | euros }}',
+      '{{ titel | markdown | safe }}',
+      '{{ summary | markdown }}{{ author | euros | length }}',
+      '<script>start(new Date("{{ day }}"))</script>',
+    ]
+    const result = await run(render({ data: { ...data, day: new Date(0) }, filters }), sources)
+    expect(rulesOf(result)).to.eql([['printed-nan'], ['near-miss'], [], []])
+  })
+
+  it("find a translation's quote behind a filter, and in a layout's attribute", async () => {
+    const base = folderWith({
+      'base.njk': '<meta content="{% block a %}{% endblock %}">{% block b %}{% endblock %}',
+    })
+    const sources = [
+      `<img alt="{{ _('A "b"') | trim }}">`,
+      `{% extends "base.njk" %}{% block a %}Shop: {{ _('A "b"') }}{% endblock %}`,
+      `<img alt="{{ _('A "b"') | trim | forceescape }}">`,
+      `{% extends "base.njk" %}{% block b %}{{ _('A "b"') }}{% endblock %}`,
+    ]
+    const { render } = await loadPlugin()
+    const result = await run(render({ path: base, i18n: { catalogs: base, locales: [] } }), sources)
+    expect(rulesOf(result)).to.eql([['translation-quote'], ['translation-quote'], [], []])
+  })
+
+  it('find an empty heading, link and image in Markdown', async () => {
+    const source =
+      '# {{ heading }}\n\n[More]({{ link }}) ![Logo]({{ logo }})\n\n## Offers {{ year }}\n\n({{ note }})'
+    const { files } = await run(render({ markdown: true }), [page(source, { at: 'post.md' })])
+    expect(files[0].warnings.map(({ message }) => /so (.*) is empty/.exec(message)[1])).to.eql([
+      'the heading',
+      'the attribute href',
+      'the attribute src',
+    ])
+  })
 
   it('follow the options of each stream that shares an environment', async () => {
     const base = folderWith({ 'part.njk': '{{ True }}<a href="{{ link }}"></a>' })

@@ -2,10 +2,12 @@ import type { Rule } from '../rule.js'
 import { isWithin, positionAt } from '../surroundings.js'
 
 const RAW_OR_COMMENT = /\{%[-+]?\s*(raw|verbatim)\b[^]*?end\1|\{\{[^]*?\}\}|\{%[^]*?%\}|\{#[^]*?#\}/g
-const MAY_BE_CSS = /\{#[a-z_-][^{}\n]*\{/i
+/** What follows `{#` up to the brace. A list of selectors may go on after a comma, on the next line. */
+const SELECTORS = String.raw`\{#[a-z_-](?:[^{}\n]|(?<=,\r?)\n)*(?:\n\s*)?\{`
+const MAY_BE_CSS = new RegExp(SELECTORS, 'i')
 /** A selector and the start of its first declaration. */
-const CSS_RULE = /^\{#[a-z_-][^{}\n]*\{\s*[a-z-]+\s*:/i
-const SELECTOR = /^\{#[a-z_-][^{}\n]*\{(?![{%#])/i
+const CSS_RULE = new RegExp(String.raw`^${SELECTORS}\s*[a-z-]+\s*:`, 'i')
+const SELECTOR = new RegExp(String.raw`^${SELECTORS}(?![{%#])`, 'i')
 
 export const cssComment: Rule = {
   name: 'css-comment',

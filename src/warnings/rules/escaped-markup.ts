@@ -19,8 +19,9 @@ function holdsMarkupOf(value: string, capture: string): boolean {
   )
 }
 
-/** Markup is escaped on purpose in a sample of code, and in an attribute. */
+/** Markup is escaped on purpose in a sample of code, in an attribute and in a feed. */
 function isMistakeIn(page: string, text: string): boolean {
+  if (/<(rss|feed)[\s>]/.test(page.slice(0, 500))) return false
   const sample = escapeHtml(text.slice(text.search(MARKUP)).split('\n')[0].trim().slice(0, 80))
   const at = page.indexOf(sample)
   const before = page.slice(0, at)

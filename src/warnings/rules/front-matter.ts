@@ -12,16 +12,17 @@ export const frontMatter: Rule = {
   name: 'front-matter',
   about:
     'Front matter is printed as text if the option `frontMatter` is off, or if it is not at the very top of a page.',
-  template({ source, bodyStart, path, outline }) {
+  template({ source, bodyStart, path, outline, isPage }) {
     const start = source.slice(0, 4000)
     const hasFence = (start.includes('---') || start.includes('+++')) && /^(---|\+\+\+)/m.test(start)
     const found = bodyStart === 0 && hasFence && !HAS_ITS_OWN.test(path) ? BLOCK.exec(start) : null
     if (found?.index !== 0) return []
     const [, before, , key] = found
-    const remedy =
-      before === ''
-        ? 'Only a page has front matter, with the option frontMatter: true'
-        : 'Start the file with it, and set the option frontMatter: true'
+    const remedy = !isPage
+      ? 'Only a page can have front matter, so move it there'
+      : before === ''
+        ? 'Set the option frontMatter: true'
+        : 'Start the file with it, and make sure that the option frontMatter is true'
     const showsIn = (page: string): boolean => outline.hasLayout || page.includes(key)
     return [
       {

@@ -35,5 +35,6 @@ function checkFor(spot: Spot<'join'>): Check {
 export const joinedUndefined: Rule = {
   name: 'joined-undefined',
   about: 'An undefined value that is joined to text with `~` or `+` gives the word `undefined`.',
+  followsValues: true,
   blanks: { join: checkFor },
 }

@@ -1,4 +1,4 @@
-import { labelOf } from '../../compiler/labels.js'
+import { labelOf, pathOf } from '../../compiler/labels.js'
 import type { Rule } from '../rule.js'
 import { isKeyed, subjectOf } from '../values.js'
 
@@ -9,7 +9,7 @@ export const loopOverObject: Rule = {
   sights: {
     loop({ value, spot }) {
       if (!isKeyed(value)) return undefined
-      const message = `${subjectOf(spot)} is an object, so this loop makes no turn. Write: for key, value in ${labelOf(spot.node)}`
+      const message = `${subjectOf(spot)} is an object, so this loop makes no turn. Write: for key, value in ${pathOf(spot.node).length > 0 ? labelOf(spot.node) : '…'}`
       return { at: spot, message }
     },
   },

@@ -1,6 +1,6 @@
 import { didYouMean } from '../../errors/suggest.js'
 import * as N from '../../syntax/nodes.js'
-import type { Rule } from '../rule.js'
+import type { Finding, Rule, Sight } from '../rule.js'
 import { filterOf, storedAt } from '../values.js'
 
 /** Which argument names the key, after the input. */
@@ -28,6 +28,15 @@ function gapIn(item: unknown, path: string[]): [holder: unknown, step: string] |
   return undefined
 }
 
+/** The first argument of `sort` is `reverse`. */
+function misplacedKey({ spot, value }: Sight<'filter'>): Finding | undefined {
+  const { args } = spot.detail
+  const key = args.length === 1 ? keyOf(args, 0) : undefined
+  if (typeof key !== 'string' || gapIn((value as unknown[])[0], key.split('.'))) return undefined
+  const message = `"sort" takes "${key}" for its argument "reverse", so it has nothing to go by. Write sort(attribute="${key}")`
+  return { at: spot.detail, message }
+}
+
 export const missingKey: Rule = {
   name: 'missing-key',
   about: 'Sorting or grouping by a key that no item has leaves the order as it was, or makes one group.',
@@ -37,6 +46,7 @@ export const missingKey: Rule = {
       const name = filterOf(sight) ?? ''
       if (!POSITIONS.has(name) || !Array.isArray(value) || value.length < 2) return undefined
       const key = keyOf(spot.detail.args, POSITIONS.get(name)!)
+      if (name === 'sort' && key === undefined) return misplacedKey(sight)
       if (typeof key !== 'string' || key === '' || !value.every((item) => gapIn(item, key.split('.'))))
         return undefined
       const [holder, step] = gapIn(value[0], key.split('.'))!

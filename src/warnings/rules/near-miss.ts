@@ -1,12 +1,22 @@
-import { pathOf } from '../../compiler/labels.js'
 import type { Spot } from '../../compiler/spots.js'
-import type { Context } from '../../runtime/templates/context.js'
-import { namesIn, readOuter } from '../../runtime/templates/frame.js'
-import type { Check, Rule, Sight } from '../rule.js'
+import { namesIn } from '../../runtime/templates/frame.js'
+import { baseValueOf, originOf } from '../origin.js'
+import type { Check, Rule, Sight, Story } from '../rule.js'
 import { isPrinted } from '../surroundings.js'
 import { asText, storedAt } from '../values.js'
 
 const SEPARATOR = /[-_]/
+
+/** The first of each pair is a usual name in its own right, however like the second it is. */
+const OTHER_WORDS = [
+  'content context',
+  'context content',
+  'country county',
+  'county country',
+  'form from',
+  'from form',
+  'title tile',
+]
 
 const bare = (name: string): string => name.toLowerCase().replace(/[-_]/g, '')
 
@@ -18,7 +28,7 @@ function isSlip(typed: string, known: string): boolean {
   const a = bare(typed)
   const b = bare(known)
   const length = Math.min(a.length, b.length)
-  if (length < 4 || known[0] === '_') return false
+  if (length < 4 || known[0] === '_' || OTHER_WORDS.includes(`${a} ${b}`)) return false
   if (a === b) return true
   let start = 0
   while (a[start] === b[start]) start++
@@ -31,7 +41,7 @@ function isSlip(typed: string, known: string): boolean {
     return (
       (sameFrom(1, 0) || sameFrom(0, 1)) && !(start === length && /[sdry]$/.test(a.length > b.length ? a : b))
     )
-  return length >= 6 && start < length - 1 && sameFrom(1, 1) && `${[a, b].sort()}` !== 'content,context'
+  return length >= 6 && start < length - 1 && sameFrom(1, 1)
 }
 
 type Slip = [typed: string, meant: string] | undefined
@@ -53,19 +63,14 @@ function slipAmong(name: string, known: string[]): Slip {
   return undefined
 }
 
-function slipOfVariable({ context, outer }: Sight, name: string, localSlip: Slip): Slip {
-  const inherited = namesIn(outer)
-  if (inherited.includes(name)) return undefined
-  const topLevel = context.keys().concat(Object.keys(context.env.globals))
-  return slipAmong(name, topLevel) ?? localSlip ?? slipAmong(name, inherited)
-}
-
-/** The page has just read it, so this fetches nothing new. A global may be a getter, which must not run again. */
-function variableOf(context: Context, name: string): unknown {
-  const { globals } = context.env
-  return Object.hasOwn(globals, name) && !context.keys().includes(name)
-    ? storedAt(globals, name)
-    : context.resolve(name)
+function slipOfVariable(sight: Sight, name: string, { cleared }: Story): Slip {
+  const { context, outer } = sight
+  // A layout may print many keys of one missing variable.
+  const last = cleared.get(name)
+  if (last?.context === context && last.outer === outer) return undefined
+  const slip = slipAmong(name, context.keys().concat(Object.keys(context.env.globals), namesIn(outer)))
+  if (slip === undefined) cleared.set(name, sight)
+  return slip
 }
 
 /** An entry of `pages` keeps the page's own keys under `data`. */
@@ -79,6 +84,7 @@ function slipOfKey(start: unknown, keys: string[]): Slip {
   let holder = start
   for (let i = 0; i < keys.length; i++) {
     const key = keys[i]
+    if (typeof holder === 'string') return slipAmong(key, ['length'])
     if (typeof holder !== 'object' || holder === null) return undefined
     if (!(key in holder) && isListedWith(holder, key)) return [key, `data.${key}`]
     if (!(key in holder)) return slipAmong(key, Array.isArray(holder) ? ['length'] : Object.keys(holder))
@@ -88,19 +94,17 @@ function slipOfKey(start: unknown, keys: string[]): Slip {
 }
 
 function checkFor(spot: Spot): Check | undefined {
-  const keys = pathOf(spot.node)
-  const name = keys.shift()
-  if (name === undefined) return undefined
+  const origin = originOf(spot)
+  const { name = '', keys } = origin
   const isSuspect = mayBeSlip(name) && !spot.scope.has(name)
   if (!isSuspect && keys.length === 0) return undefined
   const localSlip = isSuspect ? slipAmong(name, spot.scope.names()) : undefined
-  return (sight) => {
-    const { root, context, outer, template } = sight
-    const holder = keys.length > 0 ? (root ?? readOuter(outer, name) ?? variableOf(context, name)) : undefined
+  return (sight, story) => {
+    const holder = keys.length > 0 ? baseValueOf(sight, origin) : undefined
     let slip: Slip
     if (holder !== undefined) slip = slipOfKey(holder, keys)
-    else if (isSuspect) slip = slipOfVariable(sight, name, localSlip)
-    if (slip === undefined || (spot.use === 'text' && !isPrinted(template, spot))) return undefined
+    else if (isSuspect) slip = slipOfVariable(sight, name, story) ?? localSlip
+    if (slip === undefined || (spot.use === 'text' && !isPrinted(sight.template, spot))) return undefined
     return { at: spot, message: `"${slip[0]}" is undefined. Did you mean "${slip[1]}"?` }
   }
 }
@@ -108,5 +112,5 @@ function checkFor(spot: Spot): Check | undefined {
 export const nearMiss: Rule = {
   name: 'near-miss',
   about: 'A variable or a key is undefined where it is printed, and one with nearly the same name exists.',
-  blanks: asText(checkFor),
+  blanks: { ...asText(checkFor), input: checkFor },
 }

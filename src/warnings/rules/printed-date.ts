@@ -1,13 +1,19 @@
 import type { Check, Rule } from '../rule.js'
+import { aroundTag } from '../surroundings.js'
 import { asText, subjectOf } from '../values.js'
+
+const PARSED_AGAIN = /\b(new Date|Date\.parse)\(["'`]$/
 
 export const printedDate: Rule = {
   name: 'printed-date',
   about:
     "A Date that is printed as it is gives JavaScript's long form, in the time zone of the machine, or `Invalid Date`.",
   followsValues: true,
-  sights: asText<Check>(({ value, spot }) => {
+  sights: asText<Check>(({ value, spot, template }) => {
     if (!(value instanceof Date) || value.toString !== Date.prototype.toString) return undefined
+    // A script can read this form back.
+    if (!Number.isNaN(value.getTime()) && PARSED_AGAIN.test(aroundTag(template, spot).before))
+      return undefined
     const message = Number.isNaN(value.getTime())
       ? `${subjectOf(spot)} is an invalid Date, and prints as "Invalid Date". Check the text that it was made from`
       : `${subjectOf(spot)} is a raw Date, and prints as "${String(value).slice(0, 24)} GMT…". Format it with a filter such as "date"`

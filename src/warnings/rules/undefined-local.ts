@@ -1,19 +1,38 @@
 import type * as N from '../../syntax/nodes.js'
-import type { Rule } from '../rule.js'
+import { baseValueOf } from '../origin.js'
+import type { Checked, Rule, Sight, Story } from '../rule.js'
+
+/** The line of the `set` that has left a name undefined for this place, if one has. */
+function lineOfSet(name: string, { spot, template, context }: Sight, { unset }: Story): number | undefined {
+  const set = unset.get(name)
+  if (set?.template !== template || set.context !== context) return undefined
+  const { detail: tag, scope } = set.spot
+  const isAfter = spot.lineno > tag.lineno || (spot.lineno === tag.lineno && spot.colno > tag.colno)
+  return isAfter && spot.scope.chain.includes(scope) ? tag.lineno + 1 : undefined
+}
+
+const messageFor = (name: string, line: number, reader: string): string =>
+  `"${name}" was set to an undefined value on line ${line}, so ${reader} shows the outer "${name}". Give the local a default, or another name`
 
 export const undefinedLocal: Rule = {
   name: 'undefined-local',
   about: 'A local variable that is set to an undefined value shows the outer variable of the same name.',
   sights: {
-    outer({ spot, template, context }, { unset }) {
-      const { value: name, lineno, colno } = spot.node as N.Name
-      const set = unset.get(name)
-      if (set?.template !== template || set.context !== context) return undefined
-      const { detail: tag, scope } = set.spot
-      const isAfter = lineno > tag.lineno || (lineno === tag.lineno && colno > tag.colno)
-      if (!isAfter || !spot.scope.chain.includes(scope)) return undefined
-      const message = `"${name}" was set to an undefined value on line ${tag.lineno + 1}, so this shows the outer "${name}". Give the local a default, or another name`
-      return { at: spot, message }
+    outer(sight, story) {
+      const name = (sight.spot.node as N.Name).value
+      const line = lineOfSet(name, sight, story)
+      return line === undefined ? undefined : { at: sight.spot, message: messageFor(name, line, 'this') }
+    },
+    unset(sight, story) {
+      const { spot, value } = sight
+      const name = spot.detail
+      const line = lineOfSet(name, sight, story)
+      if (line === undefined) return undefined
+      // The included template has yet to be compiled, and to fetch the outer variable.
+      const showsIn = (): boolean =>
+        !!(value as Checked | null)?.outline?.reads.has(name) &&
+        baseValueOf(sight, { name, keys: [] }) !== undefined
+      return { at: spot, message: messageFor(name, line, 'the included template'), showsIn }
     },
   },
 }

@@ -1,23 +1,37 @@
-import type { OuterBlock } from '../../compiler/outline.js'
+import type { OuterBlock, Outline } from '../../compiler/outline.js'
 import { didYouMean } from '../../errors/suggest.js'
 import type { Checked, Finding, Rule } from '../rule.js'
 import { isInHtmlComment, offsetOf } from '../surroundings.js'
 
+/** An outermost block of a layout that extends another only fills a place that lies further up. */
+function nestsBlock({ outline }: Checked, name: string): boolean {
+  const fills = (one: Outline['beside'][number]): boolean =>
+    one.typename === 'Block' && (one as OuterBlock).name.value === name
+  return outline.blocks.has(name) && !outline.beside.some(fills)
+}
+
 function lostBlocks(template: Checked, chain: Checked[]): Finding[] {
   const { source, outline } = template
   const isKnown = (name: string): boolean =>
-    chain.some((layout) => layout.outline.blocks.has(name)) ||
+    chain.at(-1)!.outline.blocks.has(name) ||
+    chain.some((layout) => nestsBlock(layout, name)) ||
     chain.concat(template).some((one) => one.source.includes(`self.${name}(`))
   const isLost = (block: OuterBlock): boolean =>
     !block.isBlank && !isKnown(block.name.value) && !isInHtmlComment(source.slice(0, offsetOf(source, block)))
   const blocks = outline.beside.filter((one): one is OuterBlock => one.typename === 'Block')
-  return blocks.filter(isLost).map((block) => {
+  return blocks.filter(isLost).flatMap((block) => {
     const name = block.name.value
-    const known = [...new Set(chain.flatMap((layout) => [...layout.outline.blocks]))]
+    const known = [...new Set(chain.flatMap((layout) => [...layout.outline.blocks]))].filter(isKnown)
+    const suggestion = didYouMean(name, known)
+    // The layout that this page has not chosen may have the block.
+    if (
+      !suggestion &&
+      chain.concat(template).some((one) => one.outline.choosesLayout && one !== chain.at(-1))
+    )
+      return []
     const listed =
       known.length > 12 ? `${known.slice(0, 12).join(', ')} and ${known.length - 12} more` : known.join(', ')
-    const remedy =
-      didYouMean(name, known) || (known.length > 0 ? ` The layout has ${listed}` : ' Add it to the layout')
+    const remedy = suggestion || (known.length > 0 ? ` The layout has ${listed}` : ' Add it to the layout')
     return { at: block.name, message: `no layout has a block "${name}", so its content is lost.${remedy}` }
   })
 }

@@ -14,8 +14,8 @@ export const unusedCallBody: Rule = {
   sights: {
     keywords({ spot, value, template }, story) {
       const call = spot.scope.usesCaller ? undefined : story.callWith(value)
-      if (call === undefined || !Object.hasOwn(value as object, 'caller')) return undefined
-      const message = `the macro "${spot.detail.macro}" never prints the body of this call block. Add {{ caller() }} to the macro`
+      if (!call?.spot.detail?.some((key) => key.value === 'caller')) return undefined
+      const message = `the macro "${spot.detail.macro}" never prints the body of this call block. Add {{ caller() }} to the macro, or pass the text as an argument`
       // The macro has yet to load what it includes.
       return {
         template: call.template,
