@@ -1,10 +1,19 @@
 // The attributes and elements that must not be empty, and whether a place is the whole of one.
 import type { Checked } from './rule.js'
-import { isInHtmlComment, isWithin, outOfBranch, withoutTemplateCode, type Around } from './surroundings.js'
+import {
+  COMMENT,
+  PRINT,
+  TAG,
+  isInHtmlComment,
+  isWithin,
+  outOfBranch,
+  withoutTemplateCode,
+  type Around,
+} from './surroundings.js'
 
 /** What prints nothing by itself, between a value and the HTML around it. */
-const SILENT = String.raw`(?:\s|\{#.*?#\}|\{%[-+]?\s*(?:end)?block\b[^%]*%\})*`
-const ATTRIBUTES = String.raw`(?:\{%.*?%\}|\{\{.*?\}\}|[^<>])*`
+const SILENT = String.raw`(?:\s|${COMMENT}|\{%[-+]?\s*(?:end)?block\b[^%]*%\})*`
+const ATTRIBUTES = String.raw`(?:${TAG}|${PRINT}|\{(?![{%])|[^<>{])*`
 const INLINE = 'a|span|strong|em|b|i|small'
 
 const IN_ATTRIBUTE = new RegExp(

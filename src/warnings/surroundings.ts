@@ -9,6 +9,11 @@ export interface Around {
 
 const REACH = 600
 
+// Each of these can match in one way only. A run of lazy patterns that fails would take exponential time.
+export const PRINT = String.raw`\{\{(?:(?!\}\})[^])*\}\}`
+export const TAG = String.raw`\{%(?:(?!%\})[^])*%\}`
+export const COMMENT = String.raw`\{#(?:(?!#\})[^])*#\}`
+
 export function offsetOf(source: string, { lineno, colno }: Position): number {
   let start = 0
   for (let line = 0; line < lineno; line++) start = source.indexOf('\n', start) + 1

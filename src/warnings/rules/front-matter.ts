@@ -1,9 +1,11 @@
 import type { Rule } from '../rule.js'
-import { positionAt } from '../surroundings.js'
+import { COMMENT, positionAt, TAG } from '../surroundings.js'
 
 /** After any blank lines, comments and tags: a fence, a key, and the closing fence. */
-const BLOCK =
-  /^((?:\s|\{#[^]*?#\}|\{%[^]*?%\}|<!--[^]*?-->)*)(---|\+\+\+)[ \t]*[a-z]*\r?\n(?:[ \t]*(?:#.*)?\r?\n)*([\w-]+ *[:=])[^]*?\n\2[ \t]*$/m
+const BLOCK = new RegExp(
+  String.raw`^((?:\s|${COMMENT}|${TAG}|<!--(?:(?!-->)[^])*-->)*)(---|\+\+\+)[ \t]*[a-z]*\r?\n(?:[ \t]*(?:#.*)?\r?\n)*([\w-]+ *[:=])[^]*?\n\2[ \t]*$`,
+  'm',
+)
 
 /** Files of these kinds may well start with such a block, for the tool that reads them next. */
 const HAS_ITS_OWN = /\.(ya?ml|toml|md|markdown|mdx)(\.|$)/i
