@@ -3,7 +3,7 @@ import { isWithin, positionAt } from '../surroundings.js'
 
 const RAW_OR_COMMENT = /\{%[-+]?\s*(raw|verbatim)\b[^]*?end\1|\{\{[^]*?\}\}|\{%[^]*?%\}|\{#[^]*?#\}/g
 /** What follows `{#` up to the brace. A list of selectors may go on after a comma, on the next line. */
-const SELECTORS = String.raw`\{#[a-z_-](?:[^{}\n]|(?<=,\r?)\n)*(?:\n\s*)?\{`
+const SELECTORS = String.raw`\{#[a-z_-](?:[^{}\n]|(?<=,[ \t\r]*)\n)*(?:\n\s*)?\{`
 const MAY_BE_CSS = new RegExp(SELECTORS, 'i')
 /** A selector and the start of its first declaration. */
 const CSS_RULE = new RegExp(String.raw`^${SELECTORS}\s*[a-z-]+\s*:`, 'i')
