@@ -10,7 +10,7 @@ export function excerptOf(source: string, line: number, column: number): string 
   let shown = ''
   const rows = lines.map((text, index) => {
     // Control characters would move a terminal's cursor.
-    shown = text.slice(start, start + WIDTH).replace(/[^\t -~\xa0-\uffff]/g, ' ')
+    shown = text.slice(start, start + WIDTH).replace(/(?!\t)\p{Cc}/gu, ' ')
     const mark = first + index === line ? '>' : ' '
     return `${mark} ${String(first + index).padStart(gutter)} | ${shown}`.trimEnd()
   })

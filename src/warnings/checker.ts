@@ -30,8 +30,6 @@ export interface Facts {
   faults: Found[] | undefined
   /** The templates that rules have looked for while they checked it. */
   probes: Lookup[]
-  /** It has been checked, and has neither faults nor probes, as most have. */
-  isClean: boolean
 }
 
 const MODULES = `${sep}node_modules${sep}`
@@ -156,7 +154,6 @@ export class Checker {
       blanks: undefined,
       faults: undefined,
       probes: [],
-      isClean: false,
     })
   }
 

@@ -138,9 +138,8 @@ export class Inspection implements Inspector, Story {
   /** What is wrong with a template whatever page uses it. The first page works that out for all. */
   private checkTemplate(file: Observed): void {
     const facts = this.checker.factsOf(file)
-    if (facts.isClean || !this.isUsers(file)) return
+    if ((facts.faults?.length === 0 && facts.probes.length === 0) || !this.isUsers(file)) return
     facts.faults ??= applyAll(this.checker.templateRules, file as Checked, this, [])
-    facts.isClean = facts.faults.length === 0 && facts.probes.length === 0
     facts.faults.forEach((one) => this.found.push(one))
     facts.probes.forEach((one) => this.probes.push(one))
   }

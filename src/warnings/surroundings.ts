@@ -63,7 +63,9 @@ export function outOfBranch(around: Around): Around {
   return outOfBranch({ before: before.slice(0, start.index), after: after.slice(end.index + end[0].length) })
 }
 
-export const withoutTemplateCode = (text: string): string => text.replace(/\{\{[^]*?\}\}|\{%[^]*?%\}/g, '')
+const TEMPLATE_CODE = new RegExp(`${PRINT}|${TAG}`, 'g')
+
+export const withoutTemplateCode = (text: string): string => text.replace(TEMPLATE_CODE, '')
 
 export const isPrinted = (template: Checked, at: Position): boolean =>
   aroundTag(template, at).code.startsWith(template.env.opts.tags?.variableStart || '{{')

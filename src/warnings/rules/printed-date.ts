@@ -11,10 +11,10 @@ export const printedDate: Rule = {
   followsValues: true,
   sights: asText<Check>(({ value, spot, template }) => {
     if (!(value instanceof Date) || value.toString !== Date.prototype.toString) return undefined
+    const isInvalid = Number.isNaN(value.getTime())
     // A script can read this form back.
-    if (!Number.isNaN(value.getTime()) && PARSED_AGAIN.test(aroundTag(template, spot).before))
-      return undefined
-    const message = Number.isNaN(value.getTime())
+    if (!isInvalid && PARSED_AGAIN.test(aroundTag(template, spot).before)) return undefined
+    const message = isInvalid
       ? `${subjectOf(spot)} is an invalid Date, and prints as "Invalid Date". Check the text that it was made from`
       : `${subjectOf(spot)} is a raw Date, and prints as "${String(value).slice(0, 24)} GMT…". Format it with a filter such as "date"`
     return { at: spot, message, showsIn: (page) => /GMT[+-]\d{4}|Invalid Date/i.test(page) }
