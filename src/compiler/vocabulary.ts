@@ -24,6 +24,8 @@ export interface Vocabulary {
   markup: N.Value<string>[]
   /** The parameters whose default is empty text. */
   emptyDefaults: string[]
+  /** The variables that it sets to `true` or `false`, outside its macros. */
+  switches: { name: string; value: boolean; at: Position }[]
   /** The arguments of `tagged`. */
   tags: N.Value<string>[]
   /** The variables that it loops over, with a body and no `else`. */
@@ -66,6 +68,7 @@ export function vocabularyOf(root: N.Node): Vocabulary {
     strings: new Set(),
     markup: [],
     emptyDefaults: [],
+    switches: [],
     tags: [],
     lists: new Map(),
     imports: [],
@@ -128,6 +131,15 @@ export function vocabularyOf(root: N.Node): Vocabulary {
     owner = outer
   }
 
+  function visitSet({ targets, value, body }: N.Assign): void {
+    const [at] = targets
+    const literal = value?.typename === 'Literal' ? (value as N.Literal).value : undefined
+    if (typeof literal === 'boolean' && owner === undefined && N.isName(at))
+      words.switches.push({ name: at.value, value: literal, at })
+    targets.forEach(give)
+    visitLasting(value ?? body, '')
+  }
+
   function visitLoop({ arr, name, body, else_, filter }: N.For): void {
     const list = listBehind(arr)
     if (N.isName(list) && !else_ && !N.isBlank(body)) note(words.lists, list.value, list, true)
@@ -183,8 +195,7 @@ export function vocabularyOf(root: N.Node): Vocabulary {
         visit((node as N.Is).left)
         return ((node as N.Is).right as N.FunCall).args?.children.forEach(visit)
       case 'Set':
-        ;(node as N.Assign).targets.forEach(give)
-        return visitLasting((node as N.Assign).value ?? (node as N.Assign).body, '')
+        return visitSet(node as N.Assign)
       case 'For':
       case 'AsyncEach':
       case 'AsyncAll':

@@ -13,6 +13,6 @@ export function extract(options: ExtractOptions = {}): Transform {
     each: (file, text) => (extraction.add(file, text), []),
     // gulp-plumber goes on after a broken source, whose messages would then become obsolete.
     last: (hasFailed) => (hasFailed ? [] : extraction.files()),
-    dropsBinaryFiles: true,
+    other: (file) => (file.isBuffer() ? [] : [file]),
   })
 }

@@ -21,14 +21,14 @@ export interface PageStreamSettings extends EndingSettings {
   see?(file: Vinyl): void
   /** What a text file becomes. Without it, all files pass through as they are. */
   each?(file: Vinyl.BufferFile, text: string): Outcomes
+  /** What any other file becomes. By default it passes through. */
+  other?(file: Vinyl): Outcomes
   /** What can be made only when all files have come. It hears whether any of those has failed. */
   last?(hasFailed: boolean, atRest: AtRest): Outcomes
   /** Runs when no more files will come, also after a failure. */
   close?(): void
   /** Checks the files that pass through, and has the warnings to be printed at the end. */
   checker?: Checker | undefined
-  /** Otherwise a binary file passes through. */
-  dropsBinaryFiles?: boolean
 }
 
 const isFailure = (outcome: Vinyl | Failure): outcome is Failure =>
@@ -84,7 +84,7 @@ export class PageStream extends Transform {
 
   private outcomesOf(file: Vinyl): Outcomes {
     if (typeof file.isBuffer !== 'function') throw new Fault('expected a Vinyl file, as gulp.src() gives')
-    const { see, each, checker, dropsBinaryFiles } = this.settings
+    const { see, each, other, checker } = this.settings
     see?.(file)
     if (!each) return [file]
     if (file.isStream()) {
@@ -95,7 +95,7 @@ export class PageStream extends Transform {
     const text = file.isBuffer() ? textOf(file) : undefined
     if (text !== undefined) return each(file as Vinyl.BufferFile, text)
     if (checker) addWarnings(file, file.isBuffer() ? checker.checkFile(file.contents, file.history[0]) : [])
-    return file.isBuffer() && dropsBinaryFiles ? [] : [file]
+    return other?.(file) ?? [file]
   }
 
   private send(make: () => Outcomes, page: string | undefined, done: () => void): void {

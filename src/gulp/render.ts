@@ -9,6 +9,7 @@ import { Checker } from '../warnings/checker.js'
 import { ChangedOnly } from './changed-only.js'
 import { checkOptions } from './check-options.js'
 import type { RenderOptions } from './options.js'
+import { OtherFiles } from './other-files.js'
 import { PageStream } from './page-stream.js'
 import { environmentFor } from '../site/environment.js'
 import { PageFiles, sourceOf } from './vinyl.js'
@@ -22,6 +23,7 @@ export function render(options: RenderOptions = {}): Transform {
   const checker = Checker.for(options.warnings)
   const files = new PageFiles()
   let site: Site | undefined
+  let others: OtherFiles | undefined
 
   function fileOf(page: Page): Vinyl {
     const file = files.fileOf(page)
@@ -40,6 +42,7 @@ export function render(options: RenderOptions = {}): Transform {
     async prepare() {
       await managed
       site = await openSite(options, env, checker)
+      others = new OtherFiles(site.unpublished)
     },
     async *each(file, text) {
       for (const page of await pagesOf(site!, sourceOf(file, text))) {
@@ -47,6 +50,7 @@ export function render(options: RenderOptions = {}): Transform {
         if (outcome) yield outcome
       }
     },
+    other: (file) => others!.take(file),
     async *last(_hasFailed, atRest) {
       for await (const batch of heldPagesOf(site!)) {
         for (const page of batch) {
@@ -54,7 +58,9 @@ export function render(options: RenderOptions = {}): Transform {
           if (outcome) yield outcome
         }
       }
+      yield* others!.rest()
       for (const page of (await changedOnly?.stillDue(atRest)) ?? []) yield fileOf(page)
+      site!.unpublished?.report()
       site!.locales?.report()
       yield* site!.build?.judge() ?? []
     },

@@ -5,9 +5,17 @@ import { keyError, keyWarnings, shown } from './key-error.js'
 import { Misprints } from './misprints.js'
 import type { Site } from './site.js'
 import type { Document, Doubt, Output } from './stages.js'
+import { meansNo } from './unpublished.js'
 
 /** The keys that decide which pages there are, and so are read before any is computed. */
 const READ_EARLIER = ['draft', 'paginate']
+
+const tooLate = (document: Document, key: string): Error =>
+  keyError(
+    document,
+    `computed.${key}`,
+    `"${key}" cannot be computed, because it is read first. Write its value, or give it with the option fileData`,
+  )
 
 function templatesOf(site: Site, document: Document, output: Output): object | undefined {
   const templates = site.options.computed && variablesOf(site, document, output).get('computed')
@@ -18,10 +26,9 @@ function templatesOf(site: Site, document: Document, output: Output): object | u
       'computed',
       `"computed" must map names to templates, as in { title: "Posts on {{ tag }}" }, not ${shown(templates)}`,
     )
-  const early = site.options.pages && READ_EARLIER.find((name) => Object.hasOwn(templates, name))
-  if (!early) return templates
-  const reason = `"${early}" cannot be computed, because it is read first. Write its value, or give it with the option fileData`
-  throw keyError(document, `computed.${early}`, reason)
+  const early = READ_EARLIER.find((name) => Object.hasOwn(templates, name) && site.actingKeys.includes(name))
+  if (early) throw tooLate(document, early)
+  return templates
 }
 
 /** The output with the results of its templates. Each sees the results before it. */
@@ -62,5 +69,7 @@ export async function withComputed(site: Site, document: Document, output: Outpu
 
   for (const [name, template] of Object.entries(templates))
     setMember(computed, name, await resultOf(template, `computed.${name}`))
+  // A computed date may have this name.
+  if (meansNo(Reflect.get(computed, 'published'))) throw tooLate(document, 'published')
   return { ...output, computed, doubts }
 }

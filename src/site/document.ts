@@ -45,38 +45,49 @@ function frontMatterOf(
   return { data: { ...data }, bodyStart }
 }
 
-export function readDocument(
-  { options, env, sidecars, folderData, markdown, memory, kept, locales }: Site,
-  given: Source,
-): Document {
-  const frontMatter =
-    options.frontMatter ?? !!(options.layout || options.markdown || options.pages || options.computed)
+/** Adds a source's sidecar, its front matter and what the pipe has attached. It gives where its template begins. */
+function addOwnData({ options, sidecars, kept }: Site, document: Document, source: Source): number {
+  const sidecar = options.sidecar ? sidecars.find(source.origin) : undefined
+  const front = options.frontMatter ? frontMatterOf(source, kept) : undefined
+  if (sidecar !== undefined) {
+    document.files.push(sidecar)
+    document.data.push({ values: readSidecar(sidecar, kept), origin: fileOrigin(sidecar) })
+  }
+  if (front) {
+    document.frontMatter = front.data
+    document.data.push({ values: front.data, origin: frontMatterOrigin(source.origin, source.text) })
+  }
+  addData(document, 'file.data', source.data)
+  return front?.bodyStart ?? 0
+}
+
+export function readDocument(site: Site, given: Source): Document {
+  const { env, folderData, markdown, memory, locales } = site
   const [source, locale] = locales?.withoutLocale(given) ?? [given]
+  const template = templateOf(source, env)
   const document: Document = {
     source,
     locale,
-    template: templateOf(source, env),
+    template,
     data: [],
     files: [],
     declared: [],
     isVolatile: false,
   }
   memory?.noteSource(source)
-  const sidecarPath = options.sidecar ? sidecars.find(source.origin) : undefined
-  const front = frontMatter ? frontMatterOf(source, kept) : undefined
-  document.frontMatter = front?.data
-  document.template.bodyStart = front?.bodyStart ?? 0
+  for (const { path, ...layer } of folderData?.above(source.origin, source.base) ?? []) {
+    document.files.push(path)
+    document.data.push(layer)
+  }
+  const common = locale === undefined ? undefined : locales!.commonFileOf(source)
+  if (common) {
+    document.files.push(common.origin)
+    addOwnData(site, document, common)
+    document.commonFrontMatter = document.frontMatter
+  }
+  template.bodyStart = addOwnData(site, document, source)
   locales?.noteOwnTexts(document)
   markdown?.prepare(document)
-  const files = [...(folderData?.above(source.origin, source.base) ?? [])]
-  if (sidecarPath !== undefined)
-    files.push({ path: sidecarPath, values: readSidecar(sidecarPath, kept), origin: fileOrigin(sidecarPath) })
-  for (const { path, values, origin } of files) {
-    document.files.push(path)
-    document.data.push({ values, origin })
-  }
-  if (front) document.data.push({ values: front.data, origin: frontMatterOrigin(source.origin, source.text) })
-  addData(document, 'file.data', source.data)
   return document
 }
 

@@ -1,12 +1,20 @@
 import { FileVariable } from '../data/context/file-metadata.js'
 import { mergesObjects } from '../data/context/merge.js'
-import { OURS, placeIn } from '../data/context/origins.js'
+import { OURS, placeIn, valueAt } from '../data/context/origins.js'
 import { only, PageData, type Layer } from '../data/context/page-data.js'
 import { Reads } from '../dependencies/reads.js'
 import type { Document, Draft, Output, Surroundings } from './stages.js'
 
+/** `tags: news` is a list of one. Text with a comma in it stays, for a warning or for the template's `split`. */
+function withListOfTags(layers: Layer[]): Layer[] {
+  const layer = layers.findLast(({ values }) => valueAt(values, ['tags']) !== undefined)
+  const tags = layer && valueAt(layer.values, ['tags'])
+  if (typeof tags !== 'number' && (typeof tags !== 'string' || tags.includes(','))) return layers
+  return [...layers, { values: { tags: tags === '' ? [] : [tags] }, origin: () => layer!.origin(['tags']) }]
+}
+
 /** A page's own data, which its entry in `pages` has too. */
-export function ownLayersOf(document: Document, { data, computed }: Output): Layer[] {
+export function ownLayersOf(document: Document, { data, computed, listing }: Output): Layer[] {
   const layers = [...document.data]
   if (data) layers.push({ values: data, origin: () => 'the result of expand' })
   if (computed)
@@ -14,7 +22,7 @@ export function ownLayersOf(document: Document, { data, computed }: Output): Lay
       values: computed,
       origin: (keys) => placeIn(document.data, ['computed', ...keys]) ?? 'computed',
     })
-  return layers
+  return listing ? withListOfTags(layers) : layers
 }
 
 /** Weakest first. */

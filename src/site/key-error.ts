@@ -1,22 +1,24 @@
 import { placeIn } from '../data/context/origins.js'
+import type { Layer } from '../data/context/page-data.js'
 import type { Place } from '../text/position.js'
 import { TemplateError } from '../errors/template-error.js'
 import type { Checker } from '../warnings/checker.js'
 import type { Entry } from '../warnings/log.js'
-import type { Document } from './stages.js'
+import type { Document, Source } from './stages.js'
 
 /** Where a key, such as `paginate.size`, stands in the front matter or data file that gave a page its value. */
-function placeOfKey({ data }: Document, key: string): Place | undefined {
+function placeOfKey(data: Layer[], key: string): Place | undefined {
   const place = placeIn(data, key.split('.'))
   return typeof place === 'object' ? place : undefined
 }
 
-export function keyError(document: Document, key: string, reason: string): TemplateError {
-  const place = placeOfKey(document, key)
-  return new TemplateError(reason, place?.line, place?.column).placeIn(
-    place ?? { path: document.source.origin },
-  )
+export function errorAt(data: Layer[], source: Source, key: string, reason: string): TemplateError {
+  const place = placeOfKey(data, key)
+  return new TemplateError(reason, place?.line, place?.column).placeIn(place ?? { path: source.origin })
 }
+
+export const keyError = ({ data, source }: Document, key: string, reason: string): TemplateError =>
+  errorAt(data, source, key, reason)
 
 /** The warning of a rule at a key, unless that rule is off. */
 export function keyWarnings(
@@ -27,7 +29,7 @@ export function keyWarnings(
   message: string,
 ): Entry[] {
   const top = { path: document.source.origin, source: document.source.text, line: 1, column: 1 }
-  return checker?.entriesAt(rule, message, placeOfKey(document, key) ?? top) ?? []
+  return checker?.entriesAt(rule, message, placeOfKey(document.data, key) ?? top) ?? []
 }
 
 /** A value as a message shows it. */

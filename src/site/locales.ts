@@ -1,7 +1,10 @@
+import { readFileSync } from 'node:fs'
 import { basename, dirname, extname, join, relative, sep } from 'node:path'
 import { searchData } from '../data/context/origins.js'
 import type { Question } from '../dependencies/reads.js'
+import { decodeFile } from '../engine/decode-file.js'
 import type { Environment } from '../engine/environment.js'
+import { isFile } from '../engine/file-loaders.js'
 import { findCatalogs } from '../gettext/catalog/find-catalogs.js'
 import { installGettext } from '../gettext/render/functions.js'
 import { comparable, hreflangOf } from '../gettext/render/locale-name.js'
@@ -16,13 +19,14 @@ import type { Document, Draft, Edition, Held, Output, Source } from './stages.js
 import { callOption } from './user-options.js'
 
 /** about.md and about.de.njk are one page in two languages. */
-const pageOf = ({ source }: Document): string => withExtension(source.path, '')
+const pageOf = ({ source }: Pick<Document, 'source'>): string => withExtension(source.path, '')
 
 /** The locales of one stream. It is loaded only for a build that has some. */
 export class Locales {
   readonly translators: Translator[]
   /** With `localeFiles`: what a source's name may hold. That includes the locales that are not built this time. */
   private readonly names: Set<string>
+  private readonly commonFiles = new Map<string, Source>()
   readonly urls: LocaleUrls
 
   constructor(
@@ -55,6 +59,20 @@ export class Locales {
       { ...source, path: join(dirname(source.path), parts.toSpliced(at, 1).join('.')) },
       comparable(parts[at]),
     ]
+  }
+
+  noteCommonFiles(sources: Source[]): void {
+    for (const source of sources)
+      if (this.withoutLocale(source).length === 1) this.commonFiles.set(pageOf({ source }), source)
+  }
+
+  /** The about.md of about.de.md. One that the glob has left out counts too, since it may be a draft. */
+  commonFileOf(source: Source): Source | undefined {
+    const known = this.commonFiles.get(pageOf({ source }))
+    if (known) return known
+    const [{ path }, locale] = this.withoutLocale({ ...source, path: source.origin })
+    if (locale === undefined || !isFile(path)) return undefined
+    return { ...source, origin: path, text: decodeFile(readFileSync(path), path), data: undefined }
   }
 
   /** The front matter of about.de.md is German already, so `_(title)` lacks no translation there. */

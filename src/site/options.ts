@@ -32,7 +32,7 @@ export interface PageInputs {
 }
 
 export interface PagesOptions {
-  /** Keep the pages that have `draft: true`. */
+  /** Keep the pages that have `draft: true` or `published: false`. */
   drafts?: boolean
   /** Write about.md as about/index.html. */
   prettyUrls?: boolean
@@ -95,11 +95,11 @@ export interface SiteOptions<File> {
   frontMatter?: boolean
   /** `_data.yaml`, or another format, is data for the pages in its folder and below. */
   folderData?: boolean
-  /** Puts each page into the template that its variable `layout` names. A name here is the default layout. */
+  /** Puts each page into the template that its variable `layout` names. A name here is the default layout. Default: on with `markdown`. */
   layout?: boolean | string
   /** Renders `.md` pages as Markdown, and adds the filter and the tag `markdown`. An object sets up markdown-it, and a function takes its place. */
   markdown?: boolean | MarkdownOptions | ((text: string) => Awaitable<string>)
-  /** Gives the variable `pages`, and gives `draft`, `permalink` and `paginate` their meaning. */
+  /** Gives the variable `pages`, and gives `permalink` and `paginate` their meaning. */
   pages?: boolean | PagesOptions
   /** A page's key `computed` maps names to templates, whose results become variables. */
   computed?: boolean

@@ -1,3 +1,4 @@
+import { merge, mergesObjects } from '../data/context/merge.js'
 import type { Isolation } from '../data/isolation/isolation.js'
 import { Fault } from '../errors/fault.js'
 import type { Program } from '../runtime/program.js'
@@ -64,7 +65,7 @@ export function pageOf(
   read?: string[],
   asked = draft.variables.asked,
 ): Page {
-  const { source, frontMatter } = draft.document
+  const { source, frontMatter, commonFrontMatter } = draft.document
   const { path, labels, listing, paging } = draft.output
   const dependencies = dependenciesOf(draft, read, asked)
   const listChangedAt = paging || asked.has('pages') ? listing?.changedAt : undefined
@@ -77,7 +78,9 @@ export function pageOf(
     warnings: [],
     dependencies,
     declared: declaredFor(draft),
-    frontMatter,
+    frontMatter: commonFrontMatter
+      ? (merge(commonFrontMatter, frontMatter, mergesObjects) as object)
+      : frontMatter,
     listChangedAt,
     isOneOfMany: !!labels,
   }

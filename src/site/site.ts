@@ -19,13 +19,16 @@ import { Memory } from './memory.js'
 import type { DataOption, SiteOptions } from './options.js'
 import { OutputPaths } from './output-paths.js'
 import { Snippets } from './snippets.js'
-import type { Held, Surroundings } from './stages.js'
+import type { Source, Surroundings } from './stages.js'
+import { Unpublished } from './unpublished.js'
 import { callOption, checkData } from './user-options.js'
 import { actingKeysOf } from './warn.js'
 
 /** What the pages of one build share. */
 export interface Site extends Surroundings {
   options: SiteOptions<unknown>
+  /** The keys of a page's data that mean something with those options. */
+  actingKeys: string[]
   sidecars: Sidecars
   outputPaths: OutputPaths
   locales: Locales | undefined
@@ -33,7 +36,9 @@ export interface Site extends Surroundings {
   markdown: Markdown | undefined
   snippets: Snippets
   /** With `pages` or `localeFiles`: the sources that have come so far. */
-  held: Held[] | undefined
+  held: Source[] | undefined
+  /** Undefined if no page can be a draft, because no option reads a page's own data. */
+  unpublished: Unpublished | undefined
   memory: Memory | undefined
   kept: Kept | undefined
   checker: Checker | undefined
@@ -46,12 +51,25 @@ async function fetchData(given: DataOption): Promise<object | string> {
     : given
 }
 
+/** Some options turn others on. */
+function withImplied(options: SiteOptions<unknown>): SiteOptions<unknown> {
+  const { markdown, pages, computed } = options
+  const layout = options.layout ?? !!markdown
+  return {
+    ...options,
+    layout,
+    frontMatter: options.frontMatter ?? !!(layout || markdown || pages || computed),
+  }
+}
+
 /** Reads all that must be there before the first page, and loads the code of the options that are set. */
 export async function openSite<File>(
-  options: SiteOptions<File>,
+  given: SiteOptions<File>,
   env: Environment,
   checker: Checker | undefined,
 ): Promise<Site> {
+  const options = withImplied(given as SiteOptions<unknown>)
+  const actingKeys = actingKeysOf(options)
   const { i18n, dataDir, data, cache, layout, pages } = options
   const prefix = ((typeof pages === 'object' && pages.base) || '')
     .replace(/^(?!\/|\w+:)(\.(\/|$))?/, '/')
@@ -75,7 +93,8 @@ export async function openSite<File>(
   const surroundings = { env, globalData, isolation, frame, prefix, locales }
   return {
     ...surroundings,
-    options: options as SiteOptions<unknown>,
+    options,
+    actingKeys,
     snippets: new Snippets(surroundings),
     sidecars: new Sidecars(),
     outputPaths: new OutputPaths(),
@@ -83,8 +102,11 @@ export async function openSite<File>(
     markdown,
     kept,
     checker,
-    build: checker && new Build(checker, actingKeysOf(options as SiteOptions<unknown>)),
+    build: checker && new Build(checker, actingKeys),
     held: pages || i18n?.localeFiles ? [] : undefined,
+    unpublished: actingKeys.includes('draft')
+      ? new Unpublished(typeof pages === 'object' && !!pages.drafts)
+      : undefined,
     memory: cache
       ? new Memory(cache as PageCache, env, [
           layout,

@@ -36,6 +36,8 @@ export interface Document {
   /** Its own data, weakest first. */
   data: Layer[]
   frontMatter?: object
+  /** For about.de.md: that of about.md, which lies under its own. */
+  commonFrontMatter?: object
   /** With the option `markdown`: it is a Markdown file. */
   isMarkdown?: boolean
   /** The files behind that data. */

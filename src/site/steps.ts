@@ -16,14 +16,24 @@ type Pages = Iterable<Promise<Page | Failure> | Failure>
 /** The pages of one source. It throws for a fault that spoils them all. */
 export async function pagesOf(site: Site, source: Source): Promise<Pages> {
   if (site.folderData?.isOwnFile(source.origin)) return []
-  // 1. Its template and its own data: folder data, sidecar, front matter, what the pipe has attached, and `fileData`.
-  const document = readDocument(site, source)
-  const own = ownOutput(site, document)
-  if (site.options.fileData) await addFileData(site, document, own)
-  // 2. Its output paths: one, or one for each item of `expand`, in each locale.
-  const held = { document, outputs: site.options.expand ? await expandedOutputs(site, document, own) : [own] }
-  site.held?.push(held)
-  return site.held ? [] : unlistedPagesOf(site, [held])
+  if (!site.held) return unlistedPagesOf(site, [await outputsOf(site, source)])
+  site.held.push(source)
+  return []
+}
+
+async function outputsOf(site: Site, source: Source): Promise<Held> {
+  try {
+    // 1. Its template and its own data: folder data, sidecar, front matter, what the pipe has attached, and `fileData`.
+    const document = readDocument(site, source)
+    const own = ownOutput(site, document)
+    if (site.options.fileData) await addFileData(site, document, own)
+    // 2. Its output paths: one, or one for each item of `expand`, in each locale. A draft has none.
+    const outputs = site.options.expand ? await expandedOutputs(site, document, own) : [own]
+    return { document, outputs: site.unpublished?.published(document, outputs) ?? outputs }
+  } catch (thrown) {
+    site.unpublished?.noteIndex(source)
+    throw thrown
+  }
 }
 
 function* unlistedPagesOf(site: Site, held: Held[]): Pages {
@@ -39,16 +49,26 @@ function* unlistedPagesOf(site: Site, held: Held[]): Pages {
   }
 }
 
-/** With `pages` or `localeFiles`, the sources wait in step 2 until all have come. */
+/** With `pages` or `localeFiles`, the sources wait until all have come. */
 export async function* heldPagesOf(site: Site): AsyncGenerator<(Page | Failure)[]> {
   if (!site.held) return
+  site.locales?.noteCommonFiles(site.held)
+  const held: Held[] = []
+  for (const source of site.held) {
+    try {
+      const one = await outputsOf(site, source)
+      if (one.outputs.length > 0) held.push(one)
+    } catch (thrown) {
+      yield [{ page: source.origin, thrown }]
+    }
+  }
   if (!site.options.pages) {
-    for (const page of unlistedPagesOf(site, site.held)) yield [await page]
+    for (const page of unlistedPagesOf(site, held)) yield [await page]
     return
   }
   const { placePages } = await import('./pages/place.js')
-  // The rest of step 2: drafts, the list of pages, `paginate`, `computed`, `permalink` and locales.
-  const { placed, failures } = await placePages(site, site.held)
+  // The rest of step 2: the list of pages, `paginate`, `computed`, `permalink` and locales.
+  const { placed, failures } = await placePages(site, held)
   yield failures
   yield* inBatches(placed, (document, output) => pageAt(site, document, output))
 }

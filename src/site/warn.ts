@@ -1,14 +1,18 @@
-import { relative } from 'node:path'
+import { dirname, relative } from 'node:path'
 import type { Build } from '../warnings/build/build.js'
 import type { SiteOptions } from './options.js'
 import type { Draft, Page } from './stages.js'
 
 /** The keys of a page's data that mean something with some options. */
-export const actingKeysOf = ({ layout, markdown, pages, computed }: SiteOptions<unknown>): string[] => [
-  ...(layout || markdown ? ['layout'] : []),
-  ...(pages ? ['draft', 'permalink', 'paginate', 'tags'] : []),
-  ...(computed ? ['computed'] : []),
-]
+export function actingKeysOf(options: SiteOptions<unknown>): string[] {
+  const { frontMatter, sidecar, folderData, layout, pages, computed } = options
+  return [
+    ...(frontMatter || sidecar || folderData || pages ? ['draft', 'published'] : []),
+    ...(layout ? ['layout'] : []),
+    ...(pages ? ['permalink', 'paginate', 'tags'] : []),
+    ...(computed ? ['computed'] : []),
+  ]
+}
 
 /** Gives a page its warnings, and notes it for the end of the build. It throws for a warning that counts as an error. */
 export function withWarnings(
@@ -18,21 +22,20 @@ export function withWarnings(
 ): Page {
   if (!build) return page
   const { source, path, isOneOfMany, templates, dependencies } = page
-  const faults = output.doubts
-    ? [...output.doubts.flatMap((doubt) => doubt(page)), ...page.faults]
-    : page.faults
   const name = isOneOfMany ? relative(source.base, path) : source.origin
-  const files = [...document.files, ...dependencies]
-  build.add({
+  const testimony = {
     name,
+    folder: dirname(source.origin),
     base: source.base,
     env: document.template.env,
     templates,
     data: variables.layers,
-    files,
+    files: [...document.files, ...dependencies],
     hasDataFromCode: source.data !== undefined || !!document.hasCalledBack,
-    faults,
-  })
+  }
+  const doubts = output.doubts?.flatMap((doubt) => doubt(page)) ?? []
+  const faults = [...build.faultsOf(testimony), ...doubts, ...page.faults]
+  build.add(testimony, faults)
   if (faults.length > 0) page.warnings = build.checker.deliver(faults, name)
   return page
 }

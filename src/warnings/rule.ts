@@ -6,7 +6,7 @@ import type { Sight as EngineSight, Use, ValueUse } from '../runtime/program.js'
 import type { Context } from '../runtime/templates/context.js'
 import type { Position } from '../syntax/tokens.js'
 import type { Place } from '../text/position.js'
-import type { Evidence } from './build/evidence.js'
+import type { Data, Evidence, Summary } from './build/evidence.js'
 import type { Unseen } from './build/unseen.js'
 
 /** A likely mistake at one place. Lines and columns count from 1. */
@@ -87,6 +87,25 @@ export interface Story {
   exists(name: string, from: Checked): boolean | undefined
 }
 
+/** What a finished page adds to the evidence, also when it comes from the cache. */
+export interface Testimony {
+  /** How a warning names it. */
+  name: string
+  /** The folder of its source, and where the glob starts. */
+  folder: string
+  base: string
+  env: Environment
+  /** Its own comes first. */
+  templates: readonly Summary[]
+  data: readonly Data[]
+  /** The files behind that data. */
+  files: readonly string[]
+  /** The user's code may have given it data of its own. */
+  hasDataFromCode: boolean
+}
+
+export type TestimonyCheck = (page: Testimony) => Pick<Verdict, 'place' | 'message'>[]
+
 /** What is known after the last page. */
 export interface Whole {
   evidence: Evidence
@@ -135,6 +154,8 @@ export interface Rule {
   page?(template: Checked, story: Story): Finding[]
   /** Checks the text of a finished page. Each finding names its template. */
   output?(text: string, story: Story): Finding[]
+  /** Gives the check that each page of a build gets, with its data. A cache does not keep the result. */
+  testimony?(actingKeys: string[]): TestimonyCheck | undefined
   /** Checks the whole build, after its last page. */
   build?(whole: Whole): Verdict[]
   /** Checks an include tag, once its template is found. */

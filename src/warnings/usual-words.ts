@@ -45,7 +45,7 @@ export const USUAL_WORDS = new Set(
   peak peer people perk person phase phone photo phrase pick piece pill pilot pin ping pink pipe pitch
   pixel pizza pkg place plain plan plane plant plate play pledge plot plug plus png poem point poll pool
   port pose post poster pound power prefix prep press prev price pricing pride prime print prior prize prod
-  product profile promo proof prop proxy public pull pulse pure push query quest queue quick quiet quiz
+  product profile promo proof prop proxy public publisher pull pulse pure push query quest queue quick quiet quiz
   quote race rack radio rail rain raise ramp range rank rare rate rating ratio raw reach react read ready
   real reason recipe record red ref refer region reject rel relay release remote remove render rent repeat
   reply repo report reset resize rest result retry return review rice rich ride right ring rise risk river

@@ -44,7 +44,7 @@ function faultOf({ path, anchor }: { path: string; anchor?: string }): string[] 
 }
 
 describe('the manual', () => {
-  for (const page of ['README.md', 'CONTRIBUTING.md', ...docs]) {
+  for (const page of ['README.md', 'CHANGELOG.md', 'CONTRIBUTING.md', ...docs]) {
     it(`has links in ${page} that work in a clone and in the npm package`, () => {
       expect(linksOf(page).flatMap(faultOf)).to.deep.equal([])
     })

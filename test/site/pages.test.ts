@@ -39,7 +39,7 @@ describe('pages', () => {
   })
 
   it('leaves its keys as plain data without the option', async () => {
-    const files = { 'a.njk': front('draft: true\npermalink: /b/\npaginate: 1', '{{ pages }}{{ permalink }}') }
+    const files = { 'a.njk': front('permalink: /b/\npaginate: 1', '{{ pages }}{{ permalink }}') }
     expect(await pagesOf(files, { frontMatter: true })).to.eql({ 'a.html': '/b/' })
   })
 

@@ -10,15 +10,18 @@ import { folderWith } from '../support/streams.js'
 const FOLDER = import.meta.dirname
 const OPTIONS = { path: 'templates', layout: 'base.njk', markdown: true, folderData: true, pages: true }
 
-async function build(files, options) {
-  const { render } = await loadPlugin()
+async function build(files, { options, glob = 'pages/**/*.{md,njk}', check: checkOptions }) {
+  const { render, check } = await loadPlugin()
   const [home, { warn, log }] = [process.cwd(), console]
   const result = { pages: {}, printed: '', error: '' }
   process.chdir(folderWith({ 'templates/base.njk': '<main>{{ content }}</main>', ...files }))
   console.warn = console.log = (text) => (result.printed += `${text}\n`)
   try {
-    await pipeline(gulp.src('pages/**/*.{md,njk}'), render({ ...OPTIONS, ...options }), async (pages) => {
-      for await (const page of pages) result.pages[page.relative.replaceAll(sep, '/')] = String(page.contents)
+    const given = Object.entries({ ...OPTIONS, ...options }).filter(([, value]) => value !== null)
+    const transforms = [render(Object.fromEntries(given)), ...(checkOptions ? [check(checkOptions)] : [])]
+    await pipeline(gulp.src(glob), ...transforms, async (pages) => {
+      for await (const page of pages)
+        if (!page.isDirectory()) result.pages[page.relative.replaceAll(sep, '/')] = String(page.contents)
     })
   } catch (error) {
     result.error = error.message
@@ -33,17 +36,16 @@ const withoutExcerpts = (text) => text.replaceAll(sep, '/').replace(/^[> ] *\d* 
 
 for (const file of readdirSync(FOLDER).filter((name) => name.endsWith('.json'))) {
   describe(`the small sites of ${file}`, () => {
-    for (const { name, files, options, ...expected } of JSON.parse(
-      readFileSync(join(FOLDER, file), 'utf8'),
-    )) {
+    for (const { name, files, ...expected } of JSON.parse(readFileSync(join(FOLDER, file), 'utf8'))) {
       it(name, async () => {
-        const { pages, printed, error } = await build(files, options)
+        const { pages, printed, error } = await build(files, expected)
         const said = { warning: printed, error, told: printed + error }
         if (!expected.error && !expected.told) expect(error).to.equal('')
         if (expected.warning === null) expect(printed).not.to.contain('warning')
         for (const [kind, text] of Object.entries(said))
           for (const part of Object.values(expected[kind] ?? {}))
             expect(withoutExcerpts(text)).to.contain(part)
+        if (expected.at) expect(printed.replaceAll(sep, '/')).to.match(new RegExp(`^${expected.at}:`))
         for (const part of expected.prints ?? []) expect(printed.replaceAll(sep, '/')).to.contain(part)
         if (expected.outputs) expect(Object.keys(pages)).to.have.members(expected.outputs)
         for (const [path, parts] of Object.entries(expected.has ?? {}))

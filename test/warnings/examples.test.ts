@@ -18,7 +18,7 @@ const [sample, dataCode, base, ui] = blocksIn(intro)
 const PNG = Buffer.from('89504e470d0a1a0a0000000d49484452', 'hex')
 
 async function build(example, section?: string) {
-  const dataFile = /data\/[\w.]+/.exec(example)?.[0]
+  const dataFile = /data\/[\w.]+|_data\.\w+/.exec(example)?.[0]
   const { render } = await loadPlugin()
   const layout = example.startsWith('{# layout.njk #}') && 'layout.njk'
   const cwd = folderWith({
@@ -42,7 +42,8 @@ async function build(example, section?: string) {
   const i18n = example.includes('_(') ? { catalogs: cwd, locales: isGerman ? ['de'] : [] } : undefined
   const hasKeys = /^(Data and|Names in)/.test(section) && example.startsWith('---')
   const more = {
-    dataDir: dataFile && join(cwd, 'data'),
+    dataDir: dataFile?.startsWith('data') ? join(cwd, 'data') : undefined,
+    folderData: hasKeys,
     computed: hasKeys,
     ext: /^\{# page(\.txt|\.xml)/.exec(example)?.[1],
     warnings: { untranslated: 'warn' },

@@ -56,7 +56,7 @@ describe('the warnings of a whole build', () => {
 
   const DATA = {
     "the plugin's own key": [{ 'a.njk': '---\na: 1\nlayuot: base.njk\n---\n' }, 'a.njk:3:1', '"layout"'],
-    'a capital': [{ 'a.njk': '---\nDraft: true\n---\n' }, 'a.njk:2:1', '"draft"'],
+    'a capital': [{ 'a.njk': '---\nPermalink: /b/\n---\n' }, 'a.njk:2:1', '"permalink"'],
     'one record of a data file': [
       {
         'a.njk': '{% for p in team %}{{ p.linkedin }}{% endfor %}',

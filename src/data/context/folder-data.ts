@@ -1,13 +1,15 @@
-import { basename, dirname, join, sep } from 'node:path'
+import { basename, dirname, join } from 'node:path'
 import { existsSync, readdirSync } from 'node:fs'
 import type { Kept } from '../../dependencies/kept.js'
 import { isPlainObject } from '../../runtime/values/members.js'
+import { foldersFrom } from '../../text/folders.js'
 import { isDataFile, readDataFile } from '../formats/index.js'
 import { fileError, keyOf } from './data-folder.js'
 import { fileOrigin, type Origin } from './origins.js'
 
 interface DataFile {
   path: string
+  folder: string
   values: object
   origin: Origin
 }
@@ -20,7 +22,7 @@ function readFolder(folder: string, kept: Kept | undefined): DataFile[] {
   if (path === undefined) return []
   if (other) throw fileError(other, `two files claim to be the data of one folder: ${path} and ${other}`)
   const values = readDataFile(path, kept).value ?? {}
-  if (isPlainObject(values)) return [{ path, values, origin: fileOrigin(path) }]
+  if (isPlainObject(values)) return [{ path, folder, values, origin: fileOrigin(path) }]
   throw fileError(path, "a folder's data file must hold an object, whose keys become variables")
 }
 
@@ -37,10 +39,11 @@ export class FolderData {
 
   /** The files from `base` down to a page's own folder. */
   above(page: string, base: string): DataFile[] {
-    const folder = dirname(page)
-    let own = this.folders.get(folder)
-    if (!own) this.folders.set(folder, (own = readFolder(folder, this.kept)))
-    const isBelowBase = folder !== base && folder.startsWith(join(base, sep))
-    return isBelowBase ? [...this.above(folder, base), ...own] : own
+    return foldersFrom(dirname(page), base)
+      .reverse()
+      .flatMap((folder) => {
+        if (!this.folders.has(folder)) this.folders.set(folder, readFolder(folder, this.kept))
+        return this.folders.get(folder)!
+      })
   }
 }

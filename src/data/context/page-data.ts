@@ -21,6 +21,8 @@ export interface Layer {
   skipped?: Map<string, string>
   /** The one file that it is, if it is one. */
   path?: string
+  /** The folder whose `_data` file it is, if it is one. */
+  folder?: string
   /** Stands in for the fingerprint of its variables, where those are more than plain data. */
   print?(): string | undefined
 }

@@ -6,7 +6,6 @@ import type { Translator } from '../../gettext/render/translator.js'
 import { pending } from '../../runtime/async/promises.js'
 import { variablesOf } from '../draft.js'
 import { keyError, shown } from '../key-error.js'
-import type { PagesOptions } from '../options.js'
 import { claim, shareAmong } from '../outputs.js'
 import type { Site } from '../site.js'
 import type { Document, Failure, Held, Output } from '../stages.js'
@@ -34,14 +33,9 @@ interface Plan {
 }
 
 function plansOf(site: Site, { document, outputs }: Held): Plan[] {
-  const { drafts, prettyUrls } =
-    typeof site.options.pages === 'object' ? site.options.pages : ({} as PagesOptions)
-  return outputs.flatMap((output) => {
+  const prettyUrls = typeof site.options.pages === 'object' && site.options.pages.prettyUrls
+  return outputs.map((output) => {
     const variables = variablesOf(site, document, output)
-    const draft = variables.get('draft') ?? false
-    if (typeof draft !== 'boolean')
-      throw keyError(document, 'draft', `"draft" must be true or false, not ${shown(draft)}`)
-    if (draft && !drafts) return []
     const paginate = checkPaginate(document, variables.get('paginate'))
     const permalink = variables.get('permalink')
     const path =
@@ -79,12 +73,8 @@ class Placing {
   }
 
   async run(): Promise<Held[]> {
-    for (const source of inOrderOfPath(this.held)) {
-      this.attempt(source.document, () => {
-        const plans = plansOf(this.site, source)
-        if (plans.length > 0) this.plans.set(source.document, plans)
-      })
-    }
+    for (const source of inOrderOfPath(this.held))
+      this.attempt(source.document, () => this.plans.set(source.document, plansOf(this.site, source)))
     const translators = this.site.locales?.translatorsOf([...this.plans.keys()])
     await this.forEach((plan) => this.enlist(plan, translators?.get(plan.document)))
     if (this.site.options.computed) await this.forEach((plan) => plan.paginate ?? this.compute(plan))

@@ -2,28 +2,12 @@
 import type { Environment } from '../../engine/environment.js'
 import { searchPathsOf } from '../../engine/not-found.js'
 import type { TemplateError } from '../../errors/template-error.js'
-import { safely, type Checker } from '../checker.js'
+import { safely, type Checker, type OfRule } from '../checker.js'
 import type { Entry } from '../log.js'
-import type { Whole } from '../rule.js'
+import type { Testimony, TestimonyCheck, Whole } from '../rule.js'
 import { isIdleKey } from '../rules/unused-key.js'
-import { Evidence, type Data, type Summary } from './evidence.js'
+import { Evidence } from './evidence.js'
 import { Unseen } from './unseen.js'
-
-/** What a finished page adds to the evidence. */
-export interface Testimony {
-  /** How a warning names it. */
-  name: string
-  base: string
-  env: Environment
-  /** Its own comes first. */
-  templates: readonly Summary[]
-  data: readonly Data[]
-  /** The files behind that data. */
-  files: readonly string[]
-  /** The user's code may have given it data of its own. */
-  hasDataFromCode: boolean
-  faults: readonly Entry[]
-}
 
 export class Build {
   private readonly evidence = new Evidence(isIdleKey)
@@ -31,13 +15,28 @@ export class Build {
   private readonly environments = new Set<Environment>()
   private hasDataFromCode = false
   private readonly files = new Set<string>()
+  private readonly checks: OfRule<TestimonyCheck>[]
 
   constructor(
     readonly checker: Checker,
     private readonly actingKeys: Whole['actingKeys'] = [],
-  ) {}
+  ) {
+    this.checks = checker.rules.flatMap((rule) => {
+      const check = rule.testimony?.(actingKeys)
+      return check ? { rule, check } : []
+    })
+  }
 
-  add({ name, base, env, templates, data, files, hasDataFromCode, faults }: Testimony): void {
+  /** What is wrong with a page that its render cannot show. */
+  faultsOf(page: Testimony): Entry[] {
+    return this.checks.flatMap(({ rule, check }) =>
+      (safely(check, page, undefined) ?? []).flatMap(({ message, place }) =>
+        this.checker.entriesAt(rule.name, message, place),
+      ),
+    )
+  }
+
+  add({ name, base, env, templates, data, files, hasDataFromCode }: Testimony, faults: Entry[]): void {
     this.hasDataFromCode ||= hasDataFromCode
     this.bases.add(base)
     this.environments.add(env)

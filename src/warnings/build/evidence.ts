@@ -19,6 +19,8 @@ export interface Data {
   origin(keys: readonly string[]): Place | string
   /** It has these variables, which are the plugin's own. */
   keys?: string[]
+  /** The one file that it is, if it is one. */
+  path?: string
 }
 
 /** A file, or an object of data, with the pages that it has gone into. */

@@ -30,6 +30,7 @@ import { printedFunction } from './printed-function.js'
 import { printedNan } from './printed-nan.js'
 import { printedObject } from './printed-object.js'
 import { pythonLiteral } from './python-literal.js'
+import { setDraft } from './set-draft.js'
 import { strayNul } from './stray-nul.js'
 import { templateInString } from './template-in-string.js'
 import { translationQuote } from './translation-quote.js'
@@ -40,6 +41,7 @@ import { htmlInFeed, unescapedQuote } from './unescaped-html.js'
 import { unknownBlock } from './unknown-block.js'
 import { unknownFilter } from './unknown-filter.js'
 import { unknownKeyword } from './unknown-keyword.js'
+import { unreadData } from './unread-data.js'
 import { unusedCallBody } from './unused-call-body.js'
 import { unusedContent } from './unused-content.js'
 import { commaInTag, unusedKey } from './unused-key.js'
@@ -48,6 +50,8 @@ import { withoutContext } from './without-context.js'
 /** Causes come before their effects. Where several rules fit one place, the first wins. */
 export const RULES: Rule[] = [
   frontMatter,
+  setDraft,
+  unreadData,
   templateInData,
   skippedData,
   hiddenVariable,

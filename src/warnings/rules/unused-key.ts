@@ -1,60 +1,72 @@
+import { isPlainObject } from '../../runtime/values/members.js'
 import { verdictsAt } from '../build/misspelt.js'
 import type { Rule } from '../rule.js'
 
-const isText = (value: unknown): boolean => typeof value === 'string'
+const isText = (value: unknown): value is string => typeof value === 'string'
+const has =
+  (key: string) =>
+  (value: unknown): boolean =>
+    key in Object(value)
 
-/** The keys that were surely meant to act: with which values, what to do, and the key that does act. */
-const IDLE_KEYS = new Map<string, [(value: unknown) => boolean, string, string?]>([
-  ['layouts', [isText, 'so the page does not get it. Write "layout"', 'layout']],
-  ['permalinks', [isText, 'so the path stays. Write "permalink"', 'permalink']],
-  ['draft', [(value) => value === true, 'so the page is published. Set the option pages: true']],
-  [
-    'drafts',
-    [
-      (value) => value === true,
-      'so the page is published. Write "draft: true", with the option pages',
-      'draft',
-    ],
-  ],
-  [
-    'published',
-    [
-      (value) => value === false,
-      'so the page is published. Write "draft: true", with the option pages',
-      'draft',
-    ],
-  ],
-  [
-    'pagination',
-    [
-      (value) => 'data' in Object(value),
-      'so there is one page. Write "paginate: { over: …, size: … }", with the option pages',
-      'paginate',
-    ],
-  ],
-])
+/** A key that was surely meant to act, if it has such a value. */
+interface Intent {
+  isMeant(value: unknown): boolean
+  remedy: string
+  /** The key that does act, if that is another. */
+  meant?: string
+}
 
-const hasComma = (value: unknown): boolean => typeof value === 'string' && value.includes(',')
+const NOT_A_DRAFT = 'so the page is published. Write "draft: true"'
+
+const INTENTS = new Map<string, Intent>(
+  Object.entries({
+    layout: {
+      isMeant: (value) => isText(value) && /\.(njk|nunjucks|html)$/.test(value),
+      remedy: 'so the page does not get it. Set the option layout: true',
+    },
+    permalink: {
+      isMeant: (value) => value === false || (isText(value) && !URL.canParse(value)),
+      remedy: 'so the path stays. Set the option pages: true',
+    },
+    paginate: { isMeant: has('over'), remedy: 'so there is one page. Set the option pages: true' },
+    computed: {
+      isMeant: isPlainObject,
+      remedy: 'so its keys are no variables. Set the option computed: true',
+    },
+    layouts: { isMeant: isText, remedy: 'so the page does not get it. Write "layout"', meant: 'layout' },
+    permalinks: { isMeant: isText, remedy: 'so the path stays. Write "permalink"', meant: 'permalink' },
+    pagination: {
+      isMeant: has('data'),
+      remedy: 'so there is one page. Write "paginate: { over: …, size: … }", with the option pages',
+      meant: 'paginate',
+    },
+    publish: { isMeant: (value) => value === false, remedy: NOT_A_DRAFT, meant: 'draft' },
+    unpublished: { isMeant: (value) => value === true, remedy: NOT_A_DRAFT, meant: 'draft' },
+    isDraft: { isMeant: (value) => value === true, remedy: NOT_A_DRAFT, meant: 'draft' },
+    is_draft: { isMeant: (value) => value === true, remedy: NOT_A_DRAFT, meant: 'draft' },
+  } satisfies Record<string, Intent>),
+)
+
+const hasComma = (value: unknown): boolean => isText(value) && value.includes(',')
 
 export const isIdleKey = (key: string, value: unknown): boolean =>
-  key === 'tags' ? hasComma(value) : !!IDLE_KEYS.get(key)?.[0](value)
+  key === 'tags' ? hasComma(value) : !!INTENTS.get(key)?.isMeant(value)
 
 export const unusedKey: Rule = {
   name: 'unused-key',
   about:
-    "A key that was meant to act does nothing: `draft` without the option `pages`, Jekyll's `published: false`, or Eleventy's `pagination`.",
+    "A key that was meant to act does nothing: `layout`, `permalink`, `paginate` or `computed` with its option off, or another tool's word, such as Eleventy's `pagination`.",
   build: ({ evidence, unseen, actingKeys }) =>
     evidence.keyUses.flatMap((use) => {
       const { key } = use
-      const [, remedy, meant] = IDLE_KEYS.get(key) ?? []
-      const isCovered = meant !== undefined && use.isBeside(meant)
+      const { remedy, meant } = INTENTS.get(key) ?? {}
+      if (!remedy || actingKeys.includes(key) || (meant && use.isBeside(meant))) return []
+      // In a site without that option, `layouts` is as likely the name of a folder.
+      if (meant && key !== 'pagination' && !actingKeys.includes(meant)) return []
       // A template that was written for Eleventy reads `pagination.items`, and gets nothing.
       const isRead =
         (key !== 'pagination' || !evidence.isRead('items')) && (evidence.isRead(key) || unseen.mayRead(key))
-      // In a site without that option, a plural is as likely the name of a folder.
-      if (typeof use.value === 'string' && !actingKeys.includes(meant!)) return []
-      if (!remedy || isCovered || isRead || actingKeys.includes(key)) return []
-      return verdictsAt([use], `nothing acts on "${key}", ${remedy}`)
+      return isRead ? [] : verdictsAt([use], `nothing acts on "${key}", ${remedy}`)
     }),
 }
 
