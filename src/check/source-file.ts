@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs'
 import { isFile } from '../engine/file-loaders.js'
 import type { Token } from '../html/tokens.js'
 import { MARKDOWN_FILE } from '../runtime/values/marks.js'
-import { DecodeError, decodeText } from '../text/decode.js'
+import { decodeLoosely } from '../text/decode.js'
 import { withLineFeeds } from '../text/position.js'
 import { isIgnored } from '../warnings/ignore.js'
 import { sketchOf, type Sketch } from './sketch.js'
@@ -11,14 +11,10 @@ import { sketchOf, type Sketch } from './sketch.js'
 const LONG = 20_000
 const WORD = /[\p{L}\d]+/gu
 
-/** Undefined for bytes that are no text in a known encoding. */
+/** Undefined for bytes that are no text. Tags can be read even where an accent cannot. */
 export function textIn(bytes: Buffer): string | undefined {
-  try {
-    return decodeText(bytes)
-  } catch (error) {
-    if (error instanceof DecodeError) return undefined
-    throw error
-  }
+  const text = decodeLoosely(bytes)
+  return text.includes('\0') ? undefined : text
 }
 
 function wordsIn(text: string): Map<string, number[]> {

@@ -98,6 +98,7 @@ export function nunjucksRender(given?: NunjucksRenderOptions | null): Transform 
   const pages = new Pages(mergesLists, options.warnings)
   const managed = typeof options.manageEnv === 'function' && resultOf('manageEnv', options.manageEnv(env))
   return new PageStream({
+    allowsNul: true,
     checker: pages.checker,
     last: () => pages.build?.judge() ?? [],
     async prepare() {
@@ -132,6 +133,7 @@ export function nunjucksCompile(data?: object | null, options: NunjucksCompileOp
   }
   const pages = new Pages(neverMerges, warnings)
   return new PageStream({
+    allowsNul: true,
     checker: pages.checker,
     last: () => pages.build?.judge() ?? [],
     async *each(file, text) {
@@ -151,5 +153,5 @@ export function nunjucksPrecompile(
     file.extname = '.js'
     return file
   }
-  return new PageStream({ each: (file, text) => [precompile(file, text)] })
+  return new PageStream({ allowsNul: true, each: (file, text) => [precompile(file, text)] })
 }

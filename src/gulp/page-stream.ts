@@ -3,7 +3,7 @@ import type Vinyl from 'vinyl'
 import { Fault } from '../errors/fault.js'
 import type { Failure } from '../site/stages.js'
 import { Ending, type EndingSettings } from './ending.js'
-import { textOf } from './page-text.js'
+import { restoreBytes, textOf } from './page-text.js'
 import { outputStyle } from './plugin-error.js'
 import { addWarnings } from './vinyl.js'
 import type { Checker } from '../warnings/checker.js'
@@ -27,8 +27,10 @@ export interface PageStreamSettings extends EndingSettings {
   last?(hasFailed: boolean, atRest: AtRest): Outcomes
   /** Runs when no more files will come, also after a failure. */
   close?(): void
-  /** Checks the files that pass through, and has the warnings to be printed at the end. */
+  /** Has the warnings to be printed at the end. */
   checker?: Checker | undefined
+  /** Otherwise a page with a NUL in it is an error. */
+  allowsNul?: boolean
 }
 
 const isFailure = (outcome: Vinyl | Failure): outcome is Failure =>
@@ -84,7 +86,8 @@ export class PageStream extends Transform {
 
   private outcomesOf(file: Vinyl): Outcomes {
     if (typeof file.isBuffer !== 'function') throw new Fault('expected a Vinyl file, as gulp.src() gives')
-    const { see, each, other, checker } = this.settings
+    const { see, each, other, checker, allowsNul } = this.settings
+    if (file.isBuffer()) restoreBytes(file)
     see?.(file)
     if (!each) return [file]
     if (file.isStream()) {
@@ -92,9 +95,9 @@ export class PageStream extends Transform {
         'streams are not supported as contents. Remove "buffer: false" from gulp.src(), or use vinyl-buffer',
       )
     }
-    const text = file.isBuffer() ? textOf(file) : undefined
+    const text = file.isBuffer() ? textOf(file, allowsNul) : undefined
     if (text !== undefined) return each(file as Vinyl.BufferFile, text)
-    if (checker) addWarnings(file, file.isBuffer() ? checker.checkFile(file.contents, file.history[0]) : [])
+    if (checker) addWarnings(file, [])
     return other?.(file) ?? [file]
   }
 

@@ -173,15 +173,6 @@ export class Checker {
     )
   }
 
-  /** The warnings of a file that passes through unrendered. */
-  checkFile(bytes: Buffer, path: string): Warning[] {
-    for (const rule of this.rules) {
-      const finding = rule.file && safely(rule.file, bytes, path)
-      if (finding) return this.deliver(this.entriesOf([{ rule, finding, file: { path, source: '' } }]), path)
-    }
-    return []
-  }
-
   /** One entry for each place, in the order of the source. */
   entriesOf(found: Found[]): Entry[] {
     const places = new Set<string>()

@@ -160,6 +160,4 @@ export interface Rule {
   build?(whole: Whole): Verdict[]
   /** Checks an include tag, once its template is found. */
   include?(spot: Spot<'include'>, included: Observed, story: Story): Finding | undefined
-  /** Checks a file that passes through unrendered. */
-  file?(bytes: Buffer, path: string): Finding | undefined
 }

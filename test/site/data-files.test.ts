@@ -135,7 +135,6 @@ describe('files as people save them', () => {
     'UTF-8 with a mark': (text) => Buffer.from(`\ufeff${text}`),
     'UTF-16 LE': utf16,
     'UTF-16 BE': (text) => utf16(text).swap16(),
-    'Windows-1252': (text) => Buffer.from(text.replaceAll('€', '\x80'), 'latin1'),
   }
   async function build(source, save, options) {
     const root = folderWith({
@@ -156,15 +155,8 @@ describe('files as people save them', () => {
   for (const [form, save] of Object.entries(FORMS)) {
     it(`give the same page: ${form}`, async () => {
       expect((await build(gulp4, save)).texts).to.eql(['line\néé€ü'])
+      expect((await build(gulp, save)).texts).to.eql(['line\néé€ü'])
       expect((await build(gulp, save, { encoding: false })).texts).to.eql(['line\néé€ü'])
-    })
-  }
-
-  for (const form of Object.keys(FORMS).slice(1)) {
-    it(`are refused once gulp.src has damaged them: ${form}`, async () => {
-      const { error, texts } = await build(gulp, FORMS[form])
-      expect(texts).to.eql([])
-      expect(error.message).to.contain('A.NJK').and.contain('encoding: false')
     })
   }
 

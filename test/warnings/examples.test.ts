@@ -1,6 +1,5 @@
 // Runs the wrong and the right example of each rule, as docs/reference/warnings.md prints them.
 import { expect } from 'chai'
-import gulp from 'gulp'
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { RULES } from '../../src/warnings/rules/index.js'
@@ -15,7 +14,6 @@ const doc = readFileSync(join(import.meta.dirname, '../../docs/reference/warning
 const blocksIn = (text) => Array.from(text.matchAll(/^```\w*\n([^]*?)\n```$/gm), ([, code]) => code)
 const [intro, ...sections] = doc.split(/^### /m)
 const [sample, dataCode, base, ui] = blocksIn(intro)
-const PNG = Buffer.from('89504e470d0a1a0a0000000d49484452', 'hex')
 
 async function build(example, section?: string) {
   const dataFile = /data\/[\w.]+|_data\.\w+/.exec(example)?.[0]
@@ -25,7 +23,6 @@ async function build(example, section?: string) {
     'layout.njk': layout ? example : '',
     'base.njk': base,
     'ui.njk': ui,
-    'pages/a.png': PNG,
     'hours.md': '## Hours',
     'de.po': 'msgid "Tea"\nmsgstr "Tee"\n',
     [dataFile ?? 'none']: '{}',
@@ -33,11 +30,7 @@ async function build(example, section?: string) {
   const at = example.startsWith('{# page.md #}') ? 'page.md' : 'page.njk'
   const markdown = example.includes('.md')
   const data = new Function(`${dataCode}; return data`)()
-  const files = example.startsWith('gulp.src')
-    ? await new Function('gulp', `return ${example}`)({
-        src: (glob, options) => collect(gulp.src(glob, { ...options, cwd })),
-      })
-    : [page(layout ? 'Hello' : example.replace('␀', '\0'), { base: cwd, at })]
+  const files = [page(layout ? 'Hello' : example, { base: cwd, at })]
   const isGerman = example.includes('de.po')
   const i18n = example.includes('_(') ? { catalogs: cwd, locales: isGerman ? ['de'] : [] } : undefined
   const hasKeys = /^(Data and|Names in)/.test(section) && example.startsWith('---')
@@ -53,12 +46,6 @@ async function build(example, section?: string) {
     files,
   )
   if (result.error) throw result.error
-}
-
-async function collect(stream) {
-  const files = []
-  for await (const file of stream) files.push(file)
-  return files
 }
 
 describe('docs/reference/warnings.md', () => {

@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from 'node:fs'
 import { extname } from 'node:path'
 import type { Kept } from '../../dependencies/kept.js'
-import { decodeFile } from '../../engine/decode-file.js'
+import { decodeFile, refuseNul } from '../../engine/decode-file.js'
 import { TemplateError } from '../../errors/template-error.js'
 import { withoutByteOrderMark } from '../../text/decode.js'
 import { withLineFeeds } from '../../text/position.js'
@@ -69,10 +69,8 @@ export function parseData(bytes: Buffer, path: string): unknown {
   const format = formatOf(path)
   checkSize(bytes.length, format, path)
   const text = textOf(bytes, path)
+  refuseNul(text, path)
   try {
-    const zero = text.indexOf('\0')
-    if (zero !== -1)
-      throw new DataFault('this file has a zero byte, so it is not text. Save it as UTF-8', zero)
     return READERS[format].read(text)
   } catch (error) {
     throw error instanceof DataFault ? error.locate(path, text) : error

@@ -81,7 +81,7 @@ export class Extractor {
   ): this {
     for (const file of globSync(patterns, { cwd: this.cwd, ignore, absolute: true }).sort()) {
       const bytes = readFileSync(file)
-      if (!isBinary(bytes)) this.parseString(decodeFile(bytes, file), file, options)
+      if (!isBinary(bytes, file)) this.parseString(decodeFile(bytes, file), file, options)
     }
     return this
   }

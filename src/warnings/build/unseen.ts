@@ -2,14 +2,14 @@
 import { readFileSync } from 'node:fs'
 import { extname, join } from 'node:path'
 import { entriesOf } from '../../engine/not-found.js'
-import { decodeText } from '../../text/decode.js'
+import { decodeLoosely } from '../../text/decode.js'
 
 const MOST_ENTRIES = 50_000
 const DATA = ['.json', '.yaml', '.yml', '.toml']
 
 function textAt(path: string): string {
   try {
-    return decodeText(readFileSync(path))
+    return decodeLoosely(readFileSync(path))
   } catch {
     return ''
   }

@@ -1,6 +1,5 @@
 import type { Rule } from '../rule.js'
 import { cssComment } from './css-comment.js'
-import { damagedBinary } from './damaged-binary.js'
 import { emptyValue } from './empty-value.js'
 import { escapedMarkup } from './escaped-markup.js'
 import { escapedText } from './escaped-text.js'
@@ -31,7 +30,6 @@ import { printedNan } from './printed-nan.js'
 import { printedObject } from './printed-object.js'
 import { pythonLiteral } from './python-literal.js'
 import { setDraft } from './set-draft.js'
-import { strayNul } from './stray-nul.js'
 import { templateInString } from './template-in-string.js'
 import { translationQuote } from './translation-quote.js'
 import { undefinedInMarkdown } from './undefined-in-markdown.js'
@@ -95,6 +93,4 @@ export const RULES: Rule[] = [
   sourceLink,
   missingTemplate,
   unknownFilter,
-  damagedBinary,
-  strayNul,
 ]

@@ -68,6 +68,7 @@ describe('data files', () => {
   it('places a fault of encoding, and keeps the error of a parser as the cause', () => {
     const error = errorOf(() => parseData(Buffer.from('a\n\x81', 'latin1'), 'a.csv'))
     expect(error).to.include({ fileName: 'a.csv', lineNumber: 2, column: 1 })
+    expect(error.reason).to.contain('"CSV UTF-8"')
     expect(errorOf(() => parseData(Buffer.from('a ='), 'a.toml')).cause).to.be.instanceOf(Error)
   })
 })

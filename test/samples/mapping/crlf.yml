@@ -1,4 +1,4 @@
-name: Café €
+name: CafÃ© â‚¬
 zip: 01234
 day: 2024-03-01
 text: |
