@@ -1,28 +1,16 @@
 import { existsSync, statSync } from 'node:fs'
 import { dirname, relative, resolve, sep } from 'node:path'
-import type * as Glob from 'tinyglobby'
-import { lazyPackage } from '../text/lazy.js'
 import { isInside } from './file-loaders.js'
-
-const glob = lazyPackage<typeof Glob>('tinyglobby')
+import { glob, splitAtGlob, withSlashes } from './globs.js'
 
 const SPECIAL = /[*?[\]{}()\\]/
-/** Parentheses that are neither a choice nor part of `@(…)` and its kin belong to a name. */
-const PLAIN_PARENTHESES = /(?<![\\@?!+*])\(([^|()\\]*)\)/g
-
-/** The part of a pattern that exists on disk is no glob, whatever signs its names hold. */
-function splitAtGlob(pattern: string): { root: string; rest: string } {
-  let end = pattern.lastIndexOf('/')
-  while (end > 0 && !existsSync(pattern.slice(0, end))) end = pattern.lastIndexOf('/', end - 1)
-  return { root: resolve(pattern.slice(0, end + 1)), rest: pattern.slice(end + 1) }
-}
 
 /** The absolute paths that a pattern matches. With `wanted`, the search goes no deeper than those paths lie. */
 function matchesOf(pattern: string, wanted?: string[]): string[] {
   if (!SPECIAL.test(pattern) || existsSync(pattern)) return [resolve(pattern)]
   const { root, rest } = splitAtGlob(pattern)
   const found = glob()
-    .globSync(rest.replace(PLAIN_PARENTHESES, '\\($1\\)'), {
+    .globSync(rest, {
       cwd: root,
       deep: wanted?.reduce((most, path) => Math.max(most, relative(root, path).split(sep).length), 0),
       onlyFiles: false,
@@ -30,8 +18,7 @@ function matchesOf(pattern: string, wanted?: string[]): string[] {
     })
     .filter((path) => path !== '.')
   if (/^\*\*\/?$/.test(rest) && pattern !== rest) found.push('.')
-  // A backslash that escapes nothing on disk is the separator of Windows.
-  if (found.length === 0 && pattern.includes('\\')) return matchesOf(pattern.replaceAll('\\', '/'), wanted)
+  if (found.length === 0 && withSlashes(pattern) !== pattern) return matchesOf(withSlashes(pattern), wanted)
   return found.map((path) => resolve(root, path))
 }
 

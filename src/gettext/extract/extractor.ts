@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs'
 import { relative, resolve, sep } from 'node:path'
-import { globSync } from 'tinyglobby'
 import { decodeFile } from '../../engine/decode-file.js'
 import { mistakeIn } from '../../errors/options.js'
 import { isBinary } from '../../text/binary.js'
 import { Catalog } from '../catalog/catalog.js'
 import { bareMessage, flawOf, keyOf, type Message } from '../message.js'
+import { findFiles } from './find-files.js'
 import { EXTRACTOR_OPTIONS } from './option-rules.js'
 import type { ExtractorOptions, ParserOptions, Warning } from './options.js'
 import { Parser, pluralConflict, printWarning, warningAt, type Source } from './parser.js'
@@ -79,7 +79,7 @@ export class Extractor {
     patterns: string | readonly string[],
     { ignore, ...options }: ParserOptions & { ignore?: string | readonly string[] } = {},
   ): this {
-    for (const file of globSync(patterns, { cwd: this.cwd, ignore, absolute: true }).sort()) {
+    for (const file of findFiles([patterns].flat(), [ignore ?? []].flat(), this.cwd)) {
       const bytes = readFileSync(file)
       if (!isBinary(bytes, file)) this.parseString(decodeFile(bytes, file), file, options)
     }
