@@ -249,6 +249,66 @@ describe('a catalog', () => {
   })
 })
 
+describe('flags', () => {
+  const entryWith = (lines) => `${header()}${lines}\nmsgid "Tea"\nmsgstr "Kaffee"\n`
+
+  for (const [lines, ...flags] of [
+    ['#= fuzzy', 'fuzzy'],
+    ['#=fuzzy,max-length:20', 'fuzzy', 'max-length:20'],
+    ['#, fuzzy\n#= no-wrap, fuzzy', 'fuzzy', 'no-wrap'],
+    ['#! fuzzy', 'fuzzy'],
+    ['#, no-wrap fuzzy', 'no-wrap', 'fuzzy'],
+    ['#= fuzzy, placeholders:"a, b"', 'fuzzy', 'placeholders:"a, b"'],
+  ]) {
+    it(`are read from ${JSON.stringify(lines)}, and outlast a merge`, () => {
+      const catalog = Catalog.parse(entryWith(lines))
+      expect(catalog.get('Tea')).to.deep.include({ flags, comments: [] })
+      const merged = Catalog.parse(catalog.merge(Catalog.parse('msgid "Tea"\nmsgstr ""')).toString())
+      expect(merged.get('Tea').flags).to.have.members(flags)
+    })
+  }
+
+  it('keep a range whole, and are neither a drawn rule nor a comment', () => {
+    const entry = Catalog.parse(entryWith('#==== Drinks ====\n# = fuzzy\n#, range: 1..5')).get('Tea')
+    expect(entry).to.deep.include({ flags: ['range: 1..5'], comments: ['==== Drinks ====', '= fuzzy'] })
+  })
+
+  it('stay with an obsolete entry', () => {
+    const catalog = Catalog.parse(entryWith('#= fuzzy')).merge(new Catalog())
+    expect(catalog.toString()).to.contain('#, fuzzy\n#~ msgid "Tea"')
+  })
+
+  withGnu('are written so that any GNU gettext leaves a fuzzy entry out', () => {
+    const mo = gnu({ 'a.po': Catalog.parse(entryWith('#= fuzzy')).toString() }, 'msgfmt', '-o', '-', 'a.po')
+    expect(Catalog.parse(mo).entries).to.eql([])
+  })
+})
+
+describe('a count that is a fraction', () => {
+  const CZECH = 'nplurals=4; plural=n==1 && n%1==0 ? 0 : n>=2 && n<=4 && n%1==0 ? 1 : n%1!=0 ? 2 : 3;'
+  const CROATIAN =
+    'nplurals=3; plural=n%10==1 && n%100!=11 ? 0 : n%10>=2 && n%10<=4 && (n%100<10 || n%100>=20) ? 1 : 2;'
+
+  for (const [Language, rule, forms] of [
+    ['de', 'nplurals=2; plural=n != 1;', [1, 1, 1, 1, 1]],
+    ['', 'nplurals=2; plural=n != 1;', [1, 1, 1, 1, 1]],
+    ['pirate', 'nplurals=2; plural=n != 1;', [1, 1, 1, 1, 1]],
+    ['fr', 'nplurals=2; plural=n > 1;', [0, 0, 0, 0, 1]],
+    ['pt_BR', 'nplurals=2; plural=n > 1;', [0, 0, 0, 0, 1]],
+    ['pt', 'nplurals=2; plural=n != 1;', [1, 1, 1, 1, 1]],
+    ['tr', 'nplurals=2; plural=n > 1;', [1, 1, 1, 1, 1]],
+    ['ja', 'nplurals=1; plural=0;', [0, 0, 0, 0, 0]],
+    ['pl', POLISH, [1, 1, 1, 1, 1]],
+    ['cs', CZECH, [2, 2, 2, 2, 2]],
+    ['hr', CROATIAN, [2, 2, 2, 0, 1]],
+  ] as const) {
+    it(`takes its form in "${Language}"`, () => {
+      const catalog = new Catalog({ Language, 'Plural-Forms': rule })
+      expect([0.5, 1.5, -1.5, 1.0001, 5.2].map((count) => catalog.pluralIndex(count))).to.eql(forms)
+    })
+  }
+})
+
 describe('a plural rule', () => {
   const formsBy = (rule, counts) => counts.map((n) => Catalog.parse(header('UTF-8', rule)).pluralIndex(n))
 

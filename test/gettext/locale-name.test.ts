@@ -2,7 +2,6 @@ import { expect } from 'chai'
 import { fallbacksOf, hreflangOf } from '../../src/gettext/render/locale-name.js'
 import { loadTranslators } from '../../src/gettext/render/locales.js'
 import { folderWith } from '../support/streams.js'
-import { catchWarnings } from '../support/warnings.js'
 
 describe('hreflangOf', () => {
   for (const [locale, hreflang] of Object.entries({
@@ -75,19 +74,29 @@ describe('catalogs in two scripts', () => {
     expect(texts).to.eql(['jedan!', 'dva', undefined])
   })
 
-  const printed = catchWarnings()
-
   for (const [locale, catalog] of [
     ['zh_TW', 'zh'],
     ['zh_Hant', 'zh'],
     ['sr_RS@latin', 'sr_RS'],
   ]) {
-    it(`let ${catalog} serve ${locale} where it is the only one, and say so`, () => {
+    it(`do not let ${catalog} serve ${locale}, and give the remedy`, () => {
       const folder = folderWith({ [`${catalog}.po`]: po({ door: '门' }) })
-      expect(loadTranslators(folder, 'en', [locale])[1].translate({ msgid: 'door' })).to.equal('门')
-      expect(printed()).to.match(new RegExp(`^gulp-njk: "${locale}" has no catalog .*${catalog}\\.po$`))
+      expect(() => loadTranslators(folder, 'en', [locale]))
+        .to.throw(`no catalog for "${locale}". By its name, ${catalog}.po is in another script`)
+        .with.property('message')
+        .that.contains(`rename ${catalog}.po to ${locale}.po`)
     })
   }
+
+  it('name the folder of a catalog in LC_MESSAGES', () => {
+    const folder = folderWith({ 'zh/LC_MESSAGES/messages.po': po({ door: '门' }) })
+    expect(() => loadTranslators(folder, 'en', ['zh_TW'])).to.throw('rename zh to zh_TW if')
+  })
+
+  it('give nothing to a locale that needs no catalog', () => {
+    const folder = folderWith({ 'zh.po': po({ door: '门' }) })
+    expect(loadTranslators(folder, 'en', ['zh_TW'], true)[1].translate({ msgid: 'door' })).to.equal(undefined)
+  })
 
   it('do not let one region stand in for another', () => {
     const folder = folderWith({ 'zh_CN.po': po({ door: '门' }) })

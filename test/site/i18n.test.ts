@@ -311,3 +311,29 @@ describe('i18n', () => {
     expect((await build('{{ _("Hi") }}', options, catalogs)).texts).to.eql(['Olá', 'Olá'])
   })
 })
+
+describe('a count of 1.5', () => {
+  it("takes the form of the page's locale, with no header Language", async () => {
+    const catalogs = folderWith({
+      'de.po': po([
+        [
+          ['hour', 'hours'],
+          ['Stunde', 'Stunden'],
+        ],
+      ]),
+      'fr.po': po(
+        [
+          [
+            ['hour', 'hours'],
+            ['heure', 'heures'],
+          ],
+        ],
+        'nplurals=2; plural=(n > 1);',
+      ),
+    })
+    const text =
+      '{{ ngettext("hour", "hours", 1.5) }} {% trans n="1.5" %}hour{% pluralize %}hours{% endtrans %}'
+    const { texts } = await run(render({ i18n: { catalogs } }), [page(text)])
+    expect(texts).to.eql(['hours hours', 'Stunden Stunden', 'heure heure'])
+  })
+})

@@ -5,6 +5,7 @@ import { TemplateError } from '../../errors/template-error.js'
 import { withLineFeeds } from '../../text/position.js'
 import { flawOf, keyOf } from '../message.js'
 import { createEntry, hasText, isFuzzy, type Contents, type Entry, type EntryFields } from './entry.js'
+import { formOfFraction } from './fractions.js'
 import { mergeEntries } from './merge.js'
 import { parsePluralRule, type PluralRule } from './plural-rule.js'
 import { isMo, readMo } from './read-mo.js'
@@ -141,15 +142,27 @@ export class Catalog {
     throw this.errorAt(undefined, `Plural-Forms needs nplurals, from 1 to ${MOST_PLURAL_FORMS}`)
   }
 
-  /** Which form a count takes, by Plural-Forms; as in English without that header. */
-  pluralIndex(count: number): number {
+  /**
+   * Which form a count takes, by Plural-Forms; as in English without that header.
+   * That of a fraction depends on the language too, which is by default the header Language.
+   */
+  pluralIndex(count: number, locale?: string): number {
     const expression = /\bplural\s*=([^;]*)/.exec(this.pluralForms ?? 'plural=n != 1')?.[1] ?? ''
     try {
       if (this.parsedRule?.[0] !== expression) this.parsedRule = [expression, parsePluralRule(expression)]
     } catch (fault) {
       throw this.errorAt(undefined, `the rule of Plural-Forms is not valid: ${messageOf(fault)}`)
     }
-    const index = this.parsedRule[1](Math.trunc(Math.abs(count)))
+    const [, rule] = this.parsedRule
+    const index =
+      count % 1
+        ? formOfFraction(
+            count,
+            locale ?? this.headers.get(this.headerName('Language')) ?? '',
+            rule,
+            this.pluralCount,
+          )
+        : rule(Math.abs(count))
     if (index >= 0 && index < this.pluralCount) return index
     throw this.errorAt(
       undefined,

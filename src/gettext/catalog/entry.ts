@@ -10,7 +10,7 @@ export interface Entry extends Message {
   extractedComments: string[]
   /** `#:`: places such as `pages/about.njk:3`. */
   references: string[]
-  /** `#,`: `fuzzy` and the like. */
+  /** `#,` and `#=`: `fuzzy` and the like. */
   flags: string[]
   /** `#~`: no source has this message any more. */
   obsolete: boolean

@@ -12,6 +12,10 @@ import { outlineOf, type Block, type Field } from './po-outline.js'
 const CHARSET = /^[ \t]*(?:msgstr\s*)?"(?:[^"\n]*\\n)?Content-Type:[^\n]*?charset=(?:"\s*")?([\w.:-]+)/im
 const CONTROLS: Record<string, string> = { a: '\x07', b: '\b', f: '\f', v: '\v' }
 const ESCAPES = /((?:(?:\\[0-7]{1,3}|\\x[\da-fA-F]{1,2})(?:\\\n)?)+)|\\([^])/g
+/** GNU gettext has three marks for flags. `#====` is a rule that someone has drawn. */
+const FLAGS_MARK = /^#(?:[,!]|=(?!=))/
+/** Commas and spaces part flags, but not in `range: 1..5`, nor between quotes. */
+const FLAG = /(?:"[^"]*"|:\s+(?=\d)|[^\s,])+/g
 
 /** `CHARSET` is what a template says before anyone has chosen one. */
 function charsetIn(text: string): string | undefined {
@@ -58,15 +62,10 @@ function commentsOf({
   const after = (mark: RegExp): string[] =>
     comments.filter((line) => mark.test(line)).map((line) => line.replace(mark, ''))
   return {
-    comments: after(/^#(?![.:,]) ?/),
+    comments: after(/^#(?![.:,!]|=(?!=)) ?/),
     extractedComments: after(/^#\. ?/),
     references: after(/^#:/).flatMap(referencesIn),
-    flags: after(/^#,/).flatMap((line) =>
-      line
-        .split(',')
-        .map((flag) => flag.trim())
-        .filter(Boolean),
-    ),
+    flags: [...new Set(after(FLAGS_MARK).flatMap((line) => line.match(FLAG) ?? []))],
   }
 }
 

@@ -64,10 +64,10 @@ function scriptOf({ language, script, subtags }: LocaleName): string | undefined
 /** The same for all spellings of a name. */
 export const comparable = (locale: string): string => locale.replaceAll('-', '_').toLowerCase()
 
-/** `sr_rs@latin`, `sr_rs` and `sr`, whatever their scripts. */
-export function shortenings(locale: string): string[] {
-  const parts = comparable(locale).split(/(?=[_@.])/)
-  return parts.map((_, dropped) => parts.slice(0, parts.length - dropped).join(''))
+/** The two have one language, and write it differently. */
+export function isInOtherScript(locale: string, other: string): boolean {
+  const [first, second] = [locale, other].map((name) => parse(comparable(name)))
+  return first.language === second.language && scriptOf(first) !== scriptOf(second)
 }
 
 /**

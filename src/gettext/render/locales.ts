@@ -1,10 +1,28 @@
-import { relative, resolve } from 'node:path'
+import { relative, resolve, sep } from 'node:path'
 import { Fault } from '../../errors/fault.js'
 import { didYouMean } from '../../errors/suggest.js'
 import { Catalog } from '../catalog/catalog.js'
 import { findCatalogs, type CatalogFile } from '../catalog/find-catalogs.js'
-import { comparable, fallbacksOf, shortenings } from './locale-name.js'
+import { comparable, fallbacksOf, isInOtherScript } from './locale-name.js'
 import { Translator, type Domain } from './translator.js'
+
+function noCatalogFor(locale: string, folder: string, found: CatalogFile[]): Fault {
+  const reason = `i18n.locales: ${folder} has no catalog for "${locale}".`
+  const other = found.find((file) => isInOtherScript(locale, file.locale))
+  if (!other)
+    return new Fault(
+      reason +
+        didYouMean(
+          locale,
+          found.map((file) => file.locale),
+        ),
+    )
+  const name = relative(folder, other.path).split(sep)[0]
+  return new Fault(
+    `${reason} By its name, ${name} is in another script. Start a catalog with "msginit -i messages.pot -l ${locale} -o ${locale}.po", ` +
+      `or rename ${name} to ${name.replace(other.locale, locale)} if it is written for ${locale}`,
+  )
+}
 
 /** A translator for the source language, and then one for each other locale. */
 export function loadTranslators(
@@ -30,14 +48,8 @@ export function loadTranslators(
   return [sourceLocale, ...others].map((locale) => {
     // A text in pt_BR needs no translation from pt.
     if (locale === sourceLocale) return new Translator(locale, levelsOf([comparable(locale)]), true)
-    const inScript = levelsOf(fallbacksOf(locale, known))
-    if (inScript.length > 0) return new Translator(locale, inScript)
-    const levels = levelsOf(shortenings(locale))
-    if (levels.length === 0 && mayLackCatalogs) return new Translator(locale, [])
-    if (levels.length === 0)
-      throw new Fault(`i18n.locales: ${folder} has no catalog for "${locale}".${didYouMean(locale, known)}`)
-    const path = relative('.', levels[0][0].catalog.path!)
-    console.warn(`gulp-njk: "${locale}" has no catalog in its own script, so it uses ${path}`)
+    const levels = levelsOf(fallbacksOf(locale, known))
+    if (levels.length === 0 && !mayLackCatalogs) throw noCatalogFor(locale, folder, found)
     return new Translator(locale, levels)
   })
 }

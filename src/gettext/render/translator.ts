@@ -66,7 +66,12 @@ function entryFor(request: Request, catalog: Catalog): Entry | undefined {
   return loose && (PLACEHOLDER.test(loose.msgid) || !loose.msgid.includes('%%')) ? loose : undefined
 }
 
-function formFor(count: number | undefined, entry: Entry, catalog: Catalog): string | undefined {
+function formFor(
+  count: number | undefined,
+  entry: Entry,
+  catalog: Catalog,
+  locale: string,
+): string | undefined {
   if (count === undefined) return entry.msgstr[entry.msgid_plural === undefined ? 0 : catalog.pluralIndex(1)]
   // A singular entry would give the wrong form for most counts.
   if (entry.msgid_plural === undefined) return count === 1 ? entry.msgstr[0] : undefined
@@ -76,7 +81,7 @@ function formFor(count: number | undefined, entry: Entry, catalog: Catalog): str
       'the catalog has no Plural-Forms header to choose among the forms of this entry',
     )
   }
-  return entry.msgstr[catalog.pluralIndex(count)]
+  return entry.msgstr[catalog.pluralIndex(count, locale)]
 }
 
 /** The catalogs of one locale. */
@@ -107,7 +112,7 @@ export class Translator {
       const named = level.filter(({ name }) => name !== undefined && name === request.domain)
       for (const { catalog } of [...named, ...level]) {
         const entry = entryFor(request, catalog)
-        const text = entry && !isFuzzy(entry) && formFor(request.count, entry, catalog)
+        const text = entry && !isFuzzy(entry) && formFor(request.count, entry, catalog, this.locale)
         if (!text) continue
         checkPlaceholders(text, request, entry, catalog)
         return text
