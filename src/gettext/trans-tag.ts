@@ -1,16 +1,18 @@
 import * as N from '../syntax/nodes.js'
 import type { Extension, Parser } from '../syntax/parser.js'
 import { TOKEN_COLON, TOKEN_COMMA, TOKEN_OPERATOR, TOKEN_STRING } from '../syntax/tokens.js'
-import type { Message } from './message.js'
+import { bareMessage, type Message } from './message.js'
 
 /** The global that a trans block calls. No template can spell this name, so none can hide it. */
 export const TRANS_FUNCTION = 'trans block'
 
-const messages = new WeakMap<N.Node, Message>()
+/** The context, msgid and plural of each block. They are nodes, because a Markdown page's strings change after parsing. */
+const messages = new WeakMap<N.Node, N.Literal[]>()
 
 /** The message of a node that the trans tag has made. */
 export function transMessageOf(node: N.Node): Message | undefined {
-  return messages.get(node)
+  const texts = messages.get(node)?.map(({ value }) => (value as string | null) ?? undefined)
+  return texts && bareMessage({ msgctxt: texts[0], msgid: texts[1]!, msgid_plural: texts[2] })
 }
 
 interface Head {
@@ -89,15 +91,11 @@ function parseTrans(parser: Parser): N.Node {
   const isFormatted = [...singular, ...(plural ?? [])].some(
     (part) => typeof part !== 'string' || PLACEHOLDER.test(part),
   )
-  const message: Message = { msgid: toMessage(singular, isFormatted, isTrimmed) }
-  if (plural) message.msgid_plural = toMessage(plural, isFormatted, isTrimmed)
-  if (context !== undefined) message.msgctxt = context
-  const literal = (value: string | undefined): N.Node => new N.Literal(lineno, colno, value ?? null)
+  const literal = (value: string | undefined): N.Literal => new N.Literal(lineno, colno, value ?? null)
+  const forms = [singular, plural].map((parts) => parts && toMessage(parts, isFormatted, isTrimmed))
+  const message = [context, ...forms].map(literal)
   const pairs = [...values].map(([name, value]) => new N.Pair(lineno, colno, literal(name), value))
-  const args = [
-    ...[context, message.msgid, message.msgid_plural, count].map(literal),
-    new N.Dict(lineno, colno, pairs),
-  ]
+  const args = [...message, literal(count), new N.Dict(lineno, colno, pairs)]
   const call = new N.FunCall(
     lineno,
     colno,

@@ -36,6 +36,11 @@ i18n.ngettext(
 `
 
 describe('njk-xgettext', () => {
+  it('reads a Markdown page as the render does', () => {
+    const files = { 'a.md': '## Flour {#flour}\n\n{{ _("Salt") }} `{{`\n\n{# note #}\n' }
+    expect(msgidsIn(xgettext(files, '-o - a.md').stdout)).to.eql(['Salt'])
+  })
+
   for (const flags of [
     '-kt:2 -kn:1,2 -kp:1c,2 -ku:1,2,3t --add-comments=TRANSLATORS:',
     '-k -kt -c --no-location',

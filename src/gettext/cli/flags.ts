@@ -10,8 +10,8 @@ Extracts translatable messages. The FILE - is standard input.
   -k, --keyword=SPEC        look for this function too, with positions from 1:
                             t, t:2, n:1,2, p:1c,2 (a context), t:1,2,3t (three arguments)
   -k, --keyword             without a SPEC: drop the default keywords
-  -L, --language=NAME       Nunjucks, Swig, Handlebars, JavaScript, JSX, TypeScript, TSX or HTML
-                            (default: by extension, or else Nunjucks)
+  -L, --language=NAME       Nunjucks, Markdown, Swig, Handlebars, JavaScript, JSX, TypeScript,
+                            TSX or HTML (default: by extension, or else Nunjucks)
   -f, --files-from=FILE     read the names of the files from FILE
   -D, --directory=FOLDER    look for the files in FOLDER; may be given several times
   -j, --join-existing       add to the output file, and keep what it holds

@@ -3,6 +3,7 @@ import { didYouMean } from '../../errors/suggest.js'
 import { handlebars } from '../languages/handlebars.js'
 import { html } from '../languages/html.js'
 import { javascript, typescript } from '../languages/javascript.js'
+import { markdown } from '../languages/markdown.js'
 import { nunjucks } from '../languages/nunjucks.js'
 import { swig } from '../languages/swig.js'
 import type { Language } from './scan.js'
@@ -16,6 +17,7 @@ export function addLanguage(name: string, language: Language, extensions: readon
 }
 
 addLanguage('nunjucks', nunjucks, [])
+addLanguage('markdown', markdown, ['md', 'markdown'])
 addLanguage('swig', swig, ['swig'])
 addLanguage('handlebars', handlebars, ['hbs', 'handlebars'])
 addLanguage('javascript', javascript, ['js', 'mjs', 'cjs'])

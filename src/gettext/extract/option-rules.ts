@@ -31,6 +31,10 @@ export const PARSER_OPTIONS: Rules = {
   ],
   envOptions: ENV_OPTIONS,
   extensions: OBJECT,
+  markdown: [
+    'true, false, an object or a function, as for rendering',
+    (value) => typeof value === 'boolean' || typeof value === 'function' || isObject(value),
+  ],
   html: [
     'an object',
     isObject,

@@ -49,6 +49,8 @@ export interface JavaScriptOptions {
   replaceNewlines?: string | false
 }
 
+type MarkdownPlugin = (...args: never[]) => unknown
+
 export interface ParserOptions {
   /** Default: by the file's extension, or else `nunjucks`. */
   language?: string
@@ -60,6 +62,15 @@ export interface ParserOptions {
   envOptions?: EnvironmentOptions
   /** Custom tags. Only those whose bodies are not template code need to be given. */
   extensions?: Record<string, Extension>
+  /** As for rendering, but the default is `true`. `false` reads Markdown files as any other template. */
+  markdown?:
+    | boolean
+    | {
+        templates?: boolean
+        html?: boolean
+        plugins?: readonly (MarkdownPlugin | readonly [MarkdownPlugin, ...unknown[]])[]
+      }
+    | ((text: string) => unknown)
   html?: HtmlOptions
   /** For TypeScript and for scripts in HTML too. */
   javascript?: JavaScriptOptions

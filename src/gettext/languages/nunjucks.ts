@@ -1,3 +1,4 @@
+import type { MarkdownShield } from '../../engine/markdown-shield.js'
 import { TemplateError } from '../../errors/template-error.js'
 import { DEFAULT_LIMITS } from '../../runtime/limits.js'
 import { Lexer } from '../../syntax/lexer.js'
@@ -121,19 +122,25 @@ function scanTree(scan: Scan, root: N.Node, spans: Span[]): void {
 }
 
 /** Reads Nunjucks or a language like it, and returns where its tags are. */
-export function scanTemplate(scan: Scan, lexer: RecordingLexer, foreignTags?: string[]): Span[] {
+export function scanTemplate(
+  scan: Scan,
+  lexer: RecordingLexer,
+  { foreignTags, shield }: { foreignTags?: string[]; shield?: MarkdownShield },
+): Span[] {
   const { extensions, envOptions } = scan.options
   const parser = new LenientParser(lexer, (name) => scan.isKeyword(name), foreignTags)
   parser.extensions = [...Object.values(extensions ?? {}), transTag()]
   parser.limits = { ...DEFAULT_LIMITS, ...envOptions?.limits }
   const root = parser.parseAsRoot()
-  for (const [start, text] of lexer.comments) scan.comment(start, lexer.spans.get(start)!.end, text)
+  shield?.reveal(root)
+  for (const [start, text] of lexer.comments)
+    scan.comment(start, lexer.spans.get(start)!.end, shield?.revealIn(text) ?? text)
   const spans = [...lexer.spans.values()]
   scanTree(scan, root, spans)
   return spans
 }
 
-const FRONT_MATTER = /^(---|\+\+\+)[ \t]*\n(?:.*\n)*?\1[ \t]*(?:\n|$)/
+const FRONT_MATTER = /^(---|\+\+\+)[ \t\u00a0]*\n(?:[^\n]*\n)*?\1[ \t\u00a0]*(?:\n|$)/
 
 function attempt(read: () => Span[]): Span[] | TemplateError {
   try {
@@ -144,13 +151,17 @@ function attempt(read: () => Span[]): Span[] | TemplateError {
   }
 }
 
-export function nunjucks(scan: Scan): Span[] {
+/** `shield` keeps what only looks like a tag from being read as one. */
+export function nunjucks(scan: Scan, shield?: MarkdownShield): Span[] {
+  const bodyStart = FRONT_MATTER.exec(scan.text)?.[0].length ?? 0
+  const text = shield
+    ? scan.text.slice(0, bodyStart) + shield.hideIn(scan.text.slice(bodyStart), true)
+    : scan.text
   const scanPart = (start: number, end?: number): Span[] => {
-    const lexer = new RecordingLexer(scan.text.slice(0, end), scan.options.envOptions ?? {})
-    return scanTemplate(scan, Object.assign(lexer, { index: start }))
+    const lexer = new RecordingLexer(text.slice(0, end), scan.options.envOptions ?? {})
+    return scanTemplate(scan, Object.assign(lexer, { index: start }), { shield })
   }
-  const bodyStart = FRONT_MATTER.exec(scan.text)?.[0].length
-  if (bodyStart === undefined) return scanPart(0)
+  if (bodyStart === 0) return scanPart(0)
   // Front matter may be data, whose `{{` or `{#` means nothing, or a part of the template.
   const body = attempt(() => scanPart(bodyStart))
   if (body instanceof TemplateError) {

@@ -46,5 +46,5 @@ class SwigLexer extends RecordingLexer {
 }
 
 export function swig(scan: Scan): void {
-  scanTemplate(scan, new SwigLexer(scan.text, scan.options.envOptions ?? {}), FOREIGN_TAGS)
+  scanTemplate(scan, new SwigLexer(scan.text, scan.options.envOptions ?? {}), { foreignTags: FOREIGN_TAGS })
 }

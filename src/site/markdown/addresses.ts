@@ -1,9 +1,9 @@
 // Keeps a value inside the address or the title of its link.
 import { edited } from '../../text/edits.js'
 import type { Parser } from '../../text/markdown-it.js'
+import { probeOf, probesIn, survey } from '../../text/markdown-survey.js'
 import { Origin, type Manuscript } from './manuscript.js'
 import { pin } from './pins.js'
-import { probeOf, probesIn, survey } from './survey.js'
 
 export function mendAddresses(script: Manuscript, parser: Parser): void {
   const values = script

@@ -1,13 +1,13 @@
 // markdown-it, with the user's options and plugins, and the steps that gulp-njk adds to it.
 import { Fault } from '../../errors/fault.js'
-import { markdownIt, type Parser } from '../../text/markdown-it.js'
+import { parserWith, type Parser } from '../../text/markdown-it.js'
+import type { Token } from '../../text/markdown-survey.js'
 import { slugOf } from '../filters/slugify.js'
 import type { MarkdownOptions } from '../options.js'
 import type { Held } from './held.js'
 import { IdMaker } from './ids.js'
 import { pinsAsHtml, pinsAsText } from './pins.js'
 import type { Prepared } from './prepare.js'
-import type { Token } from './survey.js'
 
 export interface Converted {
   html: string
@@ -82,9 +82,7 @@ function nameHeadings(tokens: Token[], { prepared, ids }: Job): void {
   }
 }
 
-// eslint-disable-next-line @typescript-eslint/no-unused-vars -- the rest are markdown-it's
-export function parserFor({ plugins = [], templates, ...options }: MarkdownOptions): Parser {
-  const parser = markdownIt()({ html: true, ...options })
+function addSeam(parser: Parser): void {
   const { normalizeLink, normalizeLinkText } = parser
   parser.normalizeLink = (address) => normalizeLink.call(parser, pinsAsText(address))
   parser.normalizeLinkText = (address) => normalizeLinkText.call(parser, pinsAsText(address))
@@ -94,8 +92,10 @@ export function parserFor({ plugins = [], templates, ...options }: MarkdownOptio
     if (prepared && !prepared.isAsTyped) restoreCode(tokens, prepared.held)
     takeOwnIds(tokens)
   })
-  for (const [plugin, ...settings] of plugins.map((one) => (typeof one === 'function' ? [one] : one)))
-    parser.use(plugin as Parameters<Parser['use']>[0], ...settings)
+}
+
+export function parserFor(options: MarkdownOptions): Parser {
+  const parser = parserWith({ ...options, plugins: [addSeam, ...(options.plugins ?? [])] })
   // After the plugins, one of which may give ids itself.
   parser.core.ruler.push('njk_ids', ({ tokens, env }) => nameHeadings(tokens, env as Job))
   return parser

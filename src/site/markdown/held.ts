@@ -7,7 +7,7 @@ import type { Range } from '../../text/ranges.js'
 import { Origin, type Manuscript } from './manuscript.js'
 import { pin, pinsAsText } from './pins.js'
 import { HtmlFinder, type Stretch } from './stretches.js'
-import { marginsIn } from './survey.js'
+import { marginsIn } from './blocks.js'
 
 // A placeholder is a tag that Markdown treats as it would the HTML: one starts a block, and the other stands in a line.
 const PLACEHOLDER = /<(?:hr|b) njk-held-(\d+)>(?:<\/b>)?/g

@@ -4,7 +4,7 @@ import type { Range } from '../../text/ranges.js'
 import type { Edit } from '../../text/edits.js'
 import { hasHeldBlock } from './held.js'
 import { Origin, type Manuscript } from './manuscript.js'
-import { marginsIn } from './survey.js'
+import { marginsIn } from './blocks.js'
 
 /** A component that is indented under a tag, as in the body of a loop, stands where that tag does. */
 export function alignComponents(script: Manuscript): void {

@@ -1,5 +1,6 @@
 import type { Kept } from '../../dependencies/kept.js'
 import type { Environment } from '../../engine/environment.js'
+import { MarkdownShield } from '../../engine/markdown-shield.js'
 import { Fault } from '../../errors/fault.js'
 import { TemplateError } from '../../errors/template-error.js'
 import { plainParser, type Parser } from '../../text/markdown-it.js'
@@ -22,7 +23,6 @@ import { dropIndent } from './indent.js'
 import { withPageLinks } from './links.js'
 import { pinsAsHtml } from './pins.js'
 import { prepare, type Prepared } from './prepare.js'
-import { MarkdownShield } from './shield.js'
 
 type Convert = (text: string) => Awaitable<string>
 

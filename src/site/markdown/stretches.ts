@@ -2,9 +2,10 @@
 import { holdsText, tokensOf, type Token } from '../../html/tokens.js'
 import { edited } from '../../text/edits.js'
 import type { Parser } from '../../text/markdown-it.js'
+import { codeIn } from '../../text/markdown-survey.js'
 import type { Range } from '../../text/ranges.js'
 import { Origin, type Manuscript } from './manuscript.js'
-import { codeIn, isBlockTag, kindOf } from './survey.js'
+import { isBlockTag, kindOf } from './blocks.js'
 
 export interface Stretch extends Range {
   tokens: Token[]

@@ -1,10 +1,10 @@
 // Keeps tag lines from ending a table, and values from leaving their cells.
 import type { Edit } from '../../text/edits.js'
 import { plainParser, type Parser } from '../../text/markdown-it.js'
+import { codeIn, survey } from '../../text/markdown-survey.js'
 import { rangeAt, type Range } from '../../text/ranges.js'
 import { Origin, type Manuscript } from './manuscript.js'
 import { pin } from './pins.js'
-import { codeIn, survey } from './survey.js'
 
 interface Row extends Range {
   /** Its bars, but for those that were printed into it. */

@@ -1,14 +1,14 @@
 // Keeps the template engine out of a Markdown page's code, and out of the `{#id}` of a heading.
-import type { Shield } from '../../engine/build-program.js'
-import type { Loaded } from '../../runtime/program.js'
-import { MARKDOWN_FILE } from '../../runtime/values/marks.js'
-import { delimiterOf, USUAL, type Delimiters } from '../../syntax/delimiters.js'
-import { Lexer } from '../../syntax/lexer.js'
-import { TemplateData, type Node } from '../../syntax/nodes.js'
-import { edited } from '../../text/edits.js'
-import type { Parser } from '../../text/markdown-it.js'
-import { rangeAt, type Range } from '../../text/ranges.js'
-import { codeIn } from './survey.js'
+import type { Loaded } from '../runtime/program.js'
+import { MARKDOWN_FILE } from '../runtime/values/marks.js'
+import { delimiterOf, USUAL, type Delimiters } from '../syntax/delimiters.js'
+import { Lexer } from '../syntax/lexer.js'
+import { Literal, type Node } from '../syntax/nodes.js'
+import { edited } from '../text/edits.js'
+import type { Parser } from '../text/markdown-it.js'
+import { codeIn } from '../text/markdown-survey.js'
+import { rangeAt, type Range } from '../text/ranges.js'
+import type { Shield } from './build-program.js'
 
 /** Unicode keeps these for a program's own use. Each stands for the first character of one of the `SIGNS`. */
 const STAND_INS = '\ufdd1\ufdd2\ufdd3\ufdd4'
@@ -56,7 +56,10 @@ export class MarkdownShield implements Shield {
 
   hide(template: Loaded, body: string): string {
     const isPage = this.pages.has(template)
-    if (!isPage && !MARKDOWN_FILE.test(template.path ?? '')) return body
+    return isPage || MARKDOWN_FILE.test(template.path ?? '') ? this.hideIn(body, isPage) : body
+  }
+
+  hideIn(body: string, isPage: boolean): string {
     const openers = startsOf(body, this.opener)
     const ids = new Set(openers.length > 0 && this.tags.commentStart === '{#' ? startsOf(body, ID) : [])
     const offsets = !isPage ? [...ids] : this.runsTemplates ? this.textSigns(body, openers, ids) : openers
@@ -69,10 +72,14 @@ export class MarkdownShield implements Shield {
     )
   }
 
+  /** Besides text, that takes strings, since a tag such as `trans` makes one of its body. */
   reveal(root: Node): void {
-    const signOf = (standIn: string): string => this.tags[SIGNS[STAND_INS.indexOf(standIn)]][0]
-    for (const text of this.hasHidden ? root.findAll(TemplateData) : [])
-      text.value = String(text.value).replace(/[\ufdd1-\ufdd4]/g, signOf)
+    for (const literal of this.hasHidden ? root.findAll(Literal) : [])
+      if (typeof literal.value === 'string') literal.value = this.revealIn(literal.value)
+  }
+
+  revealIn(text: string): string {
+    return text.replace(/[\ufdd1-\ufdd4]/g, (standIn) => this.tags[SIGNS[STAND_INS.indexOf(standIn)]][0])
   }
 
   /** Where the signs stand that are text. Whichever of code and a tag starts first holds the other. */
