@@ -1,10 +1,10 @@
-// The addresses of all pages. They are gathered as the pages pass, and followed after the last.
+// The addresses of all pages. Each is followed once, however many pages have it.
 import { posix } from 'node:path'
 import { unescape } from 'node:querystring'
 import { didYouMean, nearest } from '../errors/suggest.js'
 import { lazyPackage } from '../text/lazy.js'
-import type { Attributes } from './attributes.js'
-import { detached, type Mistake, type Occurrence, type Output } from './mistake.js'
+import type { Evidence } from './evidence.js'
+import type { Mistake, Occurrence } from './mistake.js'
 import type { CheckOptions } from './options.js'
 import { isPlaceholder } from './placeholders.js'
 import { isPage, type SiteFile, type SiteFiles } from './site-files.js'
@@ -69,7 +69,7 @@ export class Links {
     this.hasRoot = [root ?? []].flat().length > 0
   }
 
-  add(output: Output, { base, links }: Attributes): void {
+  add({ output, base, links }: Evidence): void {
     const own = this.base.href + output.name.split('/').map(encodeURIComponent).join('/')
     const from = (base !== undefined && URL.parse(base, own)?.href) || own
     const origin = URL.parse('/', from)?.href
@@ -79,8 +79,8 @@ export class Links {
       const key = `${isNavigation} ${where} ${address}`
       let reference = this.references.get(key)
       if (reference === undefined) {
-        reference = this.referenceTo(detached(address), from, isNavigation)
-        this.references.set(detached(key), reference)
+        reference = this.referenceTo(address, from, isNavigation)
+        this.references.set(key, reference)
       }
       const last = reference?.occurrences.at(-1)
       if (last?.output === output) last.count++

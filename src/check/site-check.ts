@@ -1,25 +1,24 @@
 // The check of one finished site: each file as it passes, then the links between them.
 import { resolve } from 'node:path'
 import type { TemplateError } from '../errors/template-error.js'
-import { positionOf } from '../text/position.js'
 import type { Checker } from '../warnings/checker.js'
-import { Attributes } from './attributes.js'
 import { Causes } from './causes.js'
+import { evidenceOf, type Evidence } from './evidence.js'
 import { Links } from './links.js'
-import { markupOf } from './markup.js'
-import { detached, type MistakeAt, type Output } from './mistake.js'
-import { nestingMistakesIn } from './nesting.js'
+import { detached, type Output } from './mistake.js'
 import type { CheckOptions } from './options.js'
-import { isPage, SiteFiles } from './site-files.js'
-import { textIn } from './source-file.js'
-import { xmlMistakesIn } from './xml.js'
+import { SiteFiles } from './site-files.js'
 
-const isXml = (name: string): boolean => /\.(xml|rss|atom|opml|xslt?|xhtml|svg)$/i.test(name)
+const byName = ({ output: a }: Evidence, { output: b }: Evidence): number =>
+  a.name < b.name ? -1 : Number(a.name > b.name)
 
 export class SiteCheck {
   private readonly files: SiteFiles
   private readonly links: Links
   private readonly causes = new Causes()
+  private readonly evidence: Evidence[] = []
+  /** Most addresses and ids are on many pages. */
+  private readonly texts = new Map<string, string>()
 
   constructor(
     options: CheckOptions,
@@ -29,33 +28,31 @@ export class SiteCheck {
     this.links = new Links(this.files, options)
   }
 
-  /** A file whose bytes are not at hand can still be linked to. */
-  add(output: Output, bytes: Buffer | undefined): void {
-    const { name } = output
-    const text = bytes && (isPage(name) || isXml(name)) ? textIn(bytes) : undefined
-    if (text !== undefined && isPage(name)) return this.addPage(output, text)
-    this.files.add(name, undefined)
-    if (text !== undefined) this.addMistakes(output, text, xmlMistakesIn(text))
+  read(output: Output, bytes: Buffer | undefined): Evidence {
+    const evidence = evidenceOf(output, bytes, (text) => this.kept(text))
+    this.evidence.push(evidence)
+    return evidence
   }
 
-  private addPage(output: Output, html: string): void {
-    const markup = markupOf(html)
-    const attributes = new Attributes(markup)
-    this.files.add(output.name, new Set(attributes.anchors.map(detached)))
-    this.links.add(output, attributes)
-    this.addMistakes(output, html, [...attributes.mistakes, ...nestingMistakesIn(markup)])
+  private kept(text: string): string {
+    let copy = this.texts.get(text)
+    if (copy === undefined) this.texts.set((copy = detached(text)), copy)
+    return copy
   }
 
-  private addMistakes(output: Output, text: string, mistakes: MistakeAt[]): void {
-    for (const mistake of mistakes) {
-      if (this.checker.ruleNamed(mistake.rule))
-        this.causes.add(mistake, [{ output, ...positionOf(text, mistake.offset), count: 1 }])
-    }
+  private add(evidence: Evidence): void {
+    const { output, anchors, mistakes } = evidence
+    this.files.add(output.name, anchors)
+    this.links.add(evidence)
+    for (const { mistake, line, column } of mistakes)
+      if (this.checker.ruleNamed(mistake.rule)) this.causes.add(mistake, [{ output, line, column, count: 1 }])
   }
 
-  /** Logs the warnings, and gives those that count as errors. */
-  *finish(): Generator<TemplateError> {
+  /** Logs the warnings, and gives those that count as errors. `earlier` is of the files that have not come again. */
+  *finish(earlier: Iterable<Evidence>): Generator<TemplateError> {
     const { checker, causes } = this
+    // The verdict must not depend on which files have come, or in what order.
+    for (const evidence of [...this.evidence.splice(0), ...earlier].sort(byName)) this.add(evidence)
     for (const [mistake, occurrences] of this.links.mistakes())
       if (checker.ruleNamed(mistake.rule)) causes.add(mistake, occurrences)
     for (const { rule, message, place, pages } of causes.all()) {

@@ -39,6 +39,8 @@ export class PageCache implements Cache {
   hasManyDestinations = false
   /** A page has reached a `gulp.dest`. */
   hasDestination = false
+  /** What its streams know of the files that `gulp.dest` has written. */
+  written: object | undefined
   readonly kept = new Kept()
   /** By output path. */
   private readonly pages = new Map<string, PageRecord>()

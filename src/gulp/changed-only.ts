@@ -1,15 +1,20 @@
 import { existsSync } from 'node:fs'
+import { relative } from 'node:path'
 import type Vinyl from 'vinyl'
 import { fingerprint, fingerprintOfFile } from '../data/context/fingerprint.js'
 import type { PageCache } from '../dependencies/cache.js'
-import type { Page } from '../site/stages.js'
-import type { AtRest } from './page-stream.js'
+import type { Failure, Page } from '../site/stages.js'
+import { attachDossier, Keeper, type Dossier } from './evidence.js'
+import type { AtRest, PageStreamSettings } from './page-stream.js'
 import { Trail } from './trail.js'
+import { Withdrawal } from './withdrawal.js'
+import { WrittenFiles } from './written-files.js'
 
 /** One emitted page, and what became of it. */
 class Delivery {
   private readonly text: string
   private readonly sourceText: string
+  private readonly origin: string
   /** The paths on its way that had a file when the build ran to its end. Undefined until then. */
   private written: string[] | undefined
   /** It went on beyond a wrapper, where a stream may have failed unheard. */
@@ -19,9 +24,11 @@ class Delivery {
     { text, source }: Page,
     private readonly inputs: string | undefined,
     readonly trail: Trail,
+    readonly dossier: Dossier,
   ) {
     this.text = text
     this.sourceText = source.text
+    this.origin = source.origin
   }
 
   complete(isOutOfSight: boolean): void {
@@ -33,7 +40,7 @@ class Delivery {
   /** A changed source or other input counts even if the page is the same, since later plugins see them. */
   standsFor({ text, source }: Page, inputs: string | undefined): boolean {
     if (this.written === undefined || text !== this.text || source.text !== this.sourceText) return false
-    if (inputs === undefined || inputs !== this.inputs) return false
+    if (inputs === undefined || inputs !== this.inputs || source.origin !== this.origin) return false
     return [...this.trail.arrivals, ...this.written].every((path) => existsSync(path))
   }
 }
@@ -52,23 +59,60 @@ const wentElsewhere = ({ delivery, earlier }: Sent): boolean =>
 /** What a plugin that makes a new Vinyl file is likely to keep of the old one. */
 const nameOf = ({ relative, extname }: Vinyl): string => relative.slice(0, relative.length - extname.length)
 
-/** Keeps one stream from emitting the pages that an earlier one has delivered. */
+const deliveryOf = ({ record }: Page): Delivery | undefined => record!.delivery as Delivery | undefined
+
+/** It stands apart from its stream, which a page would otherwise keep in memory for as long as it is unchanged. */
+const following = (watch: (file: Vinyl) => void, dossier: Dossier) => (file: Vinyl) => {
+  watch(file)
+  attachDossier(file, dossier)
+}
+
+/** Keeps one stream from emitting the pages that an earlier one has delivered, and has it remove those that are gone. */
 export class ChangedOnly {
   private readonly held: Page[] = []
+  /** Changed pages whose place in the output is not free yet. */
+  private readonly blocked: Page[] = []
   private readonly sent: Sent[] = []
-  private readonly trailsByName = new Map<string, Trail>()
+  /** By the relative path of each emitted file, and by the name of each page. */
+  private readonly trails = new Map<string, { trail: Trail; origin: string }>()
+  private readonly pageFiles = new WeakSet<Vinyl>()
   private readonly dataPrints = new WeakMap<object, string | undefined>()
   private readonly filePrints = new Map<string, string>()
+  private readonly keeper = new Keeper()
+  private readonly withdrawal: Withdrawal
   /** A later plugin has made a file that may stand for any page. */
   private hasStrangers = false
 
-  constructor(private readonly cache: PageCache) {}
+  readonly listeners: PageStreamSettings = {
+    see: (file) => this.withdrawal.noteInput(file),
+    onFailed: (failure) => this.withdrawal.noteFailure(failure),
+    onSent: (file) => this.pageFiles.has(file) || this.noteUnrendered(file),
+    onPiped: (stream) => this.keeper.notePiped(stream),
+    onPassed: (file) => this.notePassed(file),
+    onDelivered: (isOutOfSight) => this.complete(isOutOfSight),
+  }
+
+  constructor(private readonly cache: PageCache) {
+    this.withdrawal = new Withdrawal((cache.written ??= new WrittenFiles()) as WrittenFiles)
+  }
 
   holdsBack(page: Page): boolean {
-    const earlier = page.record!.delivery as Delivery | undefined
+    this.withdrawal.noteMade(page.path, page.source.file)
+    if (this.isDelivered(page)) return this.held.push(page) > 0
+    return (
+      this.withdrawal.isBlocked(relative(page.source.base, page.path), false) && this.blocked.push(page) > 0
+    )
+  }
+
+  isBlocked(file: Vinyl): boolean {
+    return !!file.path && this.withdrawal.isBlocked(file.relative, file.isDirectory())
+  }
+
+  private isDelivered(page: Page): boolean {
+    const earlier = deliveryOf(page)
     const inputs = this.inputsOf(page)
     if (!earlier || this.cache.hasManyDestinations || this.mayBeLost(earlier)) return false
-    return earlier.standsFor(page, inputs) && this.held.push(page) > 0
+    return earlier.standsFor(page, inputs) && !this.withdrawal.isOverwritten(page, earlier.trail.arrivals)
   }
 
   /** Out of sight, the end of a build proves nothing. If the pages go to `gulp.dest`, the disk can tell. */
@@ -87,36 +131,65 @@ export class ChangedOnly {
   }
 
   noteSent(page: Page, file: Vinyl): void {
-    const delivery = new Delivery(page, this.inputsOf(page), new Trail(file))
-    this.sent.push({
-      delivery,
-      earlier: (page.record!.delivery as Delivery | undefined)?.trail.arrivals ?? [],
-    })
-    this.trailsByName.set(nameOf(file), delivery.trail)
+    const { path, source, dependencies } = page
+    const dossier = { keeper: this.keeper, dependencies, entries: [], hiddenChecks: 0 }
+    const trail = new Trail(file, following(this.withdrawal.noteMade(path, source.file), dossier))
+    const delivery = new Delivery(page, this.inputsOf(page), trail, dossier)
+    this.sent.push({ delivery, earlier: deliveryOf(page)?.trail.arrivals ?? [] })
+    for (const name of [nameOf(file), file.relative]) this.trails.set(name, { trail, origin: source.origin })
+    this.pageFiles.add(file)
     page.record!.delivery = delivery
   }
 
-  notePassed(file: Vinyl): void {
-    if (Trail.isFollowed(file)) return
-    const trail = this.trailsByName.get(nameOf(file))
-    if (trail) trail.follow(file)
-    else this.hasStrangers = true
+  private noteUnrendered(file: Vinyl): void {
+    if (!file.path) return
+    const trail = new Trail(file, this.withdrawal.noteUnrendered(file))
+    this.trails.set(file.relative, { trail, origin: file.history[0] })
   }
 
-  /** The pages that were held back, unless the others go where they went before. In a loop over languages they do not. */
-  async stillDue(atRest: AtRest): Promise<Page[]> {
-    const probes = this.held.length > 0 ? this.sent.filter(({ earlier }) => earlier.length > 0) : []
+  private notePassed(file: Vinyl): void {
+    if (Trail.isFollowed(file)) return
+    const [origin] = file.history
+    const known = this.trails.get(file.relative) ?? this.trails.get(nameOf(file))
+    // `index.css` from a later `gulp.src` is not made of `index.html`.
+    if (known && (origin === known.origin || !existsSync(origin))) return void known.trail.follow(file)
+    this.hasStrangers = true
+    this.withdrawal.noteStranger(file)
+  }
+
+  /** Removes what is withdrawn. Gives the pages that have to be emitted after all, and the failures of the removal. */
+  async finish(atRest: AtRest): Promise<(Page | Failure)[]> {
+    const { held, keeper, withdrawal } = this
+    const probes =
+      held.length > 0 || withdrawal.isDue ? this.sent.filter(({ earlier }) => earlier.length > 0) : []
+    // In a loop over languages the other pages do not go where they went before.
     const isAsBefore = (): boolean =>
       probes.length === 0 || probes.some((probe) => hasArrived(probe) && !wentElsewhere(probe))
+    // Only a file can lead a check behind a wrapper to this stream.
+    const messenger = (): Page | undefined =>
+      held.find((page) => keeper.missesCheckOf(deliveryOf(page)!.dossier))
+    const isKnown = (): boolean => isAsBefore() && (this.sent.length === 0 || !messenger())
     // A file in the first of two `gulp.dest` is not yet where it will be, so only its old place ends the wait early.
-    if (!isAsBefore()) await atRest(isAsBefore)
-    return isAsBefore() && !this.cache.hasManyDestinations ? [] : this.held
+    if (!isKnown()) await atRest(isKnown)
+    const due = [...withdrawal.sweep(), ...this.blocked]
+    const [areAllDue, chosen] = [!isAsBefore() || this.cache.hasManyDestinations, messenger()]
+    for (const page of held) {
+      const { dossier } = deliveryOf(page)!
+      if (areAllDue || page === chosen || keeper.lacksEvidence(dossier)) due.push(page)
+      else keeper.hold(dossier, page.dependencies)
+    }
+    return due
+  }
+
+  close(): void {
+    this.withdrawal.close()
   }
 
   /** The streams after this one have taken every file to their end, as far as they can be seen. */
-  complete(isOutOfSight: boolean): void {
+  private complete(isOutOfSight: boolean): void {
     this.cache.hasManyDestinations ||= this.sent.some(wentElsewhere)
     for (const sent of this.sent.splice(0))
       if (hasArrived(sent) || !this.hasStrangers) sent.delivery.complete(isOutOfSight)
+    this.withdrawal.sweepVacated()
   }
 }

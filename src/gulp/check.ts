@@ -7,6 +7,7 @@ import { CHECK_RULES } from '../check/rules.js'
 import type { SiteCheck } from '../check/site-check.js'
 import { Checker } from '../warnings/checker.js'
 import { checkCheckOptions } from './check-options.js'
+import { Witness } from './evidence.js'
 import { PageStream } from './page-stream.js'
 
 function outputOf({ relative, history, dependencies }: Vinyl): Output {
@@ -22,15 +23,18 @@ export function check(options: CheckOptions = {}): Transform {
   checkCheckOptions(options)
   const checker = Checker.for(options.warnings, CHECK_RULES)
   let site: SiteCheck | undefined
-  return new PageStream({
+  const witness = new Witness()
+  const stream = new PageStream({
     async prepare() {
       if (checker) site = new (await import('../check/site-check.js')).SiteCheck(options, checker)
     },
     see(file) {
-      if (file.path && !file.isDirectory())
-        site?.add(outputOf(file), file.isBuffer() ? file.contents : undefined)
+      if (site && file.path && !file.isDirectory())
+        witness.keep(file, site.read(outputOf(file), file.isBuffer() ? file.contents : undefined))
     },
-    last: () => Array.from(site?.finish() ?? [], (thrown) => ({ thrown, isLate: true })),
+    last: () => Array.from(site?.finish(witness.recall()) ?? [], (thrown) => ({ thrown, isLate: true })),
     checker,
   })
+  if (checker) witness.standFor(stream)
+  return stream
 }

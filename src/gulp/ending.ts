@@ -3,17 +3,18 @@ import { errorMonitor } from 'node:events'
 import type { Transform } from 'node:stream'
 import type Vinyl from 'vinyl'
 import type { Failure } from '../site/stages.js'
-import { Downstream, keepErrorsFromSources } from './neighbours.js'
+import { Downstream, keepErrorsFromSources, type Listeners } from './neighbours.js'
 import { annotateFailure, pageError, pagesError } from './plugin-error.js'
 import { Progress } from './progress.js'
 import { failProcess, Task } from './task.js'
 
-export interface EndingSettings {
+export interface EndingSettings extends Listeners {
   keepGoing?: boolean
   /** A failure may come after the last file. */
   mayFailLate?: boolean
-  /** Hears of each file that a later stream is given, as far as `.pipe()` shows those streams. */
-  onPassed?(file: Vinyl): void
+  /** Hears of each file just before the stream emits it. */
+  onSent?(file: Vinyl): void
+  onFailed?(failure: Failure): void
   /** Runs if the streams after this one have taken every file to their end, as far as a wrapper lets them be seen. */
   onDelivered?(isOutOfSight: boolean): void
 }
@@ -31,9 +32,9 @@ export class Ending {
     private readonly stream: Transform,
     private readonly settings: EndingSettings,
   ) {
-    const { keepGoing, mayFailLate, onPassed, onDelivered } = settings
+    const { keepGoing, mayFailLate, onDelivered } = settings
     keepErrorsFromSources(stream)
-    this.downstream = new Downstream(stream, onPassed)
+    this.downstream = new Downstream(stream, settings)
     this.progress = new Progress(
       stream,
       this.downstream,
@@ -52,8 +53,14 @@ export class Ending {
     return '_plumbed' in this.stream
   }
 
+  note(file: Vinyl): void {
+    this.settings.onSent?.(file)
+    this.progress.note(file)
+  }
+
   report(failure: Failure): void {
     this.hasFailed = true
+    this.settings.onFailed?.(failure)
     annotateFailure(failure, this.annotated)
     if (!this.settings.keepGoing && !failure.isLate) return this.reportNow(failure)
     // Another error may end the task before this one is due.

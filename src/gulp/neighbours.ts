@@ -29,6 +29,13 @@ export function keepErrorsFromSources(stream: Transform): void {
   })
 }
 
+export interface Listeners {
+  /** Hears of each later stream, as far as `.pipe()` shows them. */
+  onPiped?(stream: object): void
+  /** Hears of each file that one of those is given. */
+  onPassed?(file: Vinyl): void
+}
+
 /** The streams that a stream is piped into, as far as `.pipe()` shows them. */
 export class Downstream {
   /** The first error of one of them. */
@@ -43,7 +50,7 @@ export class Downstream {
 
   constructor(
     stream: Transform,
-    private readonly onPassed?: (file: Vinyl) => void,
+    private readonly listeners: Listeners,
   ) {
     this.stream = stream as unknown as Piping
     this.ends = new Set([this.stream])
@@ -68,8 +75,9 @@ export class Downstream {
   }
 
   private watch(destination: Piping): void {
-    const { onPassed } = this
+    const { onPiped, onPassed } = this.listeners
     const { write } = destination
+    onPiped?.(destination)
     this.follow(destination)
     destination.once(errorMonitor, (error) => (this.error ??= error))
     if (!onPassed || !write) return

@@ -5,7 +5,7 @@ import type { SiteOptions } from '../site/options.js'
 export interface RenderOptions extends SiteOptions<Vinyl> {
   /** Render every good page, then fail once, listing every bad one. */
   keepGoing?: boolean
-  /** With `cache`: drop unchanged pages from the stream. */
+  /** With `cache`: drop unchanged pages from the stream, and remove from the output those that are gone. */
   changedOnly?: boolean
 }
 

@@ -10,9 +10,10 @@ export class OtherFiles {
 
   constructor(private readonly unpublished: Unpublished | undefined) {}
 
-  /** The file, unless it has to wait. */
-  take(file: Vinyl): Vinyl[] {
-    if (!this.unpublished || !file.path || this.unpublished.isUsed(folderOf(file))) return [file]
+  /** The file, unless it has to wait. It also does while an old file has its place in the output. */
+  take(file: Vinyl, isBlocked = false): Vinyl[] {
+    const isPublished = !this.unpublished || !file.path || this.unpublished.isUsed(folderOf(file))
+    if (isPublished && !isBlocked) return [file]
     this.waiting.push(file)
     return []
   }
@@ -21,6 +22,6 @@ export class OtherFiles {
   rest(): Vinyl[] {
     return this.waiting
       .splice(0)
-      .filter((file) => !this.unpublished!.hides(folderOf(file), resolve(file.base)))
+      .filter((file) => !this.unpublished?.hides(folderOf(file), resolve(file.base)))
   }
 }

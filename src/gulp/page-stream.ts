@@ -131,7 +131,7 @@ export class PageStream extends Transform {
     if (this.destroyed) return
     try {
       if (isFailure(outcome)) return this.ending.report(outcome)
-      this.ending.progress.note(outcome)
+      this.ending.note(outcome)
       this.hasRoom = this.push(outcome)
     } catch (error) {
       // A later stream has thrown it, so it is no fault of the page.

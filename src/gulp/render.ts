@@ -50,7 +50,7 @@ export function render(options: RenderOptions = {}): Transform {
         if (outcome) yield outcome
       }
     },
-    other: (file) => others!.take(file),
+    other: (file) => others!.take(file, changedOnly?.isBlocked(file)),
     async *last(_hasFailed, atRest) {
       for await (const batch of heldPagesOf(site!)) {
         for (const page of batch) {
@@ -59,14 +59,16 @@ export function render(options: RenderOptions = {}): Transform {
         }
       }
       yield* others!.rest()
-      for (const page of (await changedOnly?.stillDue(atRest)) ?? []) yield fileOf(page)
+      for (const due of (await changedOnly?.finish(atRest)) ?? []) yield 'thrown' in due ? due : fileOf(due)
       site!.unpublished?.report()
       site!.locales?.report()
       yield* site!.build?.judge() ?? []
     },
-    close: () => site?.memory?.close(),
-    onPassed: changedOnly && ((file) => changedOnly.notePassed(file)),
-    onDelivered: changedOnly && ((isOutOfSight) => changedOnly.complete(isOutOfSight)),
+    close() {
+      site?.memory?.close()
+      changedOnly?.close()
+    },
+    ...changedOnly?.listeners,
     checker,
     keepGoing: options.keepGoing,
   })

@@ -8,7 +8,10 @@ export class Trail {
   /** The file, and those that plugins such as gulp-rename send on in its place, each as it was when first seen. */
   private readonly starts = new Map<Vinyl, { base: string; steps: number }>()
 
-  constructor(file: Vinyl) {
+  constructor(
+    file: Vinyl,
+    private readonly onFollowed?: (file: Vinyl) => void,
+  ) {
     this.follow(file)
   }
 
@@ -21,6 +24,7 @@ export class Trail {
     const { clone, base, history } = file
     const value = (options: never): Vinyl => this.follow(clone.call(file, options))
     followed.add(file)
+    this.onFollowed?.(file)
     this.starts.set(file, { base, steps: history.length })
     return Object.defineProperty(file, 'clone', { value, writable: true, configurable: true })
   }

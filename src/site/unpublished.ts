@@ -20,6 +20,8 @@ const DRAFT_KEYS = new Map([
 export const meansNo = (value: unknown): boolean =>
   Object(value) !== value && /^(false|no|n|off|0)$/i.test(String(value).trim())
 
+export const isIndex = (path: string): boolean => basename(path).startsWith('index.')
+
 const valueIn = (layers: Layer[], key: string): unknown =>
   Reflect.get(layers.findLast(({ values }) => Reflect.get(values, key) !== undefined)?.values ?? {}, key)
 
@@ -78,7 +80,7 @@ export class Unpublished {
 
   /** An index that is not published, because it is a draft or because it has failed and so may be one. */
   noteIndex({ origin }: Source): void {
-    if (basename(origin).startsWith('index.')) this.draftFolders.add(dirname(origin))
+    if (isIndex(origin)) this.draftFolders.add(dirname(origin))
   }
 
   /** No page that is still to come can make a draft's folder of this one. */

@@ -3,6 +3,8 @@ import fc from 'fast-check'
 import { rmSync } from 'node:fs'
 import { blogWith, front } from '../support/blog.js'
 import { fuzzSettings } from '../support/engines.js'
+import { loadPlugin } from '../support/plugin.js'
+import { publisher } from '../support/publishing.js'
 import { catalogOf, rebuilder } from '../support/rebuilds.js'
 
 const pick = (...items) => fc.constantFrom(...items)
@@ -32,19 +34,31 @@ const piece = pick(
   '{{ "# Same" | markdown }}',
   '{% include "part.njk" %}',
   '\n\n# Same\n\n',
+  '<a href="/a.html">a</a> <a href="/b.html#same">b</a>',
+  '<a href="/a-docs/">docs</a> <img src="/e/p.png">',
+  '<div><p id="same">',
   '\n\n[b](b.md) and [c](c.md)\n\n',
 )
 const body = fc.array(piece, { maxLength: 2 }).map((parts) => parts.join(' '))
 const title = pick('A', 'B', 'C')
-const keys = fc.subarray([
+const plainKeys = fc.subarray([
   'tags: post',
   'date: 2026-01-02',
   'computed: { heading: "On {{ title }} {{ pages[0].data.title }}" }',
-  'permalink: "/{{ file.stem }}-{{ title }}/"',
-  'published: false',
   'titel: Slip',
+  'publish: false',
 ])
-const source = pick('a.md', 'b.md', 'c.md', 'b.de.md', 'd.njk')
+const oneIn = (count, ...items) =>
+  fc.oneof({ weight: count - 1, arbitrary: pick('') }, { weight: 1, arbitrary: pick(...items) })
+const place = oneIn(
+  2,
+  'permalink: "/{{ file.stem }}-{{ title }}/"',
+  'permalink: /{{ file.stem }}-docs',
+  'permalink: /{{ file.stem }}-docs/',
+)
+const state = oneIn(6, 'draft: true', 'published: false')
+const keys = fc.tuple(plainKeys, place, state).map((parts) => parts.flat().filter(Boolean))
+const source = pick('a.md', 'b.md', 'c.md', 'b.de.md', 'd.njk', 'e/index.md')
 const write = (path, text) => fc.tuple(fc.constant('write'), path, text)
 
 const step = fc.oneof(
@@ -52,11 +66,17 @@ const step = fc.oneof(
   { weight: 2, arbitrary: fc.tuple(fc.constant('body'), source, body) },
   { weight: 2, arbitrary: fc.tuple(fc.constant('keys'), source, keys) },
   fc.tuple(fc.constant('delete'), source),
+  fc.tuple(fc.constant('body'), source, pick('{{ 1 | nope }}', '', '', '')),
+  fc.tuple(fc.constant('delete'), pick('e', 'e/p.png')),
+  write(pick('e/p.png'), pick('\0PNG', '\0PNG2')),
   write(
     pick('/base.njk'),
     body.map((text) => `${text}{{ content }}`),
   ),
-  write(pick('/part.njk'), pick('', '{{ title }}', '{{ _("Bye") }}')),
+  write(
+    pick('/part.njk'),
+    pick('', '{{ title }}', '{{ _("Bye") }}', '{{ 1 | nope }}', '<a href="/c.html"></a>'),
+  ),
   write(pick('/data/site.yaml'), pick('name: One', 'name: Two\ncolor: red')),
   write(pick('_data.yaml'), pick('{}', 'tags: note', 'date: 2025-01-01')),
   write(pick('/po/de.po'), fc.dictionary(pick('Hi', 'Bye'), pick('Eins', 'Zwei')).map(catalogOf)),
@@ -65,54 +85,87 @@ const page = fc.record({ title, keys, body })
 const start = fc.record({ 'a.md': page, 'b.md': page, 'd.njk': page })
 const textOf = ({ title, keys, body }) => front([`title: ${title}`, ...keys].join('\n'), body)
 
-describe('a site with a cache', () => {
-  it('has the pages, the errors and the warnings of a clean build after any edits', async function () {
-    this.timeout(0)
+const steps = fc.array(step, { minLength: 8, maxLength: 12 })
+const history = fc.record({ given: start, base: body, hasLocales: fc.boolean(), steps })
+
+/** A site, its options, and a function that takes one step in it. */
+function siteOf({ given, base, hasLocales }) {
+  const pages = { ...given }
+  const blog = blogWith({
+    ...Object.fromEntries(Object.entries(pages).map(([name, one]) => [name, textOf(one)])),
+    'index.njk': front(
+      `paginate: { over: "pages | tagged('post') | sort(attribute='data.title')", size: 1 }`,
+      '{{ pagination.items[0].data.title }} {{ pagination.next }}',
+    ),
+    '/base.njk': `${base}{{ content }}`,
+    '/part.njk': '',
+    '/data/site.yaml': 'name: One',
+    '/po/de.po': catalogOf({ Hi: 'Hallo' }),
+  })
+  const options = {
+    pages: true,
+    markdown: true,
+    computed: true,
+    folderData: true,
+    keepGoing: true,
+    layout: 'base.njk',
+    dataDir: blog.at('/data'),
+    filters: { retitle: ({ data }) => (data.title += '!') },
+    i18n: { catalogs: blog.at('/po'), localeFiles: hasLocales, locales: hasLocales ? ['de'] : [] },
+  }
+  function take([action, name, value]) {
+    if (action === 'delete') return rmSync(blog.at(name), { force: true, recursive: true })
+    if (action !== 'write') pages[name] = { title: 'A', keys: [], body: '', ...pages[name], [action]: value }
+    blog.write({ [name]: action === 'write' ? value : textOf(pages[name]) })
+  }
+  return { blog, options, take }
+}
+
+describe('a site with a cache', function () {
+  this.timeout(0)
+
+  it('has the pages, the errors and the warnings of a clean build after any edits', async () => {
     const totals = { pages: 0, rendered: 0, warned: 0 }
-    const steps = fc.array(step, { minLength: 8, maxLength: 12 })
-    const property = fc.asyncProperty(
-      start,
-      body,
-      fc.boolean(),
-      steps,
-      async (given, base, hasLocales, steps) => {
-        const pages = { ...given }
-        const blog = blogWith({
-          ...Object.fromEntries(Object.entries(pages).map(([name, one]) => [name, textOf(one)])),
-          'index.njk': front(
-            `paginate: { over: "pages | tagged('post') | sort(attribute='data.title')", size: 1 }`,
-            '{{ pagination.items[0].data.title }} {{ pagination.next }}',
-          ),
-          '/base.njk': `${base}{{ content }}`,
-          '/part.njk': '',
-          '/data/site.yaml': 'name: One',
-          '/po/de.po': catalogOf({ Hi: 'Hallo' }),
-        })
-        const rendered = await rebuilder(blog, {
-          pages: true,
-          markdown: true,
-          computed: true,
-          folderData: true,
-          keepGoing: true,
-          layout: 'base.njk',
-          dataDir: blog.at('/data'),
-          filters: { retitle: ({ data }) => (data.title += '!') },
-          i18n: { catalogs: blog.at('/po'), localeFiles: hasLocales, locales: hasLocales ? ['de'] : [] },
-        })
-        for (const [action, name, value] of steps) {
-          if (action === 'delete') rmSync(blog.at(name), { force: true })
-          else if (action !== 'write')
-            pages[name] = { title: 'A', keys: [], body: '', ...pages[name], [action]: value }
-          const edits =
-            action === 'delete' ? {} : { [name]: action === 'write' ? value : textOf(pages[name]) }
-          totals.rendered += (await rendered(edits)).split(' ').filter(Boolean).length
-          totals.pages += Object.keys(rendered.last.pages).length
-          if (/unused-key/.test(rendered.last.printed.join())) totals.warned++
-        }
-      },
-    )
+    const property = fc.asyncProperty(history, async (history) => {
+      const { blog, options, take } = siteOf(history)
+      const rendered = await rebuilder(blog, options)
+      for (const step of history.steps) {
+        take(step)
+        totals.rendered += (await rendered({})).split(' ').filter(Boolean).length
+        totals.pages += Object.keys(rendered.last.pages).length
+        if (/unused-key/.test(rendered.last.printed.join())) totals.warned++
+      }
+    })
     await fc.assert(property, fuzzSettings(25))
     expect(totals.rendered).to.be.below(totals.pages * 0.8)
     expect(totals.warned).to.be.above(0)
+  })
+
+  it("has the output folder and check's warnings of a clean build after any edits, with changedOnly", async () => {
+    const totals = { whole: 0, failed: 0, removed: 0, checked: 0, emitted: 0, clean: 0 }
+    const property = fc.asyncProperty(history, async (history) => {
+      const { blog, options, take } = siteOf(history)
+      const { check } = await loadPlugin()
+      const site = await publisher(blog.root, { path: blog.at('/'), ...options })
+      const after = (out) => [check({ root: blog.at('/data') }), site.dest(out)]
+      await site.rebuild({ after })
+      for (const step of history.steps) {
+        take(step)
+        const [rebuilt, clean] = [await site.rebuild({ after }), await site.clean({ after })]
+        expect([rebuilt.warnings, rebuilt.error]).to.eql([clean.warnings, clean.error])
+        // A page that has failed keeps its last file.
+        if (clean.error) expect(rebuilt.folder).to.include(clean.folder)
+        else expect(rebuilt.folder).to.eql(clean.folder)
+        totals[clean.error ? 'failed' : 'whole']++
+        totals.emitted += rebuilt.emitted.length
+        totals.clean += clean.emitted.length
+        if (rebuilt.removal) totals.removed++
+        if (/dead-link/.test(clean.warnings)) totals.checked++
+      }
+    })
+    await fc.assert(property, fuzzSettings(20))
+    expect(totals.emitted).to.be.below(totals.clean * 0.6)
+    expect(totals.whole).to.be.above(totals.failed)
+    expect(Math.min(totals.failed, totals.removed, totals.checked)).to.be.above(0)
   })
 })
