@@ -1,6 +1,7 @@
 import gulp from 'gulp'
 import render, { check } from 'gulp-njk'
 import footnote from 'markdown-it-footnote'
+import { rm } from 'node:fs/promises'
 import { join, resolve } from 'node:path'
 import { pipeline } from 'node:stream/promises'
 import Prism from 'prismjs'
@@ -15,6 +16,7 @@ function highlight(code, language) {
 }
 
 export default async function build() {
+  await rm(output, { recursive: true, force: true })
   await pipeline(
     gulp.src('pages/**/*.{md,njk}', { cwd }),
     render({

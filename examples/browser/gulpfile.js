@@ -4,6 +4,7 @@ import gulp from 'gulp'
 import { check, precompile } from 'gulp-njk'
 import njkify from 'gulp-njk/browserify'
 import { createWriteStream } from 'node:fs'
+import { rm } from 'node:fs/promises'
 import { join, resolve } from 'node:path'
 import { pipeline } from 'node:stream/promises'
 import { fileURLToPath } from 'node:url'
@@ -15,6 +16,8 @@ const modules = join(output, 'templates')
 // This example has no node_modules of its own. With gulp-njk installed, bundlers find the runtime by themselves.
 const runtime = (extension) =>
   fileURLToPath(import.meta.resolve('gulp-njk/runtime')).replace(/js$/, extension)
+
+const clean = () => rm(output, { recursive: true, force: true })
 
 // It goes last, because the check looks for the bundles in the output.
 const page = () =>
@@ -39,4 +42,4 @@ function withBrowserify() {
   return pipeline(bundler.bundle(), createWriteStream(join(output, 'with-browserify.js')))
 }
 
-export default gulp.series(templates, gulp.parallel(withEsbuild, withBrowserify), page)
+export default gulp.series(clean, templates, gulp.parallel(withEsbuild, withBrowserify), page)

@@ -1,8 +1,10 @@
 import gulp from 'gulp'
 import render, { check } from 'gulp-njk'
+import { rm } from 'node:fs/promises'
 import { join, resolve } from 'node:path'
 
 const cwd = import.meta.dirname
+const output = resolve(cwd, process.env.SITE_OUTPUT ?? 'dist')
 const PAGE_SIZE = 5
 
 const productPath = (product) => `products/${product.sku}.html`
@@ -22,7 +24,9 @@ function expand(file, context) {
   }
 }
 
-export default function build() {
+const clean = () => rm(output, { recursive: true, force: true })
+
+function pages() {
   return gulp
     .src('pages/*.njk', { cwd, encoding: false })
     .pipe(
@@ -37,5 +41,7 @@ export default function build() {
       }),
     )
     .pipe(check({ warnings: 'error' }))
-    .pipe(gulp.dest(resolve(cwd, process.env.SITE_OUTPUT ?? 'dist')))
+    .pipe(gulp.dest(output))
 }
+
+export default gulp.series(clean, pages)

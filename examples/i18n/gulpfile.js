@@ -1,8 +1,10 @@
 import gulp from 'gulp'
 import render, { check, extract } from 'gulp-njk'
+import { rm } from 'node:fs/promises'
 import { join, resolve } from 'node:path'
 
 const cwd = import.meta.dirname
+const output = resolve(cwd, process.env.SITE_OUTPUT ?? 'dist')
 const catalogs = join(cwd, 'locales')
 const envOptions = { trimBlocks: true, lstripBlocks: true, strict: true }
 
@@ -14,7 +16,9 @@ export function messages() {
     .pipe(gulp.dest(resolve(cwd, process.env.SITE_OUTPUT ?? catalogs)))
 }
 
-export default function pages() {
+const clean = () => rm(output, { recursive: true, force: true })
+
+function pages() {
   return gulp
     .src('pages/**/*.{md,njk}', { cwd })
     .pipe(
@@ -31,5 +35,7 @@ export default function pages() {
       }),
     )
     .pipe(check({ warnings: 'error' }))
-    .pipe(gulp.dest(resolve(cwd, process.env.SITE_OUTPUT ?? 'dist')))
+    .pipe(gulp.dest(output))
 }
+
+export default gulp.series(clean, pages)

@@ -1,5 +1,6 @@
 import gulp from 'gulp'
 import render, { check, createCache } from 'gulp-njk'
+import { rm } from 'node:fs/promises'
 import { join, resolve } from 'node:path'
 import { Transform } from 'node:stream'
 import { pipeline } from 'node:stream/promises'
@@ -18,6 +19,8 @@ function manageEnv(env) {
   const euros = new Intl.NumberFormat('en', { style: 'currency', currency: 'EUR' })
   env.addGlobal('money', (cents) => euros.format(cents / 100))
 }
+
+const clean = () => rm(output, { recursive: true, force: true })
 
 const sources = () => gulp.src('pages/**/*.njk', { cwd })
 
@@ -40,6 +43,7 @@ function assets() {
 }
 
 export default async function build() {
+  await clean()
   // The check looks for the assets in the output, so they go first.
   await assets()
   await pages()
@@ -72,9 +76,10 @@ export async function dev() {
     const failed = error ? (error.errors?.length ?? all.count - changed.count) : 0
     const counts = `${changed.count} rendered, ${all.count - changed.count - failed} reused${failed ? `, ${failed} failed` : ''}`
     console.log(`${counts}, ${Math.round(performance.now() - start)} ms`)
-    if (changed.count > 0) server.reload()
+    server.reload()
   }
 
+  await clean()
   await Promise.all([rebuild(), assets()])
   const port = Number(process.env.PORT ?? 3000)
   const options = {

@@ -50,6 +50,8 @@ async function develop(project: Project): Promise<void> {
     await until('filter not found: nope', `${original}{{ 1 | nope }}`)
     await until('Reloading Browsers', `${original}Mended`)
     expect(await get('/')).to.include('Mended')
+    await until('removed dist/index.html', '---\ndraft: true\n---\n')
+    expect(existsSync(join(project.folder, 'dist/index.html'))).to.equal(false)
   } finally {
     if (child.kill()) await once(child, 'exit')
     project.write({ 'pages/index.njk': original })
@@ -73,11 +75,12 @@ describe('the guide', function () {
     const project = new Project()
     await follow(project, blocksOf('docs/guide/first-site.md'))
 
-    for (const name of ['pages/visit.njk', 'dist']) rmSync(join(project.folder, name), { recursive: true })
+    rmSync(join(project.folder, 'pages/visit.njk'))
     project.printed = ''
     project.write({ 'pages/posts/draft.md': '---\ntitle: Unfinished\ntags: [rye]\ndraft: true\n---\n' })
     await follow(project, blocksOf('docs/guide/blog.md'))
     await develop(project)
+    await project.build()
 
     const dist = join(project.folder, 'dist')
     const outputs = readdirSync(dist, { recursive: true, encoding: 'utf8' }).filter((name) =>

@@ -44,7 +44,7 @@ const TRIALS: Record<string, Trial> = {
       const writtenAt = () => statSync(join(project.folder, 'dist/help-same.html')).ctimeMs
       const before = writtenAt()
       project.write({ 'gulpfile.mjs': project.read('gulpfile.mjs').replace('2026', '2027') })
-      await project.build()
+      await project.build([GULP, 'update'])
       expect(project.read('dist/help-pay.html')).to.include('2027')
       expect(writtenAt()).to.equal(before)
     },

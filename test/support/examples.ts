@@ -9,15 +9,16 @@ export const root = join(import.meta.dirname, '../..')
 const gulp = join(root, 'node_modules/gulp/bin/gulp.js')
 
 /** Runs a gulpfile through the real command line, into a temporary folder. */
-export function runGulp(cwd: string, nodeFlags: string[], tasks: string[]) {
-  const output = folderWith()
+export function runGulp(cwd: string, nodeFlags: string[], tasks: string[], left = {}) {
+  const output = folderWith(left)
   const env = { ...process.env, SITE_OUTPUT: output }
   const log = execFileSync(process.execPath, [...nodeFlags, gulp, ...tasks], { cwd, env, encoding: 'utf8' })
   return { output, log }
 }
 
 export function build(cwd: string, ...nodeFlags: string[]) {
-  const { output, log } = runGulp(cwd, nodeFlags, [])
+  const { output, log } = runGulp(cwd, nodeFlags, [], { 'withdrawn.html': '' })
+  expect(readdirSync(output)).not.to.include('withdrawn.html')
   const pages = Object.fromEntries(
     readdirSync(output, { recursive: true, encoding: 'utf8' })
       .filter((name) => name.endsWith('.html'))
