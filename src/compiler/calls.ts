@@ -59,7 +59,7 @@ const TEXT_FILTERS = new Set(
 
 /** Those that take a list, and make nothing of an object or of a key that its items lack. */
 const LIST_FILTERS = new Set(
-  'batch first groupby join last random reject reverse select selectattr sort sum'.split(' '),
+  'batch first groupby join last random reject rejectattr reverse select selectattr sort sum'.split(' '),
 )
 
 /** Their result is text, in which NaN is no longer a value. */

@@ -12,7 +12,7 @@ import { compileOperators } from './operators.js'
 import { compileStatement } from './statements.js'
 import { compileTagCall } from './tags.js'
 import { readName } from './variables.js'
-import { watchedHolder } from './watching.js'
+import { watchedHolder, watchedIfTested } from './watching.js'
 
 /** An expression whose value is stored or passed on, so that a method must stay tied to its object. */
 export function compileValue(e: Emitter, node: N.Node): string {
@@ -26,9 +26,9 @@ export function compileExpression(e: Emitter, node: N.Node, isKept = false): str
     case 'TemplateData':
       return compileLiteral(e, (node as N.Literal).value)
     case 'Symbol':
-      return e.awaited(readName(e, (node as N.Name).value, node as N.Name), node)
+      return watchedIfTested(e, node, e.awaited(readName(e, (node as N.Name).value, node as N.Name), node))
     case 'LookupVal':
-      return compileLookup(e, node as N.LookupVal, isKept)
+      return watchedIfTested(e, node, compileLookup(e, node as N.LookupVal, isKept))
     case 'FunCall':
       return compileCall(e, node as N.FunCall)
     case 'Filter':

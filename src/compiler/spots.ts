@@ -18,6 +18,7 @@ export interface Details extends Record<Use, unknown> {
   text: AppliedFilter
   filter: AppliedFilter
   input: null
+  condition: null
   /** The name of its variable. */
   loop: string
   set: Position & { names: string[] }

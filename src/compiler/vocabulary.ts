@@ -2,6 +2,7 @@
 import * as N from '../syntax/nodes.js'
 import type { Position } from '../syntax/tokens.js'
 import { importedNames } from './analysis.js'
+import { keyTestedBy, partsOf, wordOf, wordOfKey } from './conditions.js'
 import { keyArgumentOf } from './key-argument.js'
 
 /** A name at the first of its places in a template. */
@@ -18,6 +19,10 @@ export interface Vocabulary {
   reads: Map<string, Mention>
   /** What it sets, imports, loops with, takes as a parameter, or writes as a key. */
   gives: Map<string, Mention>
+  /** The variables and keys of which its conditions ask whether they are true. */
+  tested: Set<N.Node>
+  /** How many reads of each word ask only that, or whether it is defined. */
+  tests: Map<string, number>
   /** Its short strings. Any of them may be read or given, as in `params[key]`. */
   strings: Set<string>
   /** Its strings that hold a `<` or a `{`. */
@@ -37,6 +42,7 @@ export interface Vocabulary {
 }
 
 const LONGEST_NAME = 40
+const PRESENCE_TESTS = ['defined', 'undefined', 'none']
 const LIST_FILTERS = ['reverse', 'sort', 'batch', 'groupby', 'selectattr', 'rejectattr']
 
 const isString = (node: N.Node | null | undefined): node is N.Value<string> =>
@@ -61,10 +67,19 @@ function note(
   if (isVariable) known.variables++
 }
 
+/** The template does nothing with a word's value but test it. `wordOf` says what a word is. */
+export function isOnlyTested({ reads, tests }: Vocabulary, word: string): boolean {
+  const isKey = word[0] === '.'
+  const { count = 0, variables = 0 } = reads.get(isKey ? word.slice(1) : word) ?? {}
+  return (isKey ? count - variables : variables) <= (tests.get(word) ?? 0)
+}
+
 export function vocabularyOf(root: N.Node): Vocabulary {
   const words: Vocabulary = {
     reads: new Map(),
     gives: new Map(),
+    tested: new Set(),
+    tests: new Map(),
     strings: new Set(),
     markup: [],
     emptyDefaults: [],
@@ -89,6 +104,18 @@ export function vocabularyOf(root: N.Node): Vocabulary {
     visit(target)
   }
 
+  function noteTest(word: string | undefined): void {
+    if (word !== undefined) words.tests.set(word, (words.tests.get(word) ?? 0) + 1)
+  }
+
+  function noteCondition(condition: N.Node): void {
+    for (const part of partsOf(condition)) {
+      const word = wordOf(part)
+      if (word !== undefined) words.tested.add(part)
+      noteTest(word)
+    }
+  }
+
   function visitPairs(pairs: N.Pair[], areVariables: boolean): void {
     const keys = pairs.map(({ key }) => String((key as N.Value).value))
     pairs.forEach(({ key, value }, index) => {
@@ -105,6 +132,8 @@ export function vocabularyOf(root: N.Node): Vocabulary {
     const named = last.typename === 'KeywordArgs' ? (last as N.Dict).children : []
     const key = keyArgumentOf(name, children.slice(1))
     if (isString(key)) for (const step of key.value.split('.')) note(words.reads, step, key, false)
+    const tested = keyTestedBy(name, children.slice(1))
+    if (tested !== undefined) noteTest(wordOfKey(tested))
     if (name === 'tagged' && isString(children[1])) words.tags.push(children[1])
     // The filter reads its own keywords.
     const values =
@@ -144,6 +173,7 @@ export function vocabularyOf(root: N.Node): Vocabulary {
     const list = listBehind(arr)
     if (N.isName(list) && !else_ && !N.isBlank(body)) note(words.lists, list.value, list, true)
     give(name)
+    if (filter) noteCondition(filter)
     for (const part of [arr, body, else_, filter]) if (part) visit(part)
   }
 
@@ -183,6 +213,9 @@ export function vocabularyOf(root: N.Node): Vocabulary {
         return (node as N.NodeList).children.forEach(visit)
       case 'If':
         return visitIf(node as N.If)
+      case 'InlineIf':
+        noteCondition((node as N.InlineIf).cond)
+        return N.eachChild(node, visit)
       case 'Dict':
       case 'KeywordArgs':
         return visitPairs((node as N.Dict).children, node.typename !== 'Dict')
@@ -192,6 +225,8 @@ export function vocabularyOf(root: N.Node): Vocabulary {
       case 'Filter':
         return visitFilter(node as N.Filter)
       case 'Is':
+        if (PRESENCE_TESTS.includes(String(N.testName(node as N.Is).value)))
+          noteTest(wordOf((node as N.Is).left))
         visit((node as N.Is).left)
         return ((node as N.Is).right as N.FunCall).args?.children.forEach(visit)
       case 'Set':
@@ -217,6 +252,7 @@ export function vocabularyOf(root: N.Node): Vocabulary {
   function visitIf(first: N.If): void {
     let node: N.Node | null = first
     for (; node?.typename === 'If'; node = (node as N.If).else_) {
+      noteCondition((node as N.If).cond)
       visit((node as N.If).cond)
       visit((node as N.If).body)
     }

@@ -1,10 +1,12 @@
 // In a watched template, `V` prints values, `J` passes on those that become text and `W` the others, and `M` marks events.
 import type { EventUse, Use, ValueUse } from '../runtime/program.js'
 import type * as N from '../syntax/nodes.js'
+import { wordOf } from './conditions.js'
 import type { Emitter } from './emitter.js'
 import { baseOf, hasConstantKey, inputOf, lastResortOf } from './origins.js'
 import type { Scope } from './scope.js'
 import { ELIDED, sketchOf, type Details } from './spots.js'
+import { isOnlyTested } from './vocabulary.js'
 
 export const isWatched = (e: Emitter, node: N.Node): boolean =>
   e.outline !== undefined && node.typename !== 'Literal'
@@ -50,6 +52,13 @@ export function watched<U extends ValueUse>(
   const start = `(c,${addSpot(e, use, node, sketchOf(node), detail)},${code}`
   if (use === 'print' || use === 'join' || use === 'text') return `J${start}${whereToFind(e, node)})`
   return `W${start}${use === 'input' ? whereToFind(e, node) : ''})`
+}
+
+/** Watches a variable or a key in a condition, unless the template has another use for it, such as to print it. */
+export function watchedIfTested(e: Emitter, node: N.Node, code: string): string {
+  const vocabulary = e.outline?.vocabulary
+  const isFlag = vocabulary?.tested.has(node) && isOnlyTested(vocabulary, wordOf(node)!)
+  return isFlag ? watched(e, 'condition', node, code, null) : code
 }
 
 /** `code` looks for a name beyond the local variables. */

@@ -75,6 +75,8 @@ export type ValueUse =
   | 'input'
   /** A loop with one name goes over it. */
   | 'loop'
+  /** A condition asks whether it is true. */
+  | 'condition'
   /** A local variable is set to it. */
   | 'set'
   /** It is a variable from further out, read where a local of the same name may have been left undefined. */

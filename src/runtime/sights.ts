@@ -26,8 +26,20 @@ function isSimple(value: unknown): boolean {
   return typeof value !== 'function' && value !== undefined && value === value
 }
 
+/** The ways to write false that YAML and spreadsheets leave as text, each with its opposite. */
+export const DENIALS = new Map(
+  'no:yes No:Yes NO:YES off:on Off:On OFF:ON false:true False:True FALSE:TRUE FALSCH:WAHR FAUX:VRAI FALSO:VERDADERO ONWAAR:WAAR'
+    .split(' ')
+    .map((pair) => pair.split(':') as [string, string]),
+)
+
+export const isDenial = (value: unknown): value is string =>
+  typeof value === 'string' && value.length <= 6 && DENIALS.has(value)
+
 function isUsual(use: Use, value: unknown): boolean {
   switch (use) {
+    case 'condition':
+      return !isDenial(value)
     case 'set':
       return value !== undefined
     case 'input':

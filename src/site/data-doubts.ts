@@ -1,6 +1,7 @@
 // The warnings about a page's data as a whole. They are looked for once the page has been rendered.
 import { relative } from 'node:path'
 import { nameOfPlace, OURS, searchData } from '../data/context/origins.js'
+import { hasUnquoted } from '../data/context/unquoted.js'
 import { parseTemplate } from '../engine/build-program.js'
 import type { Template } from '../engine/environment.js'
 import { escapeHtml } from '../runtime/values/escape.js'
@@ -99,4 +100,7 @@ export function doubtData(draft: Draft, inspection: Inspection, text: string): v
   printedTemplates(draft, inspection, text)
   skippedFiles(draft, inspection)
   hiddenVariables(draft, inspection)
+  const { layers, asked } = draft.variables
+  // A word that the page's own data lacks comes from the front matter of another.
+  inspection.isUnquoted = (name, word) => hasUnquoted(layers, name, word) ?? asked.has('pages')
 }

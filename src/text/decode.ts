@@ -10,17 +10,17 @@ export const decodeText = (bytes: Buffer): string =>
 /** The same with U+FFFD for those bytes, for text that is only searched or shown. */
 export const decodeLoosely = (bytes: Buffer): string => new TextDecoder(encodingOf(bytes)).decode(bytes)
 
-/** The text before the first bytes that do not fit. A decoder does not say where it has failed, so this bisects. */
+/** The text before the first bytes that do not fit. A decoder does not say where it fails, so it is fed in steps. */
 export function decodableStart(bytes: Buffer): string {
-  let [text, fitting, failing] = ['', 0, bytes.length + 1]
-  while (failing - fitting > 1) {
-    const length = (fitting + failing) >>> 1
+  let [text, done] = ['', 0]
+  for (const step of [4096, 1]) {
+    const decoder = new TextDecoder(encodingOf(bytes), { fatal: true })
+    const feed = (start: number, end: number): string =>
+      decoder.decode(bytes.subarray(start, end), { stream: true })
     try {
-      const decoder = new TextDecoder(encodingOf(bytes), { fatal: true })
-      text = decoder.decode(bytes.subarray(0, length), { stream: true })
-      fitting = length
+      for (text = feed(0, done); done < bytes.length; done += step) text += feed(done, done + step)
     } catch {
-      failing = length
+      // The fault lies within this step.
     }
   }
   return text

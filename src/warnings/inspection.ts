@@ -25,6 +25,8 @@ export class Inspection implements Inspector, Story {
   readonly cleared = new Map<string, Sight>()
   readonly missed = new Map<Checked, Set<string>>()
   wrapped: Story['wrapped']
+  /** The site knows the data, and answers this once the page is rendered. */
+  isUnquoted: Story['isUnquoted'] = () => false
   /** The templates that a rule has looked for, though the page did not load them. */
   readonly probes: Lookup[] = []
   private readonly found: Found[] = []

@@ -75,6 +75,8 @@ export interface Story {
   missed: Map<Checked, Set<string>>
   /** The call that has just begun, if these are its keyword arguments. */
   callWith(keywords: unknown): Call<'call'> | undefined
+  /** Whether the page's data has a word such as `no` as text only because YAML or CSV makes it so. */
+  isUnquoted(name: string, text: string): boolean
   /** The top-level variables of the page. */
   variables(): Set<string>
   /** The user's templates that the page has loaded, its own first. */

@@ -37,9 +37,11 @@ describe('a watched template', () => {
     ['{% if a | trim | upper | safe %}{% endif %}', ['text']],
     ['{% if a | length %}{% endif %}', []],
     ['{% for key, value in a %}{% endfor %}', []],
-    ['{% block a %}{% set b = 1 %}{% if b %}{% endif %}{% endblock %}', []],
+    ['{% block a %}{% set b = 1 %}{% if b > 0 %}{% endif %}{% endblock %}', []],
+    ['{% if a and not b.c %}{% endif %}', ['condition', 'condition']],
+    ['{% if a and a != 1 or loop.first %}{% endif %}', []],
     [
-      '{% block a %}{% if b %}{% endif %}{% set b = c %}{% if b %}{% endif %}{% endblock %}',
+      '{% block a %}{% if b > 0 %}{% endif %}{% set b = c %}{% if b > 0 %}{% endif %}{% endblock %}',
       ['set', 'outer'],
     ],
   ]) {

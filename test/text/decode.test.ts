@@ -53,6 +53,7 @@ describe('decodeFile', () => {
     ['a UTF-8 mark before Windows-1252', '\xef\xbb\xbfth\xe9', /^1:3 /],
     ['a cut sequence', '\xc3\xa9\xc3\xa9\xef\xbf', /^1:3 /],
     ['a bad byte after a typed U+FFFD', '\xef\xbf\xbd\r \x81', /^2:2 /],
+    ['a bad byte far down', `a${'\xc3\xa9\n'.repeat(5000)}b\xf8`, /^5001:2 /],
     ['UTF-16 of odd length', '\xff\xfea\0b', /^1:2 .*not UTF-16/],
     ['half a surrogate pair', '\xff\xfea\0\0\xd8b\0', /^1:2 .*not UTF-16/],
     ['ASCII in UTF-16 without a mark', '{\0{\0a\0}\0}\0', /^1:2 .*NUL.*UTF-16/],

@@ -29,6 +29,8 @@ function conflict(key: string[], first: string, second: string): TemplateError {
 /** What is noted of the files on the way, each by its keys joined with a slash. */
 interface Files {
   origins: Map<string, Origin>
+  /** The same by each file's path. */
+  byPath: Map<string, Origin>
   skipped: Map<string, string>
   kept?: Kept
 }
@@ -46,8 +48,11 @@ function readFolder(folder: string, key: string[], above: string[], files: Files
     else if (isDataFile(name)) {
       const earlier = claims.get(keyOf(name))
       if (earlier) throw conflict([...key, keyOf(name)], earlier[1][0], path)
-      claims.set(keyOf(name), [readDataFile(path, files.kept).value, [path]])
-      files.origins.set([...key, keyOf(name)].join('/'), fileOrigin(path, key.length + 1))
+      const { value, cuts } = readDataFile(path, files.kept)
+      claims.set(keyOf(name), [value, [path]])
+      const origin = fileOrigin(path, key.length + 1, cuts)
+      files.origins.set([...key, keyOf(name)].join('/'), origin)
+      files.byPath.set(path, origin)
     } else files.skipped.set(key[0] ?? keyOf(name), path)
   }
   for (const name of folders) {
@@ -75,12 +80,14 @@ export function readDataFolder(folder: string, kept?: Kept): Layer {
   if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) {
     throw fileError(folder, 'dataDir must be a folder, and there is none here')
   }
-  const { origins, skipped }: Files = { origins: new Map(), skipped: new Map() }
-  const claims = [...readFolder(folder, [], [], { origins, skipped, kept })]
+  const { origins, byPath, skipped }: Files = { origins: new Map(), byPath: new Map(), skipped: new Map() }
+  const claims = [...readFolder(folder, [], [], { origins, byPath, skipped, kept })]
   const fileOf = (keys: readonly string[]): Origin | undefined =>
     keys.length === 0 ? undefined : (origins.get(keys.join('/')) ?? fileOf(keys.slice(0, -1)))
+  const origin: Origin = (keys) => fileOf(keys)?.(keys) ?? 'the option dataDir'
+  origin.cuts = (files) => files.flatMap((path) => byPath.get(path)?.cuts?.([path]) ?? [])
   return {
-    origin: (keys) => fileOf(keys)?.(keys) ?? 'the option dataDir',
+    origin,
     skipped,
     values: Object.fromEntries(claims.map(([key, [value]]) => [key, value])),
     files: new Map(claims.map(([key, [, paths]]) => [key, paths])),

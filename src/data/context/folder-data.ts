@@ -21,8 +21,9 @@ function readFolder(folder: string, kept: Kept | undefined): DataFile[] {
   const [path, other] = names.map((name) => join(folder, name))
   if (path === undefined) return []
   if (other) throw fileError(other, `two files claim to be the data of one folder: ${path} and ${other}`)
-  const values = readDataFile(path, kept).value ?? {}
-  if (isPlainObject(values)) return [{ path, folder, values, origin: fileOrigin(path) }]
+  const { value, cuts } = readDataFile(path, kept)
+  const values = value ?? {}
+  if (isPlainObject(values)) return [{ path, folder, values, origin: fileOrigin(path, 0, cuts) }]
   throw fileError(path, "a folder's data file must hold an object, whose keys become variables")
 }
 

@@ -12,12 +12,12 @@ import type { Layer } from './page-data.js'
 function readVariables(path: string, kept: Kept | undefined): Layer {
   if (/[*?{]/.test(relative('', path)) && !existsSync(path))
     throw fileError(path, 'the option "data" takes no glob. To read a folder of data files, use "dataDir"')
-  const { value } = readDataFile(path, kept)
+  const { value, cuts } = readDataFile(path, kept)
   if (typeof (value ?? {}) !== 'object') throw fileError(path, 'a data file must hold an object or a list')
   const values = Array.isArray(value) ? { [keyOf(basename(path))]: value } : (value ?? {})
   return {
     values,
-    origin: fileOrigin(path, Array.isArray(value) ? 1 : 0),
+    origin: fileOrigin(path, Array.isArray(value) ? 1 : 0, cuts),
     path: Array.isArray(value) ? undefined : path,
     files: new Map(Object.keys(values).map((key) => [key, [path]])),
   }

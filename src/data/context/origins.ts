@@ -2,13 +2,13 @@
 import { readFileSync } from 'node:fs'
 import { relative } from 'node:path'
 import { positionOf, type Place } from '../../text/position.js'
+import type { Cut, DataOrigin } from '../../warnings/build/evidence.js'
 import { storedAt } from '../../warnings/values.js'
-import { surveyFrontMatter } from '../formats/front-matter.js'
-import { surveyData } from '../formats/index.js'
+import { cutsInFrontMatter, surveyFrontMatter } from '../formats/front-matter.js'
+import { cutsInFile, surveyData } from '../formats/index.js'
 import type { Finder } from '../formats/positions.js'
 
-/** Gives the place of some nested keys, or else words for where they come from, such as `the option data`. */
-export type Origin = (keys: readonly string[]) => Place | string
+export type Origin = DataOrigin
 
 /** That of the variables which the plugin itself gives. */
 export const OURS: Origin = () => 'gulp-njk'
@@ -26,13 +26,19 @@ function originOf(path: string, survey: () => { source: string; find: Finder }):
 }
 
 /** `depth` is the number of keys that lead to the file's own value, such as its name in `dataDir`. */
-export function fileOrigin(path: string, depth = 0): Origin {
+export function fileOrigin(path: string, depth = 0, cuts?: Cut[]): Origin {
   const origin = originOf(path, () => surveyData(readFileSync(path), path))
-  return (keys) => origin(keys.slice(depth))
+  return Object.assign((keys: readonly string[]) => origin(keys.slice(depth)), {
+    cuts: (files: readonly string[]) => (files.includes(path) ? (cuts ??= cutsInFile(path)) : []),
+  })
 }
 
-export const frontMatterOrigin = (path: string, page: string): Origin =>
-  originOf(path, () => surveyFrontMatter(page))
+export function frontMatterOrigin(path: string, page: string): Origin {
+  const origin = originOf(path, () => surveyFrontMatter(page))
+  let cuts: Cut[] | undefined
+  origin.cuts = () => (cuts ??= cutsInFrontMatter(page, path))
+  return origin
+}
 
 /** The value under some nested keys, or undefined. No getter of the user's runs. */
 export function valueAt(value: unknown, keys: readonly string[]): unknown {

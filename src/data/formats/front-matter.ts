@@ -1,9 +1,11 @@
 import { withLineFeeds } from '../../text/position.js'
+import type { Cut } from '../../warnings/build/evidence.js'
 import { DataFault } from './fault.js'
 import { MAX_SIZE, MEGABYTE } from './limits.js'
 import { tomlFinder, yamlFinder, type Finder } from './positions.js'
 import { parseToml } from './toml.js'
 import { isMapping } from './values.js'
+import { cutsInYaml } from './yaml-cuts.js'
 import { parseYaml } from './yaml.js'
 
 const OPENING = /^\ufeff?(---|\+\+\+)[ \t\u00a0]*(?:\r\n?|\n)/
@@ -70,13 +72,26 @@ export function splitFrontMatter(source: string, path: string): { data: object; 
   }
 }
 
+/** The front matter of a page that is known to be sound, and its offset. Both are those of a page with line feeds. */
+function blockOf(page: string): { fence: keyof typeof FENCES; start: number; text: string } | undefined {
+  const opening = OPENING.exec(page)
+  if (!opening) return undefined
+  const fence = opening[1] as keyof typeof FENCES
+  const { closing } = FENCES[fence]
+  closing.lastIndex = opening[0].length
+  const text = withLineFeeds(page.slice(opening[0].length, closing.exec(page)?.index))
+  return { fence, start: withLineFeeds(opening[0]).length, text }
+}
+
 /** A page's text with line feeds, and where the keys of its front matter stand in that. */
 export function surveyFrontMatter(page: string): { source: string; find: Finder } {
-  const source = withLineFeeds(page)
-  const opening = OPENING.exec(source)
-  if (!opening) return { source, find: () => 0 }
-  const { finder, closing } = FENCES[opening[1] as keyof typeof FENCES]
-  const start = (closing.lastIndex = opening[0].length)
-  const find = finder(source.slice(start, closing.exec(source)?.index))
-  return { source, find: (keys) => start + find(keys) }
+  const [source, block] = [withLineFeeds(page), blockOf(page)]
+  if (!block) return { source, find: () => 0 }
+  const find = FENCES[block.fence].finder(block.text)
+  return { source, find: (keys) => block.start + find(keys) }
+}
+
+export function cutsInFrontMatter(page: string, path: string): Cut[] {
+  const block = blockOf(page)
+  return block?.fence === '---' ? cutsInYaml(block.text, path, page, block.start) : []
 }

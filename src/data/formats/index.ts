@@ -5,6 +5,7 @@ import { decodeFile, refuseNul } from '../../engine/decode-file.js'
 import { TemplateError } from '../../errors/template-error.js'
 import { withoutByteOrderMark } from '../../text/decode.js'
 import { withLineFeeds } from '../../text/position.js'
+import type { Cut } from '../../warnings/build/evidence.js'
 import { copyData } from '../isolation/copy.js'
 import { parseTable, tableFinder } from './csv.js'
 import { DataFault } from './fault.js'
@@ -12,6 +13,7 @@ import { parseJson } from './json.js'
 import { MAX_SIZE, MEGABYTE, type FormatName } from './limits.js'
 import { jsonFinder, tomlFinder, yamlFinder, type Finder } from './positions.js'
 import { parseToml } from './toml.js'
+import { cutsInYaml } from './yaml-cuts.js'
 import { parseYaml } from './yaml.js'
 
 const FORMATS = new Map<string, FormatName>([
@@ -64,6 +66,13 @@ export function surveyData(bytes: Buffer, path: string): { source: string; find:
   return { source, find: READERS[formatOf(path)].finder(source) }
 }
 
+/** `bytes` spares it reading the file. */
+export function cutsInFile(path: string, bytes?: Buffer, kept?: Kept): Cut[] {
+  if (formatOf(path) !== 'YAML') return []
+  const text = textOf(bytes ?? readFileSync(path), path)
+  return kept ? kept.get(`cuts ${path}`, text, () => cutsInYaml(text, path)) : cutsInYaml(text, path)
+}
+
 /** The value in a data file's bytes. The extension of `path` names the format. */
 export function parseData(bytes: Buffer, path: string): unknown {
   const format = formatOf(path)
@@ -92,11 +101,11 @@ function readBytes(path: string, format: FormatName): Buffer {
 }
 
 /** The value is the caller's own, even if it has been `kept`. */
-export function readDataFile(path: string, kept?: Kept): { value: unknown; bytes: Buffer } {
+export function readDataFile(path: string, kept?: Kept): { value: unknown; cuts: Cut[] } {
   const format = formatOf(path)
   const bytes = readBytes(path, format)
   // JSON is parsed as quickly as it is copied.
-  if (!kept || format === 'JSON') return { value: parseData(bytes, path), bytes }
+  if (!kept || format === 'JSON') return { value: parseData(bytes, path), cuts: cutsInFile(path, bytes) }
   const value = kept.get(`data ${path}`, bytes.toString('latin1'), () => parseData(bytes, path))
-  return { value: copyData(value, new Map(), () => {}), bytes }
+  return { value: copyData(value, new Map(), () => {}), cuts: cutsInFile(path, bytes, kept) }
 }

@@ -20,10 +20,19 @@ interface Anchor {
   height: number
 }
 
-function scalarValue({ value, source, tag }: Yaml.Scalar.Parsed): unknown {
-  // Under `%YAML 1.1` the parser makes dates and buffers, and a number of the time 10:30.
+/** A phone number, and the time 10:30, of which the parser makes a number under `%YAML 1.1`. */
+const NO_NUMBER = /^\+\d|:/
+
+function scalarValue({ value, source, tag, type, range }: Yaml.Scalar.Parsed): unknown {
+  // Ruby writes this tag before text in quotes, where it changes nothing.
+  if (tag === '!' && type === 'PLAIN')
+    throw new DataFault(
+      'YAML takes this ! for a tag, and drops it. Put text that starts with ! in quotes',
+      range[0],
+    )
   if (typeof value === 'number')
-    return tag ? value : source.includes(':') ? source : numberOrText(value, source)
+    return tag ? value : NO_NUMBER.test(source) ? source : numberOrText(value, source)
+  // Under `%YAML 1.1` the parser makes dates and buffers.
   return typeof value === 'symbol' || (typeof value === 'object' && value !== null) ? source : value
 }
 
@@ -42,6 +51,10 @@ export class YamlValues {
     if (yaml().isPair(node)) return this.#mapping([node], depth + 1)
     if (yaml().isAlias(node)) return this.#alias(node, depth)
     if (!node.anchor) return this.#content(node, depth)
+    if (node.anchor.includes(';')) {
+      const reason = `YAML takes &${node.anchor} for an anchor, and drops it. Put text that starts with & in quotes`
+      throw new DataFault(reason, node.range[0])
+    }
 
     const anchor: Anchor = { size: 0, height: 0 }
     this.#anchors.set(node.anchor, anchor)

@@ -9,8 +9,13 @@ const OPTIONS = { uniqueKeys: false, resolveKnownTags: false, logLevel: 'silent'
 const REMEDIES: Partial<Record<Yaml.ErrorCode, string>> = {
   BLOCK_AS_IMPLICIT_KEY: '. Check the indentation, and put text that holds ": " in quotes',
   BAD_SCALAR_START: '. Put the text in quotes',
+  TAG_RESOLVE_FAILED: '. Put text that starts with ! in quotes, or remove the tag',
   TAB_AS_INDENT: '. Indent with spaces',
 }
+
+/** YAML's own tags. Those that the parser is not asked to resolve leave their value as it is. */
+const KNOWN_TAG =
+  /^Unresolved tag: tag:yaml\.org,2002:(str|int|float|bool|null|map|seq|binary|timestamp|set|omap|pairs|merge)$/
 
 const MOST_ERRORS = 100
 
@@ -21,7 +26,9 @@ function newComposer(): Yaml.Composer {
   let errors = 0
   return Object.assign(composer as object, {
     onError(source: unknown, code: string, message: string, isWarning?: boolean) {
-      if (!isWarning && errors++ < MOST_ERRORS) report(source, code, message)
+      // The parser only warns of an unknown tag, and so `!Hola mundo` would lose its first word.
+      const isError = !isWarning || (code === 'TAG_RESOLVE_FAILED' && !KNOWN_TAG.test(message))
+      if (isError && errors++ < MOST_ERRORS) report(source, code, message)
     },
   }) as unknown as Yaml.Composer
 }

@@ -13,10 +13,25 @@ export interface Summary {
   isForeign: boolean
 }
 
-/** Some data of a page. Its origin gives the place of nested keys, or else words for where they come from. */
+/** Text in YAML that ends at a comment which was probably meant as a part of it. */
+export interface Cut {
+  place: Place
+  /** What is left of the text. */
+  value: string
+  comment: string
+}
+
+/** Gives the place of some nested keys, or else words for where they come from, such as `the option data`. */
+export interface DataOrigin {
+  (keys: readonly string[]): Place | string
+  /** Those in front matter, or in the data files among the `files` that a page was made from. */
+  cuts?(files: readonly string[]): Cut[]
+}
+
+/** Some data of a page. */
 export interface Data {
   values: object
-  origin(keys: readonly string[]): Place | string
+  origin: DataOrigin
   /** It has these variables, which are the plugin's own. */
   keys?: string[]
   /** The one file that it is, if it is one. */

@@ -1,5 +1,6 @@
 import type { Rule } from '../rule.js'
 import { cssComment } from './css-comment.js'
+import { cutText } from './cut-text.js'
 import { emptyValue } from './empty-value.js'
 import { escapedMarkup } from './escaped-markup.js'
 import { escapedText } from './escaped-text.js'
@@ -31,6 +32,7 @@ import { printedObject } from './printed-object.js'
 import { pythonLiteral } from './python-literal.js'
 import { setDraft } from './set-draft.js'
 import { templateInString } from './template-in-string.js'
+import { textAsCondition } from './text-as-condition.js'
 import { translationQuote } from './translation-quote.js'
 import { undefinedInMarkdown } from './undefined-in-markdown.js'
 import { undefinedList, unknownTag } from './undefined-list.js'
@@ -50,6 +52,7 @@ export const RULES: Rule[] = [
   frontMatter,
   setDraft,
   unreadData,
+  cutText,
   templateInData,
   skippedData,
   hiddenVariable,
@@ -73,6 +76,7 @@ export const RULES: Rule[] = [
   listFilter,
   missingKey,
   numbersAsText,
+  textAsCondition,
   loopOverObject,
   loopOverText,
   joinedUndefined,

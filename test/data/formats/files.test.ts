@@ -1,13 +1,5 @@
 import { expect } from 'chai'
-import {
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  truncateSync,
-  writeFileSync,
-} from 'node:fs'
+import { mkdirSync, mkdtempSync, readdirSync, rmSync, truncateSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
@@ -33,7 +25,7 @@ describe('data files', () => {
       it(`reads ${name}`, () => {
         const path = join(folder, name)
         expect(isDataFile(path)).to.equal(true)
-        expect(readDataFile(path)).to.deep.equal({ value, bytes: readFileSync(path) })
+        expect(readDataFile(path)).to.deep.equal({ value, cuts: [] })
       })
     }
   }

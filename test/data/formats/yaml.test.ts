@@ -20,7 +20,14 @@ describe('YAML', () => {
         [0, 0.5, -3, 16, 'no', true, null, Infinity],
       ],
       'keys as typed': ['1.10: a\n007: b\nnull:', { '1.10': 'a', '007': 'b', null: null }],
-      tags: ['[!mine a, !!timestamp 2024-03-01, !!str 1]', ['a', '2024-03-01', '1']],
+      'numbers with a plus as typed': [
+        '[+4930123456, +49.30, +0, 1e+3]',
+        ['+4930123456', '+49.30', '+0', 1000],
+      ],
+      tags: [
+        "[! 'a', !!timestamp 2024-03-01, !!str 1, !!int +5, !!set {a}]",
+        ['a', '2024-03-01', '1', 5, { a: null }],
+      ],
       'merge keys': [
         '- &a {x: 1, y: 1}\n- {y: 2, <<: [*a, {x: 3, z: 3}], z: 4}',
         [
@@ -33,6 +40,14 @@ describe('YAML', () => {
       'comments only': ['  # nothing', {}],
     },
     refuses: {
+      'text that starts with !': ['a: 1\nb: !Hola mundo', /^2:4 .*!Hola.*in quotes/],
+      'one word that starts with !': ['- !important', /^1:3 .*!important.*in quotes/],
+      'a file that is one tag': ['!Hola', /^1:1 .*!Hola/],
+      'text that starts with !!': ['a: !!Sale today', /^1:4 .*Sale.*in quotes/],
+      'text that starts with a lone !': ['a: ! Hola', /^1:6 .*in quotes/],
+      'an unknown tag on a mapping': ['a: !include\n  b: 1', /^1:4 .*!include/],
+      'an unknown tag on a key': ['!a b: 1', /^1:1 .*!a/],
+      'text that starts with an entity': ['a: &copy; 2026', /^1:11 .*&copy;.*in quotes/],
       'no-break spaces as indentation': ['a:\n\u00a0\u00a0b: 1', /^2:1 .*no-break/],
       'a repeated key': ['a: 1\nb: 2\na: 3', /^3:1 the key "a" appears twice/],
       'two documents': ['a: 1\n---\na: 2', /^2:1 a second YAML document/],

@@ -1,0 +1,21 @@
+import type { Cut } from '../build/evidence.js'
+import type { Rule } from '../rule.js'
+
+const shortened = (text: string): string => (text.length > 40 ? `${text.slice(0, 40)}…` : text)
+
+function messageOf({ value, comment }: Cut): string {
+  const effect = value === '' ? 'is empty' : `is only "${shortened(value)}"`
+  return `YAML takes "${shortened(comment)}" for a comment, so the value ${effect}. Put the text in quotes, or a space after the # of a real comment`
+}
+
+export const cutText: Rule = {
+  name: 'cut-text',
+  about: 'In YAML, a `#` after a space starts a comment, so the rest of the text is lost.',
+  testimony:
+    () =>
+    ({ data, files }) =>
+      Array.from(new Set(data.flatMap(({ origin }) => origin.cuts?.(files) ?? [])), (cut) => ({
+        place: cut.place,
+        message: messageOf(cut),
+      })),
+}
