@@ -32,8 +32,17 @@ const HABITS: Habit[] = [
   ...wordHabit('`', 'a string takes quotes, and "~" joins it to a value'),
 ]
 
+/** The start of `{{#each a}}`, `{{/each}}`, `{{> a}}`, `{{!-- a --}}`, `{{{a}}}` and `{{ .A }}`, or TeX's `{{a}^2}`. */
+const FOREIGN = /^(?:\s*[#/>]|!--|\{|\s*\.[A-Z]|[^\s{}"'][^{}"'\n]*(?:[\w^]\{|\}(?!\})))/
+
 /** Enough to judge by. It also keeps the patterns quick in a huge tag. */
 const REACH = 200
+
+/** For a print whose code begins at `start`: how to keep it as text, if it looks like another language's. */
+export const adviceOnBraces = (source: string, start: number): string =>
+  FOREIGN.test(source.slice(start, start + REACH))
+    ? ' (if these braces are meant as text, put them between {% raw %} and {% endraw %})'
+    : ''
 
 /** ` (write …)`, or nothing. The code of the tag begins at `start`, and the refused token at `at`. */
 export function adviceOnHabit(source: string, start: number, at: number): string {

@@ -1,7 +1,7 @@
 import { TemplateError } from '../errors/template-error.js'
 import { Cursor } from './cursor.js'
 import { USUAL, type Delimiters } from './delimiters.js'
-import { adviceOnHabit } from './habits.js'
+import { adviceOnBraces, adviceOnHabit } from './habits.js'
 import * as T from './tokens.js'
 import type { Position, RegexValue, Token } from './tokens.js'
 
@@ -102,6 +102,7 @@ export class Lexer extends Cursor {
 
   /** An error at `at`, or at the tag's opening if the real cause is that nothing closes the tag. */
   error(reason: string, at: Position): TemplateError {
+    const advice = this.adviceOnBraces()
     if (this.closer !== '') {
       const opener = this.closer === this.tags.BLOCK_END ? this.tags.BLOCK_START : this.tags.VARIABLE_START
       const end = this.find(this.closer, this.openedAt + opener.length)
@@ -112,12 +113,17 @@ export class Lexer extends Cursor {
         code.includes(this.tags.VARIABLE_START)
       ) {
         return syntaxError(
-          `"${opener}" is never closed with "${this.closer}"`,
+          `"${opener}" is never closed with "${this.closer}"${advice}`,
           this.positionAt(this.openedAt),
         )
       }
     }
-    return syntaxError(reason, at)
+    return syntaxError(reason + advice, at)
+  }
+
+  private adviceOnBraces(): string {
+    const isUsualPrint = this.closer === USUAL.variableEnd && this.tags.BLOCK_START === USUAL.blockStart
+    return isUsualPrint ? adviceOnBraces(this.str, this.codeStart) : ''
   }
 
   /** @internal What to write in place of the last token, if it shows a habit from another language. */

@@ -35,6 +35,21 @@ describe('the hint of an error', () => {
       expect(reasonFor(source), source).not.to.contain('import')
   })
 
+  it('names raw for the braces of another language', () => {
+    const mail = [
+      '{{#each goods}}x{{/each}}',
+      '{{/if}}',
+      '{{> foot}}',
+      '{{{body}}}',
+      '{{!-- a --}}',
+      '{{ .Title }}',
+    ]
+    const tex = ['\\sqrt{{a}^2}', '\\sqrt{{a}^2} {{ b }}', 'x^{{a}^{b}}', 'x^{{a^{b}}}']
+    for (const source of [...mail, ...tex]) expect(reasonFor(source), source).to.contain('{% raw %}')
+    for (const source of ['{{ a }', '{{a b}}', '{{a', '{% if a } %}', '{{ {a: } }}', '{{f({a: 1}) b}}'])
+      expect(reasonFor(source), source).not.to.contain('raw')
+  })
+
   it('is left out where no habit explains a syntax error', () => {
     for (const source of [
       '{{ a b }}',
