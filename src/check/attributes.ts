@@ -1,7 +1,7 @@
 // What a page's attributes say: its ids and its addresses, and what is wrong with them whatever the other pages hold.
 import { valueOf, type Markup, type Tag } from './markup.js'
 import type { MistakeAt } from './mistake.js'
-import { isPlaceholder } from './placeholders.js'
+import { isPlaceholder } from '../html/placeholders.js'
 import { forEmptyAttribute, forRepeatedAttribute, mayPrintAttribute } from './tag-searches.js'
 import { forId } from './text-searches.js'
 

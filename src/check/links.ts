@@ -6,7 +6,7 @@ import { lazyPackage } from '../text/lazy.js'
 import type { Evidence } from './evidence.js'
 import type { Mistake, Occurrence } from './mistake.js'
 import type { CheckOptions } from './options.js'
-import { isPlaceholder } from './placeholders.js'
+import { isPlaceholder } from '../html/placeholders.js'
 import { isPage, type SiteFile, type SiteFiles } from './site-files.js'
 import { forAddress } from './text-searches.js'
 

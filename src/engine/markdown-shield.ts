@@ -1,4 +1,4 @@
-// Keeps the template engine out of a Markdown page's code, and out of the `{#id}` of a heading.
+// Keeps the template engine out of a Markdown page's code and formulas, and out of braces that cannot be meant as a tag.
 import type { Loaded } from '../runtime/program.js'
 import { MARKDOWN_FILE } from '../runtime/values/marks.js'
 import { delimiterOf, USUAL, type Delimiters } from '../syntax/delimiters.js'
@@ -6,7 +6,7 @@ import { Lexer } from '../syntax/lexer.js'
 import { Literal, type Node } from '../syntax/nodes.js'
 import { edited } from '../text/edits.js'
 import type { Parser } from '../text/markdown-it.js'
-import { codeIn } from '../text/markdown-survey.js'
+import { codeIn, takenByPlugins } from '../text/markdown-survey.js'
 import { rangeAt, type Range } from '../text/ranges.js'
 import type { Shield } from './build-program.js'
 
@@ -15,8 +15,10 @@ const STAND_INS = '\ufdd1\ufdd2\ufdd3\ufdd4'
 const SIGNS = ['blockStart', 'variableStart', 'commentStart', 'commentEnd'] as const
 /** `{#id}`, `{#id .class}` or `{#{{ id }}}`. */
 const ID = /\{#(?!\s)(?:[^{}#\n]|\{\{[^{}\n]*\}\})+\}/g
-/** A piece of a tag that has no backtick, but in a string. */
-const QUIET = `(?:[^\`\\n"']|"[^"\\n]*"|'[^'\\n]*')`
+/** `{{-3}}` or `{{1^{2}}}`: with no name and no string, it is TeX. */
+const NAMELESS = /\{(?=\{(?:[^\p{L}_$"'`{}]|\{[^\p{L}_$"'`{}]*\}){0,200}\}\})/gu
+/** A piece of a tag that has no backtick and no lone brace, but in a string. */
+const QUIET = `(?:[^\`\\n"'{}]|"[^"\\n]*"|'[^'\\n]*'|\\{[^\`\\n{}]*\\})`
 
 const quote = (text: string): string => text.replace(/[^\w\s]/g, '\\$&')
 const startsOf = (text: string, pattern: RegExp): number[] =>
@@ -61,8 +63,8 @@ export class MarkdownShield implements Shield {
 
   hideIn(body: string, isPage: boolean): string {
     const openers = startsOf(body, this.opener)
-    const ids = new Set(openers.length > 0 && this.tags.commentStart === '{#' ? startsOf(body, ID) : [])
-    const offsets = !isPage ? [...ids] : this.runsTemplates ? this.textSigns(body, openers, ids) : openers
+    const braces = openers.length > 0 ? this.plainBraces(body) : []
+    const offsets = !isPage ? braces : this.runsTemplates ? this.textSigns(body, openers, braces) : openers
     this.hasHidden ||= offsets.length > 0
     const standInAt = (at: number): string =>
       STAND_INS[SIGNS.findIndex((sign) => body.startsWith(this.tags[sign], at))]
@@ -82,26 +84,39 @@ export class MarkdownShield implements Shield {
     return text.replace(/[\ufdd1-\ufdd4]/g, (standIn) => this.tags[SIGNS[STAND_INS.indexOf(standIn)]][0])
   }
 
+  /** Where an opener is text, wherever it stands. */
+  private plainBraces(body: string): number[] {
+    const { commentStart, variableStart } = this.tags
+    return [
+      ...(commentStart === '{#' ? startsOf(body, ID) : []),
+      ...(variableStart === '{{' ? startsOf(body, NAMELESS) : []),
+    ]
+  }
+
   /** Where the signs stand that are text. Whichever of code and a tag starts first holds the other. */
-  private textSigns(body: string, openers: number[], ids: Set<number>): number[] {
-    const firstCode = body.search(/`|~~~/)
-    const mayMeet = firstCode >= 0 && (openers.at(-1)! > firstCode || body.includes(this.tags.commentStart))
-    if (!mayMeet && ids.size === 0) return []
-    const lexer = new Lexer(body, { tags: this.tags })
+  private textSigns(body: string, openers: number[], braces: number[]): number[] {
+    if (openers.length === 0) return []
     // To markdown-it a tag is a word. The body of a call or a block is Markdown of its own, even inside HTML.
     let view = body.replace(this.simpleTag, (tag) =>
       (/^\W*(call|block)\b/.test(tag) ? ' ' : 'x').repeat(tag.length),
     )
+    // A raw tag in a formula can only be meant as one.
+    const suspects = openers.filter((at) => view[at] !== ' ' && this.endOfRaw(body, at) === undefined)
+    const plain = new Set([...braces, ...takenByPlugins(this.parser(), view, suspects)])
+    const firstCode = body.search(/`|~~~/)
+    const mayMeet = firstCode >= 0 && (openers.at(-1)! > firstCode || body.includes(this.tags.commentStart))
+    if (!mayMeet && plain.size === 0) return []
+    const lexer = new Lexer(body, { tags: this.tags })
     let code = codeIn(this.parser(), view)
     const signs: number[] = []
     let end = 0
     for (const at of openers) {
-      if (rangeAt(code, at) || ids.has(at)) {
+      if (rangeAt(code, at) || plain.has(at)) {
         if (at >= end) signs.push(at)
       } else if (at >= end) {
         end = body.startsWith(this.tags.commentStart, at)
           ? this.endOfComment(body, at, code, signs)
-          : this.endOfTag(lexer, at)
+          : (this.endOfRaw(body, at) ?? this.endOfTag(lexer, at))
         // A backtick in the tag has been taken for the start of code.
         if (!rangeAt(code, end - 1)) continue
         view = view.slice(0, at) + 'x'.repeat(end - at) + view.slice(end)
@@ -111,9 +126,13 @@ export class MarkdownShield implements Shield {
     return signs
   }
 
+  private endOfRaw(body: string, at: number): number | undefined {
+    this.raw.lastIndex = at
+    return this.raw.test(body) ? this.raw.lastIndex : undefined
+  }
+
   private endOfTag(lexer: Lexer, at: number): number {
-    this.raw.lastIndex = lexer.index = at
-    if (this.raw.test(lexer.str)) return this.raw.lastIndex
+    lexer.index = at
     try {
       while (lexer.nextToken() && lexer.in_code);
       return lexer.index

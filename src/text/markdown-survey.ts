@@ -1,23 +1,28 @@
 // Questions to markdown-it about a text. It keeps no offsets within a line, so a probe, which is a word, marks a place.
-import type { Parser } from './markdown-it.js'
+import { edited } from './edits.js'
+import { hasPlugins, type Parser } from './markdown-it.js'
 import type { Range } from './ranges.js'
 
 export type Token = ReturnType<Parser['parse']>[number]
 
-export const probeOf = (number: number): string => `njkprobe${number}x`
-export const probesIn = (text: string): number[] =>
+const probeOf = (number: number): string => `njkprobe${number}x`
+const probesIn = (text: string): number[] =>
   Array.from(text.matchAll(/njkprobe(\d+)x/g), ([, number]) => Number(number))
 
-/** All tokens, inline ones too. The later steps of plugins, which may have effects, do not run. */
-export function survey(parser: Parser, text: string, env: object = {}): Token[] {
+/** The blocks, and then all inline tokens. The later steps of plugins, which may have effects, do not run. */
+export function survey(parser: Parser, text: string): Token[] {
   const blocks: Token[] = []
-  parser.block.parse(text, parser, env as never, blocks)
-  for (const token of blocks)
-    if (token.type === 'inline')
-      parser.inline.parse(token.content, parser, env as never, (token.children = []))
-  const withChildren = (token: Token): Token[] => [token, ...(token.children ?? []).flatMap(withChildren)]
-  return blocks.flatMap(withChildren)
+  const env = { surveyed: [blocks] }
+  parser.block.parse(text, parser, env, blocks)
+  for (const { type, content } of blocks) if (type === 'inline') parser.inline.parse(content, parser, env, [])
+  return env.surveyed.flat()
 }
+
+const IS_READ_ON = /^(inline|text|text_special|image|html_\w+|reference_definition)$/
+
+/** The token's content is not read as Markdown or as HTML: it is code, or what a plugin takes, such as a formula. */
+export const isVerbatim = ({ type, nesting, children, content }: Token): boolean =>
+  nesting === 0 && !!content && !children?.length && !IS_READ_ON.test(type)
 
 /** The offset of each line, and then the text's end. */
 export const lineStartsOf = (text: string): number[] => [
@@ -26,10 +31,25 @@ export const lineStartsOf = (text: string): number[] => [
   text.length,
 ]
 
+const withLineFeeds = (text: string): string => text.replaceAll('\r\n', ' \n').replaceAll('\r', '\n')
+
+/** Those of some offsets that lie in what a plugin takes verbatim. */
+export function takenByPlugins(parser: Parser, text: string, offsets: number[]): number[] {
+  if (!hasPlugins(parser)) return []
+  const collect = (probed: string): number[] =>
+    survey(parser, probed).flatMap((token) => {
+      if (token.type === 'code_block') return collect(token.content)
+      return isVerbatim(token) && !/^(fence|code_inline)$/.test(token.type) ? probesIn(token.content) : []
+    })
+  // Inside the braces, since a plugin may look at what stands before them.
+  const probes = offsets.map((at) => ({ start: at + 1, end: at + 1, text: probeOf(at) }))
+  return collect(edited(withLineFeeds(text), probes))
+}
+
 /** The ranges of a text's fences and code spans, in order. */
 export function codeIn(parser: Parser, given: string): Range[] {
   if (!given.includes('`') && !given.includes('~~~')) return []
-  const text = given.replaceAll('\r\n', ' \n').replaceAll('\r', '\n')
+  const text = withLineFeeds(given)
   const lineStarts = lineStartsOf(text)
   const ranges: Range[] = []
   const collect = (probed: string, firstLine: number): void => {

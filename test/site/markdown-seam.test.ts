@@ -104,10 +104,10 @@ const CASES = {
     '<ul><li><span class="badge">1</span></li><li>b</li></ul>',
   ],
   'a tag in an address': ['[a](/?q={{ raw | safe }})', '<p><a href="/?q=&lt;kbd&gt;*&lt;/kbd&gt;">a</a></p>'],
-  'a value in an id': ['# A {#a-{{ 1 }}}\nb{# c #}', '<h1 id="a-1">A</h1><p>b</p>'],
+  'a value in an id': ['# A {#a-{{ "1" }}}\nb{# c #}', '<h1 id="a-1">A</h1><p>b</p>'],
   'the text after attributes': ['a{#b .c} d{# e #}', '<p>a{#b .c} d</p>'],
   'code after tags with backticks': [
-    '{{ "`" | length }}{# ` #} {{ 2 }} `{{ x }}`',
+    '{{ "`" | length }}{# ` #} {{ "2" }} `{{ x }}`',
     '<p>1 2 <code>{{ x }}</code></p>',
   ],
   'a component in a quote': [
@@ -154,13 +154,16 @@ const CASES = {
   'a body in a line': ['A {% call ui.mark() %}*b*{% endcall %}', '<p>A <mark><em>b</em></mark></p>'],
   'rows from a macro': [
     '|a|b|\n|-|-|\n{{ ui.row(bar) }}\n{{ ui.row(lines) }}\nEnd',
-    /a \| b<\/td><td>3.*two<\/em><\/td><td>3.*<p>End/,
+    /a \| b<\/td><td>3.*\*two\*<\/td><td>3.*<p>End/,
   ],
   'indented rows in a loop': [
     '|a|\n|-|\n{% for i in [1, 2] %}\n    |{{ i }}|\n{% endfor %}',
     /<td>1.*<td>2.*<\/table>$/,
   ],
-  'cells from one value': ['|{{ ["a", "b"] | join("|") }}|\n|-|-|\n|{{ bar }}|', /<td>a<\/td><td>b<\/td>/],
+  'cells from one value': [
+    '|{{ ["a", "b"] | join("|") | safe }}|\n|-|-|\n|{{ bar | safe }}|',
+    /<td>a<\/td><td>b<\/td>/,
+  ],
   'a table for each turn': ['{% for i in [1, 2] %}\n|a|\n|-|\n|{{ i }}|\n{% endfor %}', /<\/table><table>/],
   'tags between attributes': [
     '<a\n{% if x %}\n  id="i"\n{% endif %}\n  hidden>b</a>',
@@ -168,7 +171,11 @@ const CASES = {
   ],
   'a condition after closed HTML': ['<hr>\n{% if x %}\n*a*\n{% endif %}', '<hr><p><em>a</em></p>'],
   'a value in typed HTML': ['<div>\n{{ lines }}\n</div>', '<div> one *two* </div>'],
-  'a value between empty lines in HTML': ['<div>\n\n{{ lines }}\n\n</div>', /<p>one<\/p><p><em>two/],
+  'a safe value between empty lines in HTML': [
+    '<div>\n\n{{ lines | safe }}\n\n</div>',
+    /<p>one<\/p><p><em>two/,
+  ],
+  'a safe value in typed HTML': ['<div>\n{{ lines | safe }}\n</div>', '<div> one *two* </div>'],
   'a value in an inline attribute': ['A <b title="{{ lines }}">b</b>', '<p>A <b title="one *two*">b</b></p>'],
   'a value as an address': [
     '![a]({{ url }} "{{ lines }}")',
@@ -188,7 +195,7 @@ const CASES = {
     '{% set s %}`{{ x }}`{% endset %}{{ s | urlencode }}',
     '<p>%60%7B%7B%20x%20%7D%7D%60</p>',
   ],
-  'backticks in two rows': ['|a|\n|-|\n|` {{ 1 }}|\n|` {{ 2 }}|', /` 1.*` 2/],
+  'backticks in two rows': ['|a|\n|-|\n|` {{ "1" }}|\n|` {{ "2" }}|', /` 1.*` 2/],
   'code after a filter in a row': ['|a|b|\n|-|-|\n|{{ 1 | abs }}|`{{ x }}`|', /<code>{{ x }}/],
   'a comment with code': ['a{# b `{# c #}`\n`#}` #}d', '<p>ad</p>'],
   "the marks' own characters": ['{{ "\ufdd0 \ufdef" }}', '<p>\ufdd0 \ufdef</p>'],

@@ -23,32 +23,32 @@ describe('markdown', () => {
       '<p><code>{{ x }}</code> <code>{% if ` {#</code> <code>&amp;lt;</code></p>\n',
     ],
     'keeps fences as typed': [
-      '~~~~js\n{{{ x }}}\n~~~\n\n{%\n~~~~\n{{ 1 }}',
+      '~~~~js\n{{{ x }}}\n~~~\n\n{%\n~~~~\n{{ "1" }}',
       '<pre><code class="language-js">{{{ x }}}\n~~~\n\n{%\n</code></pre>\n<p>1</p>\n',
     ],
     'keeps fences in lists': [
-      '- ```\n  {{ x }}\n\n  ```\n\n{{ 1 }}',
+      '- ```\n  {{ x }}\n\n  ```\n\n{{ "1" }}',
       '<ul>\n<li>\n<pre><code>{{ x }}\n\n</code></pre>\n</li>\n</ul>\n<p>1</p>\n',
     ],
     'ends a fence with its quote': [
-      '> ```\n> {{ x }}\n\n{{ 1 }}',
+      '> ```\n> {{ x }}\n\n{{ "1" }}',
       '<blockquote>\n<pre><code>{{ x }}\n</code></pre>\n</blockquote>\n<p>1</p>\n',
     ],
     'takes a lone or escaped backtick for text': [
-      '` {{ 1 }}\n\n\\` {{ 2 }} \\`',
+      '` {{ "1" }}\n\n\\` {{ "2" }} \\`',
       '<p>` 1</p>\n<p>` 2 `</p>\n',
     ],
     'ends a span with its list item': [
-      '- ` {{ 1 }}\n- ` {{ 2 }}',
+      '- ` {{ "1" }}\n- ` {{ "2" }}',
       '<ul>\n<li>` 1</li>\n<li>` 2</li>\n</ul>\n',
     ],
     'takes no backtick in a tag or a script for code': [
-      '{# ` #}{{ 1 }}{# ` #}\n\n<script>`{{ 2 }}`</script>',
+      '{# ` #}{{ "1" }}{# ` #}\n\n<script>`{{ "2" }}`</script>',
       '<p>1</p>\n<script>`2`</script>',
     ],
     'takes raw around code': ['{% raw %}`{{ x }}`{% endraw %}', '<p><code>{{ x }}</code></p>\n'],
-    'reads CR': ['```\r{{ x }}\r```\r{{ 1 }}', '<pre><code>{{ x }}\n</code></pre>\n<p>1</p>\n'],
-    'reads CRLF': ['```\r\n{{ x }}\r\n```\r\n{{ 1 }}', '<pre><code>{{ x }}\n</code></pre>\n<p>1</p>\n'],
+    'reads CR': ['```\r{{ x }}\r```\r{{ "1" }}', '<pre><code>{{ x }}\n</code></pre>\n<p>1</p>\n'],
+    'reads CRLF': ['```\r\n{{ x }}\r\n```\r\n{{ "1" }}', '<pre><code>{{ x }}\n</code></pre>\n<p>1</p>\n'],
   }
   for (const [name, [source, text]] of Object.entries(cases))
     it(name, async () => expect(await html(source)).to.equal(text))
@@ -56,8 +56,8 @@ describe('markdown', () => {
   it('has tables', async () => expect(await html('a|b\n-|-\n1|2', {}, 'a.markdown')).to.contain('<td>2</td>'))
 
   it('leaves other pages alone, and .md without the option', async () => {
-    expect(await html('*a* `{{ 1 }}`', {}, 'a.njk')).to.equal('*a* `1`')
-    expect(await html('*a* `{{ 1 }}`', { markdown: false })).to.equal('*a* `1`')
+    expect(await html('*a* `{{ "1" }}`', {}, 'a.njk')).to.equal('*a* `1`')
+    expect(await html('*a* `{{ "1" }}`', { markdown: false })).to.equal('*a* `1`')
   })
 
   it('makes .html where other pages keep their extension', async () => {

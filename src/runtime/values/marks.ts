@@ -2,15 +2,17 @@
 // value, so no filter or tag sees them. Only the templates of an environment with Markdown call these.
 import type { Loaded } from '../program.js'
 import type { Render } from '../render.js'
-import { Html, SafeString } from './safe-string.js'
+import { escapeHtml } from './escape.js'
+import { Html, isSafe, SafeString } from './safe-string.js'
 
 /** Unicode keeps these two for a program's own use. The character after them is a `Mark`. */
 export const MARK = '\ufdef\ufdd0'
 
 export const Mark = {
-  /** A value whose entities stand for its own characters. */
-  value: 'v',
-  unescaped: 'u',
+  /** A value that has been escaped for HTML. */
+  literal: 'l',
+  /** A value that has not: it is safe, or autoescape is off. */
+  safe: 's',
   /** A value that is finished HTML, as a page's `content` is. */
   html: 'h',
   macro: 'm',
@@ -27,7 +29,8 @@ export const Mark = {
 export const MARKDOWN_FILE = /\.(md|markdown)$/i
 
 const MARKS = new RegExp(`${MARK}.`, 'g')
-const ONE_WORD = /^[\w.,/:-]*$/
+/** Nothing in it can act as Markdown. */
+const ONE_WORD = /^(?:[a-z\d]{1,40}(?:[-_][a-z\d]{1,40}){0,20})?$/i
 
 /** The marked text of what a macro has returned. */
 const outputs = new WeakMap<object, string>()
@@ -37,12 +40,17 @@ const between = (mark: string, text: string): string => (mark ? MARK + mark + te
 export const unmarked = (render: Render, text: string): string =>
   render.marking === undefined ? text : text.replace(MARKS, '')
 
+/** The text of a value, with its marks if a macro has returned it. */
+export const markedText = (value: unknown): string | undefined => outputs.get(value as object)
+
 /** `text` is `value` as it is printed. */
 export function markedValue(render: Render, value: unknown, text: string): string {
   if (!render.marking) return text
-  const output = outputs.get(value as object)
+  const output = markedText(value)
   if (output !== undefined || ONE_WORD.test(text)) return output ?? text
-  return between(value instanceof Html ? Mark.html : value === text ? Mark.unescaped : Mark.value, text)
+  if (value instanceof Html) return between(Mark.html, text)
+  const isEscaped = render.opts.autoescape && !isSafe(value) && text === escapeHtml(String(value))
+  return between(isEscaped ? Mark.literal : Mark.safe, text)
 }
 
 /** Output that becomes a value, as that of a macro does. */

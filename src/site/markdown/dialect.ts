@@ -1,7 +1,8 @@
 // markdown-it, with the user's options and plugins, and the steps that gulp-njk adds to it.
 import { Fault } from '../../errors/fault.js'
+import { hasPlaceholderForm } from '../../html/placeholders.js'
 import { parserWith, type Parser } from '../../text/markdown-it.js'
-import type { Token } from '../../text/markdown-survey.js'
+import { isVerbatim, type Token } from '../../text/markdown-survey.js'
 import { slugOf } from '../filters/slugify.js'
 import type { MarkdownOptions } from '../options.js'
 import type { Held } from './held.js'
@@ -13,6 +14,7 @@ export interface Converted {
   html: string
   /** The ids that its headings were given for their text. */
   ids: string[]
+  hasFootnotes?: boolean
 }
 
 /** What the steps know of the text that is being converted. A plugin may convert another, without it. */
@@ -23,13 +25,16 @@ interface Job {
 
 const OWN_ID = /\s*\{#([^\s{}#]+)\}$/
 
-/** Markdown leaves code as it is, so pins and placeholders become text again before a highlighter sees them. */
-function restoreCode(tokens: Token[], held: Held): void {
+/** Pins become text again before a highlighter, a formula or an id is made of them. Those in HTML wait for the end. */
+function restore(tokens: Token[], held: Held): void {
   for (const token of tokens) {
     if (token.type === 'code_block' && held.isOnlyComponents(token.content)) token.type = 'html_block'
-    if (token.type === 'fence' || token.type.startsWith('code_'))
-      token.content = pinsAsText(held.restore(token.content))
-    if (token.children) restoreCode(token.children, held)
+    if (isVerbatim(token)) token.content = pinsAsText(held.restore(token.content))
+    if (token.type === 'text') token.content = pinsAsText(token.content)
+    if (token.type === 'fence') token.info = pinsAsText(token.info)
+    for (const attribute of token.attrs ?? [])
+      if (typeof attribute[1] === 'string') attribute[1] = pinsAsText(attribute[1])
+    if (token.children) restore(token.children, held)
   }
 }
 
@@ -67,7 +72,7 @@ function takeOwnIds(tokens: Token[]): void {
 
 function textOf({ type, content }: Token): string {
   if (type === 'softbreak') return ' '
-  return type === 'text' || type === 'code_inline' || content.includes(' njk-held-') ? content : ''
+  return type === 'text' || type === 'code_inline' || content.includes('njk-held-') ? content : ''
 }
 
 function nameHeadings(tokens: Token[], { prepared, ids }: Job): void {
@@ -82,30 +87,55 @@ function nameHeadings(tokens: Token[], { prepared, ids }: Job): void {
   }
 }
 
+/** Left as they are, a browser would drop these, and so could find a scheme that markdown-it has not seen. */
+const CONTROLS = /\p{Cc}/gu
+
 function addSeam(parser: Parser): void {
   const { normalizeLink, normalizeLinkText } = parser
-  parser.normalizeLink = (address) => normalizeLink.call(parser, pinsAsText(address))
+  parser.normalizeLink = (pinned) => {
+    const address = pinsAsText(pinned)
+    if (!hasPlaceholderForm(address)) return normalizeLink.call(parser, address)
+    return address.trim().replace(CONTROLS, encodeURIComponent)
+  }
   parser.normalizeLinkText = (address) => normalizeLinkText.call(parser, pinsAsText(address))
-  parser.core.ruler.after('inline', 'njk_seam', ({ tokens, src, env }) => {
-    const { prepared } = env as Job
+  parser.core.ruler.after('inline', 'njk_seam', ({ tokens, src }) => {
     checkNesting(tokens, src, parser.options.maxNesting!)
-    if (prepared && !prepared.isAsTyped) restoreCode(tokens, prepared.held)
     takeOwnIds(tokens)
+  })
+  // After linkify, the typographer and the plugins that read text as markup, and before those that add steps at the end.
+  parser.core.ruler.push('njk_restore', ({ tokens, env }) => {
+    const { prepared } = env as Job
+    if (prepared && !prepared.isAsTyped) restore(tokens, prepared.held)
   })
 }
 
 export function parserFor(options: MarkdownOptions): Parser {
-  const parser = parserWith({ ...options, plugins: [addSeam, ...(options.plugins ?? [])] })
+  const parser = parserWith(options, addSeam)
   // After the plugins, one of which may give ids itself.
   parser.core.ruler.push('njk_ids', ({ tokens, env }) => nameHeadings(tokens, env as Job))
   return parser
 }
 
-export function convertWith(parser: Parser, prepared: Prepared): Converted {
+/** A store for link definitions, in which a label that was printed finds one that was typed. */
+function referencesFor({ utils }: Parser): object {
+  const keyOf = (label: string | symbol): string => utils.normalizeReference(pinsAsText(String(label)))
+  return new Proxy(
+    {},
+    {
+      get: (links, label) => Reflect.get(links, keyOf(label)),
+      set: (links, label, link) => Reflect.set(links, keyOf(label), link),
+    },
+  )
+}
+
+export function convertWith(parser: Parser, prepared: Prepared, docId: string | undefined): Converted {
+  const { text, held, isAsTyped } = prepared
   const ids: string[] = []
-  const html = parser.render(prepared.text, { prepared, ids })
+  const env = { prepared, ids, docId, ...(!isAsTyped && { references: referencesFor(parser) }) }
+  const html = parser.render(text, env as never)
   return {
     ids,
-    html: prepared.isAsTyped ? html : pinsAsHtml(prepared.held.restoreInHtml(html, !!parser.options.html)),
+    html: isAsTyped ? html : pinsAsHtml(held.restoreInHtml(html, !!parser.options.html)),
+    hasFootnotes: 'footnotes' in env,
   }
 }

@@ -2,17 +2,18 @@
 import { textOf, tokensOf } from '../../html/tokens.js'
 import { escapeHtml } from '../../runtime/values/escape.js'
 import type { Edit } from '../../text/edits.js'
-import { plainParser, type Parser } from '../../text/markdown-it.js'
+import type { Parser } from '../../text/markdown-it.js'
 import type { Range } from '../../text/ranges.js'
 import { Origin, type Manuscript } from './manuscript.js'
-import { pin, pinsAsText } from './pins.js'
+import { pinsAsText } from './pins.js'
 import { HtmlFinder, type Stretch } from './stretches.js'
-import { marginsIn } from './blocks.js'
+import { isBlockTag, marginsIn } from './blocks.js'
 
 // A placeholder is a tag that Markdown treats as it would the HTML: one starts a block, and the other stands in a line.
-const PLACEHOLDER = /<(?:hr|b) njk-held-(\d+)>(?:<\/b>)?/g
-const ESCAPED = /<p>&lt;hr njk-held-(\d+)&gt;<\/p>|&lt;(?:hr|b) njk-held-(\d+)&gt;(?:&lt;\/b&gt;)?/g
-const IN_ADDRESS = /%3Cb%20njk-held-(\d+)%3E%3C\/b%3E/g
+// That one has no space, which would end an address.
+const PLACEHOLDER = /<(?:hr )?njk-held-(\d+)>(?:<\/njk-held>)?/g
+const ESCAPED = /<p>&lt;hr njk-held-(\d+)&gt;<\/p>|&lt;(?:hr )?njk-held-(\d+)&gt;(?:&lt;\/njk-held&gt;)?/g
+const IN_ADDRESS = /%3Cnjk-held-(\d+)%3E%3C\/njk-held%3E/g
 
 export const hasHeldBlock = (text: string): boolean => text.includes('<hr njk-held-')
 
@@ -25,7 +26,7 @@ export class Held {
 
   hold(html: string, isBlock: boolean): string {
     const number = this.pieces.push(this.restore(html)) - 1
-    return isBlock ? `<hr njk-held-${number}>` : `<b njk-held-${number}></b>`
+    return isBlock ? `<hr njk-held-${number}>` : `<njk-held-${number}></njk-held>`
   }
 
   restore(text: string, show: (html: string, at: number) => string = String): string {
@@ -58,18 +59,6 @@ export class Held {
   asText(text: string): string {
     return this.restore(text, (html) => pinsAsText(textOf(tokensOf(html))))
   }
-
-  /** A converter of the user's may be a sanitiser too, so it gets the HTML itself, with no line that looks empty. */
-  forConverter(text: string): string {
-    if (this.isEmpty) return text
-    const marginAt = marginsIn(text, plainParser())
-    return this.restore(text, (html, at) =>
-      html
-        .replace(/(?<=\n[ \t]*)\n/g, pin)
-        .trimStart()
-        .replaceAll('\n', `\n${marginAt(at)}`),
-    )
-  }
 }
 
 /** A range without the white space at its ends. */
@@ -78,13 +67,22 @@ function trimmed({ text }: Manuscript, { start, end }: Range): Range {
   return { start: end - part.trimStart().length, end: start + part.trimEnd().length }
 }
 
-/** Finished HTML, such as another page's content, is held as a whole. */
+/** Finished HTML, such as another page's content or a translation with tags, is held as a whole. */
 export function holdFinished(script: Manuscript, held: Held): void {
   const runs = script.runsOf(Origin.finished).map((run) => trimmed(script, run))
-  script.edit(runs.map((run) => ({ ...run, text: held.hold(script.text.slice(run.start, run.end), true) })))
+  script.edit(
+    runs.flatMap(({ start, end }) => {
+      const html = script.text.slice(start, end)
+      const isAlone = !/\S/.test(script.before(start) + script.after(end))
+      const isBlock =
+        (isAlone && html.includes('\n')) ||
+        tokensOf(html).some(({ kind, name }) => kind === 'start' && isBlockTag(name))
+      return html ? { start, end, text: held.hold(html, isBlock) } : []
+    }),
+  )
 }
 
-/** What a macro, an include or a value has printed. */
+/** What a macro, an include or a safe value has printed. */
 interface Print extends Range {
   /** Without the white space at its ends. */
   filled: Range
@@ -132,7 +130,7 @@ function dedents(script: Manuscript, print: Print, holds: Edit[]): Edit[] {
   let next = 0
   return script.matches(new RegExp(`^[ \\t]{1,${width}}`, 'gm'), print).filter(({ start, end }) => {
     while (holds[next]?.end <= start) next++
-    return !(holds[next]?.start < end) && !script.is(start, Origin.authored | Origin.value)
+    return !(holds[next]?.start < end) && !script.is(start, Origin.authored | Origin.safe)
   })
 }
 

@@ -2,22 +2,24 @@
 import type { Range } from '../../text/ranges.js'
 import { Mark, MARK } from '../../runtime/values/marks.js'
 import { edited, type Edit } from '../../text/edits.js'
-import { pinEntities } from './pins.js'
 
 /** A character with none of these was typed in the Markdown. */
 export const Origin = {
-  /** A macro, an include or a value has printed it. */
+  /** A macro, an include or a safe value has printed it. */
   printed: 1,
   /** Within that, it was typed as Markdown again: in a call's body, or in an included `.md` file. */
   authored: 2,
-  value: 4,
-  /** It is part of a value whose empty lines start no Markdown: one with no tags, or finished HTML. */
+  safe: 4,
+  /** It is part of a safe value with no tags, whose empty lines start no Markdown inside an element. */
   sealed: 8,
+  /** It is part of finished HTML, such as a page's `content`. */
   finished: 16,
   /** It is a line break after a tag. */
   afterTag: 32,
   /** That tag begins a macro, a call's body or an included file. */
   opening: 64,
+  /** It is part of an escaped value. In all else, that counts as the text around it does. */
+  literal: 128,
 } as const
 
 /** Enough of a line to judge by. It keeps a huge line from costing its length at each value. */
@@ -39,12 +41,13 @@ interface Span {
 }
 
 function originWithin(mark: string, outer: Span, text: string): number {
-  const { printed, authored, value, sealed, finished } = Origin
+  const { printed, authored, safe, sealed, finished, literal } = Origin
   const typed = outer.origin && printed | authored
   if (mark === Mark.typed) return typed
   if (mark === Mark.macro || mark === Mark.include) return printed
-  if (mark === Mark.html && text.includes('<')) return printed | value | sealed | finished
-  if (mark !== Mark.caller) return printed | value | (text.includes('<') ? 0 : sealed)
+  if (mark === Mark.literal) return outer.origin | literal
+  if (mark === Mark.html) return printed | safe | finished
+  if (mark === Mark.safe) return printed | safe | (text.includes('<') ? 0 : sealed)
   // A call's body belongs to whoever called the macro.
   let macro: Span | undefined = outer
   while (macro && macro.mark !== Mark.macro) macro = macro.outer
@@ -63,14 +66,13 @@ export class Manuscript {
     let filled = 0
     marked.split(MARK).forEach((piece, index) => {
       const mark = index === 0 ? '' : piece[0]
-      let text = piece.slice(index === 0 ? 0 : 1).replace(/\r\n?/g, '\n')
+      const text = piece.slice(index === 0 ? 0 : 1).replace(/\r\n?/g, '\n')
       if (mark === Mark.end) span = span.outer ?? span
       else if (mark === Mark.tag) {
         const opening = span.filledBefore === filled ? Origin.opening : 0
         tags.push([this.text.length + text.indexOf('\n'), Origin.afterTag | opening])
       } else if (mark)
         span = { mark, origin: originWithin(mark, span, text), outer: span, filledBefore: filled }
-      if (mark === Mark.value) text = pinEntities(text)
       pieces.push([this.text.length, span.origin])
       this.text += text
       if (/\S/.test(text)) filled = this.text.length

@@ -8,7 +8,7 @@ import { marginsIn } from './blocks.js'
 
 /** A component that is indented under a tag, as in the body of a loop, stands where that tag does. */
 export function alignComponents(script: Manuscript): void {
-  const indents = script.matches(/(?<=^[ \t]*\n)[ \t]+(?=<(?:hr|b) njk-held-)/gm)
+  const indents = script.matches(/(?<=^[ \t]*\n)[ \t]+(?=<(?:hr )?njk-held-)/gm)
   script.edit(
     indents.flatMap((indent) => {
       const { start, end } = indent

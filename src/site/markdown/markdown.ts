@@ -8,7 +8,7 @@ import { positionOf } from '../../text/position.js'
 import { after, isAsyncFunction } from '../../runtime/async/promises.js'
 import { trust } from '../../runtime/calls/trust.js'
 import type { Context } from '../../runtime/templates/context.js'
-import { MARKDOWN_FILE } from '../../runtime/values/marks.js'
+import { MARKDOWN_FILE, markedText } from '../../runtime/values/marks.js'
 import { asHtml, isSafe } from '../../runtime/values/safe-string.js'
 import { CallExtension } from '../../syntax/nodes.js'
 import type { Extension, Parser as TagParser } from '../../syntax/parser.js'
@@ -18,26 +18,14 @@ import type { Awaitable, MarkdownOptions } from '../options.js'
 import { draftIn } from '../render.js'
 import type { Document, Draft } from '../stages.js'
 import { callOption } from '../user-options.js'
+import { convertBy, type Convert } from './converter.js'
 import { convertWith, parserFor, TooDeep, type Converted } from './dialect.js'
+import { docIdFor } from './footnotes.js'
 import { dropIndent } from './indent.js'
 import { withPageLinks } from './links.js'
-import { pinsAsHtml } from './pins.js'
 import { prepare, type Prepared } from './prepare.js'
 
-type Convert = (text: string) => Awaitable<string>
-
 const EXTENSION = 'gulp-njk markdown'
-
-function convertBy(convert: Convert, { text, held, isAsTyped }: Prepared): Awaitable<Converted> {
-  return after(
-    callOption('markdown', () => convert(held.forConverter(text))),
-    (html: unknown) => {
-      if (typeof html !== 'string' && !isSafe(html))
-        throw new Fault(`the option "markdown" must return HTML as text, not ${shown(html)}`)
-      return { html: isAsTyped ? String(html) : pinsAsHtml(String(html)), ids: [] }
-    },
-  )
-}
 
 function placed(fault: TooDeep, { template }: Document): Error {
   const at = template.source.indexOf(fault.margin, template.bodyStart)
@@ -60,7 +48,7 @@ const filter = trust(function (this: unknown, value: unknown) {
   const context = this as Context | undefined
   // A filter of the user's may call it without a context.
   const markdown = streams.get(context?.env ?? {}) ?? latest!.deref()!
-  return after(markdown.html(String(value ?? ''), context), asHtml)
+  return after(markdown.html(markedText(value) ?? String(value ?? ''), context), asHtml)
 })
 
 const streams = new WeakMap<object, Markdown>()
@@ -70,11 +58,13 @@ let latest: WeakRef<Markdown> | undefined
 export class Markdown {
   private readonly shield: MarkdownShield
   private readonly parser: () => Parser
-  private readonly convert: (prepared: Prepared) => Awaitable<Converted>
+  private readonly convert: (prepared: Prepared, docId?: string) => Awaitable<Converted>
   /** A function, a plugin or a highlighter of the user's takes part. */
   private readonly runsUserCode: boolean
   /** With `pages`, a page's text comes twice: for itself, and as its `content`. */
   private readonly converted: WeakMap<Document, [text: string, result: Converted]> | undefined
+  /** How many texts with footnotes each render has converted. */
+  private readonly footnoted = new WeakMap<object, number>()
   /** The options as text, which says all about them unless it `runsUserCode`. */
   private readonly settings: string
 
@@ -90,8 +80,8 @@ export class Markdown {
       typeof option === 'function'
         ? plainParser
         : () => (own ??= callOption('markdown', () => parserFor(options)) as Parser)
-    this.convert = (prepared) =>
-      typeof option === 'function' ? convertBy(option, prepared) : convertWith(this.parser(), prepared)
+    this.convert = (prepared, docId) =>
+      typeof option === 'function' ? convertBy(option, prepared) : convertWith(this.parser(), prepared, docId)
     this.runsUserCode = typeof option === 'function' || !!options.highlight || !!options.plugins?.length
     this.settings = this.runsUserCode ? '' : JSON.stringify(options)
     this.converted = comesTwice ? new WeakMap() : undefined
@@ -131,16 +121,24 @@ export class Markdown {
   html(text: string, context: Context | undefined, kind?: 'page' | 'block'): Awaitable<string> {
     const draft = draftIn(context)
     if (this.runsUserCode) context?.render?.settings.observer?.userCode?.()
-    return after(this.resultFor(text, draft, kind), (result) => {
+    const earlier = (draft && this.footnoted.get(context!.render)) ?? 0
+    const docId = draft && this.runsUserCode ? docIdFor(draft, kind === 'page', earlier) : undefined
+    return after(this.resultFor(text, draft, kind, docId), (result) => {
+      if (draft && result.hasFootnotes) this.footnoted.set(context!.render, earlier + 1)
       for (const id of result.ids) draft?.headingIds.add(id)
       return draft ? withPageLinks(result.html, draft) : result.html
     })
   }
 
-  private resultFor(text: string, draft: Draft | undefined, kind?: 'page' | 'block'): Awaitable<Converted> {
+  private resultFor(
+    text: string,
+    draft: Draft | undefined,
+    kind?: 'page' | 'block',
+    docId?: string,
+  ): Awaitable<Converted> {
     const convert = (): Awaitable<Converted> => {
       try {
-        return this.convert(prepare(text, this.parser, kind === 'block'))
+        return this.convert(prepare(text, this.parser, kind === 'block'), docId)
       } catch (thrown) {
         throw kind && thrown instanceof TooDeep ? placed(thrown, draft!.document) : thrown
       }
@@ -153,7 +151,7 @@ export class Markdown {
     const { converted } = this
     if (kind !== 'page' || !converted) return convert()
     const known = converted.get(draft!.document)
-    if (known?.[0] === text) return known[1]
+    if (known?.[0] === text && !known[1].hasFootnotes) return known[1]
     return after(convert(), (result) => (converted.set(draft!.document, [text, result]), result))
   }
 }

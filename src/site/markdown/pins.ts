@@ -1,25 +1,19 @@
-// A pin is a character that must stay text, written as an entity of seven digits, which nobody types. Markdown reads it as
-// it does any entity. Where it leaves entities alone, in code and in HTML, the pin is turned back afterwards.
+// A pin is a word that spells out some characters, so that neither Markdown nor a plugin acts on them.
 import { escapeHtml } from '../../runtime/values/escape.js'
 
-const ENTITIES: Record<string, string> = {
-  '&amp;': '&',
-  '&lt;': '<',
-  '&gt;': '>',
-  '&quot;': '"',
-  '&#39;': "'",
-  '&#92;': '\\',
-}
+/** Makes one side of a pin count as punctuation, which `_` and `*` need beside them. It goes when the pin does. */
+export const EDGE = '\u2e0e'
 
-export const pin = (character: string): string => `&#${String(character.charCodeAt(0)).padStart(7, '0')};`
+/** A plugin may have changed the case. */
+export const PIN = /\u2e0e?njkpin((?:[\da-f]{4})+)x\u2e0e?/gi
 
-/** An escaped value, with a pin for each entity that escaping has made. */
-export const pinEntities = (text: string): string =>
-  text.replace(/&(?:amp|lt|gt|quot|#39|#92);/g, (entity) => pin(ENTITIES[entity]))
+export const pin = (text: string): string =>
+  `njkpin${text.replace(/[^]/g, (unit) => unit.charCodeAt(0).toString(16).padStart(4, '0'))}x`
 
-export const pinsAsText = (text: string): string =>
-  text.replace(/&#(000\d{4});/g, (_, code: string) => String.fromCharCode(Number(code)))
+const spelledBy = (codes: string): string =>
+  codes.replace(/.{4}/g, (code) => String.fromCharCode(parseInt(code, 16)))
 
-/** A converter may have escaped a pin once more. */
+export const pinsAsText = (text: string): string => text.replace(PIN, (_, codes: string) => spelledBy(codes))
+
 export const pinsAsHtml = (html: string): string =>
-  html.replace(/&(?:amp;)?#(000\d{4});/g, (_, code: string) => escapeHtml(String.fromCharCode(Number(code))))
+  html.replace(PIN, (_, codes: string) => escapeHtml(spelledBy(codes)))

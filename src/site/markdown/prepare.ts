@@ -1,9 +1,9 @@
 // What is done to rendered text before Markdown reads it. Each step is a file beside this one.
 import { MARK } from '../../runtime/values/marks.js'
 import type { Parser } from '../../text/markdown-it.js'
-import { mendAddresses } from './addresses.js'
 import { Held, holdFinished, holdIfOnlyHtml, holdPrinted } from './held.js'
 import { dropTypedIndent } from './indent.js'
+import { pinLiterals } from './literals.js'
 import { Manuscript } from './manuscript.js'
 import { alignComponents, continueMargins } from './margins.js'
 import { mendTables } from './tables.js'
@@ -21,6 +21,7 @@ export function prepare(marked: string, parser: () => Parser, isBlock: boolean):
   const held = new Held()
   if (!isBlock && !marked.includes(MARK)) return { text: marked, held, isAsTyped: true }
   const script = new Manuscript(marked)
+  pinLiterals(script, parser())
   if (isBlock) dropTypedIndent(script)
   holdFinished(script, held)
   holdPrinted(script, held, parser())
@@ -31,6 +32,5 @@ export function prepare(marked: string, parser: () => Parser, isBlock: boolean):
   }
   if (isBlock) holdIfOnlyHtml(script, held, parser())
   mendTables(script, parser())
-  mendAddresses(script, parser())
   return { text: script.text, held, isAsTyped: false }
 }

@@ -1,63 +1,51 @@
-// Keeps tag lines from ending a table, and values from leaving their cells.
+// Keeps tag lines from ending a table, and what is printed into a row from breaking its line.
 import type { Edit } from '../../text/edits.js'
 import { plainParser, type Parser } from '../../text/markdown-it.js'
 import { codeIn, survey } from '../../text/markdown-survey.js'
 import { rangeAt, type Range } from '../../text/ranges.js'
 import { Origin, type Manuscript } from './manuscript.js'
-import { pin } from './pins.js'
+import { EDGE, pin } from './pins.js'
+
+const BREAK = EDGE + pin('\n') + EDGE
 
 interface Row extends Range {
-  /** Its bars, but for those that were printed into it. */
-  bars: number[]
-  /** The bars and line breaks that were printed into it. */
-  inner: number[]
+  hasBars: boolean
+  /** The line breaks that were printed into its cells. */
+  breaks: number[]
   /** Where the lines of tags begin that stand above it. */
   tagLines: number | undefined
 }
 
-/** A value lies deeper than the macro that prints it, and that deeper than the page. */
+/** A safe value lies deeper than the macro that prints it, and that deeper than the page. */
 const depthAt = (script: Manuscript, at: number): number =>
-  script.origins[at] & (Origin.printed | Origin.value)
+  script.origins[at] & (Origin.printed | Origin.safe)
 
 /** The lines of the text. What is printed after a bar stays on that bar's line. */
 function rowsOf(script: Manuscript): Row[] {
   const { text } = script
   const rows: Row[] = []
   let [start, depth] = [0, Infinity]
-  let signs: number[] = []
+  let breaks: number[] = []
   let tagLines: number | undefined
   for (const { index: at } of text.matchAll(/(?<!\\)\||\n|$/g)) {
     if (text[at] === '|') depth = Math.min(depth, depthAt(script, at))
-    if (text[at] === '|' || depthAt(script, at) > depth) signs.push(at)
+    else if (depthAt(script, at) > depth) breaks.push(at)
     else {
-      const inner = signs.filter((sign) => depthAt(script, sign) > depth)
       if (script.is(at, Origin.afterTag) && /^[\s>]*$/.test(text.slice(start, at))) tagLines ??= start
       else {
-        rows.push({
-          start,
-          end: at,
-          inner,
-          bars: signs.filter((sign) => depthAt(script, sign) === depth),
-          tagLines,
-        })
+        rows.push({ start, end: at, hasBars: depth < Infinity, breaks, tagLines })
         tagLines = undefined
       }
-      ;[start, depth, signs] = [at + 1, Infinity, []]
+      ;[start, depth, breaks] = [at + 1, Infinity, []]
     }
   }
   return rows
 }
 
-/** The number of columns, if this is the line under a table's head. */
-function columnsOf({ text }: Manuscript, row: Row | undefined): number {
+/** The row is the line under a table's head. */
+function isRule({ text }: Manuscript, row: Row | undefined): boolean {
   const line = row ? text.slice(row.start, row.end).replace(/^[\s>]+/, '') : ''
-  if (!/^[|:-][ \t|:-]+$/.test(line)) return 0
-  return survey(plainParser(), `${line}\n${line}`).filter(({ type }) => type === 'th_open').length
-}
-
-function cellsOf({ text }: Manuscript, { start, end, bars }: Row): number {
-  const isEdge = (part: string): number => Number(/^[\s>]*$/.test(part))
-  return bars.length + 1 - isEdge(text.slice(start, bars[0])) - isEdge(text.slice(bars.at(-1)! + 1, end))
+  return /^[|:-][ \t|:-]+$/.test(line) && survey(plainParser(), `${line}\n${line}`)[0].type === 'table_open'
 }
 
 export function mendTables(script: Manuscript, parser: Parser): void {
@@ -66,23 +54,18 @@ export function mendTables(script: Manuscript, parser: Parser): void {
   const rows = rowsOf(script)
   const edits: Edit[] = []
   let code: Range[] | undefined
-  let [columns, indent] = [0, '']
+  /** That of the table which is open. */
+  let indent: string | undefined
   rows.forEach((row, index) => {
-    const { start, tagLines } = row
+    const { start, tagLines, hasBars } = row
     const ownIndent = /^[ \t]*/.exec(text.slice(start, row.end))![0]
-    const asHead = row.bars.length > 0 ? columnsOf(script, rows[index + 1]) : 0
-    if (
-      asHead > 0 &&
-      (columns === 0 || tagLines !== undefined) &&
-      !rangeAt((code ??= codeIn(parser, text)), start)
-    )
-      [columns, indent] = [asHead, ownIndent]
-    else if (row.bars.length === 0) columns = 0
-    else if (columns > 0 && tagLines !== undefined)
+    const isHead =
+      hasBars && (indent === undefined || tagLines !== undefined) && isRule(script, rows[index + 1])
+    if (isHead && !rangeAt((code ??= codeIn(parser, text)), start)) indent = ownIndent
+    else if (!hasBars) indent = undefined
+    else if (indent !== undefined && tagLines !== undefined)
       edits.push({ start: tagLines, end: start + ownIndent.length, text: ownIndent && indent })
-    // In a row that is too short without them, printed bars are meant to make cells.
-    if (columns > 0 && cellsOf(script, row) >= columns)
-      edits.push(...row.inner.map((at) => ({ start: at, end: at + 1, text: pin(text[at]) })))
+    if (indent !== undefined) for (const at of row.breaks) edits.push({ start: at, end: at + 1, text: BREAK })
   })
   script.edit(edits)
 }
