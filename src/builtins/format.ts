@@ -1,10 +1,11 @@
 import { Fault } from '../errors/fault.js'
 import { takeKeywords } from '../runtime/calls/keywords.js'
 import { checkTextSize } from '../runtime/limits.js'
+import { IS_FULL } from '../runtime/target.js'
 import { getMember } from '../runtime/values/members.js'
 import { copySafeness, isSafe } from '../runtime/values/safe-string.js'
 import { limitsOf } from './arguments.js'
-import { escape } from './html.js'
+import { escape, insertion } from './escaping.js'
 import { toDecimals } from './numbers.js'
 import { textOf, type Text } from './values.js'
 
@@ -81,7 +82,9 @@ export function format(this: unknown, pattern: unknown, ...values: unknown[]): T
     let text: string
     if (type === 's' || type === 'c') {
       const content = type === 'c' && typeof value === 'number' ? String.fromCodePoint(value) : value
-      text = String(isSafe(pattern) ? escape(content) : (content ?? '')).slice(0, precision)
+      text = String(
+        !isSafe(pattern) ? (content ?? '') : IS_FULL ? insertion(this, pattern, content) : escape(content),
+      ).slice(0, precision)
     } else {
       text = formatNumber(value, type, flags, width, precision)
     }

@@ -2,26 +2,11 @@ import { Fault } from '../errors/fault.js'
 import { ready } from '../runtime/async/promises.js'
 import { escapeHtml } from '../runtime/values/escape.js'
 import { getMember } from '../runtime/values/members.js'
-import { copySafeness, isSafe, SafeString } from '../runtime/values/safe-string.js'
+import { copySafeness, SafeString } from '../runtime/values/safe-string.js'
 import { byKnownPosition, byPosition } from './arguments.js'
+import { escape } from './escaping.js'
 import { replaceText } from './replace.js'
 import { entriesOf, isMissing, textOf, type Text } from './values.js'
-
-/** Marks the value as HTML, to be printed as it is. */
-export function safe(value: unknown): SafeString {
-  return typeof value === 'string' || !isSafe(value) ? new SafeString(value as string) : value
-}
-
-/** Escapes the value, unless it is safe already. */
-export function escape(value: unknown): SafeString {
-  if (typeof value === 'string') return new SafeString(escapeHtml(value))
-  return isSafe(value) ? value : forceescape(value)
-}
-
-/** Escapes the value, even a safe one. */
-export function forceescape(value: unknown): SafeString {
-  return new SafeString(escapeHtml(String(value ?? '')))
-}
 
 /** Puts `<br />` before each line break. It escapes nothing. */
 export function nl2br(this: unknown, value: unknown): Text {
@@ -44,13 +29,18 @@ function withoutTags(text: string): string {
   return kept + text.slice(done)
 }
 
+/** What `striptags` does to the whitespace of the text that is left. */
+export function squeeze(given: string, args: unknown[], spaces: RegExp): string {
+  const [keepLines] = byPosition(['preserve_linebreaks'], args)
+  const text = given.trim()
+  if (!keepLines) return text.replace(spaces, ' ')
+  const lines = text.replace(/ +/g, ' ').replace(/^ | $/gm, '')
+  return lines.replaceAll('\r\n', '\n').replace(/\n{3,}/g, '\n\n')
+}
+
 /** Removes tags and comments, and squeezes whitespace. */
 export function striptags(value: unknown, ...args: unknown[]): Text {
-  const [keepLines] = byPosition(['preserve_linebreaks'], args)
-  const text = withoutTags(textOf(value)).trim()
-  if (!keepLines) return copySafeness(value, text.replace(/\s+/g, ' '))
-  const lines = text.replace(/ +/g, ' ').replace(/^ | $/gm, '')
-  return copySafeness(value, lines.replaceAll('\r\n', '\n').replace(/\n{3,}/g, '\n\n'))
+  return copySafeness(value, squeeze(withoutTags(textOf(value)), args, /\s+/g))
 }
 
 /** An object as the attributes of a tag, escaped, without the missing values. */

@@ -1,8 +1,10 @@
 import type { Callable, Caller } from '../runtime/calls/caller.js'
 import { lookUp } from '../runtime/calls/registered.js'
 import { DEFAULT_LIMITS } from '../runtime/limits.js'
+import { IS_FULL } from '../runtime/target.js'
+import { escape, forceescape, makingHtml, safe } from './escaping.js'
 import { format } from './format.js'
-import { escape, forceescape, nl2br, safe, striptags, urlencode, urlize, xmlattr } from './html.js'
+import { nl2br, striptags, urlencode, urlize, xmlattr } from './html.js'
 import { batch, first, join, last, length, list, random, reverse, slice } from './lists.js'
 import { abs, filesizeformat, float, int, round, sum } from './numbers.js'
 import { attr, dump, tojson, withDefault } from './objects.js'
@@ -32,6 +34,8 @@ function withCaller(filter: HigherFilter): Callable {
   }
 }
 
+const escapeFilter = IS_FULL ? makingHtml(escape) : escape
+
 /** The built-in filters, by name. */
 export const filters: Record<string, Callable> = {
   abs,
@@ -44,12 +48,12 @@ export const filters: Record<string, Callable> = {
   default: withDefault,
   dictsort,
   dump,
-  e: escape,
-  escape,
+  e: escapeFilter,
+  escape: escapeFilter,
   filesizeformat,
   first,
   float,
-  forceescape,
+  forceescape: IS_FULL ? makingHtml(forceescape) : forceescape,
   format,
   groupby,
   indent,
@@ -88,5 +92,5 @@ export const filters: Record<string, Callable> = {
   urlize,
   wordcount,
   wordwrap,
-  xmlattr,
+  xmlattr: IS_FULL ? makingHtml(xmlattr) : xmlattr,
 }

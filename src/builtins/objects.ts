@@ -1,9 +1,12 @@
 import { isKeywords } from '../runtime/calls/keywords.js'
 import { checkTextSize } from '../runtime/limits.js'
+import { IS_FULL } from '../runtime/target.js'
+import { escaperOf } from '../runtime/values/escaper.js'
 import { getMember } from '../runtime/values/members.js'
 import { checkPrintable } from '../runtime/values/nested.js'
-import { isSafe, SafeString } from '../runtime/values/safe-string.js'
+import { isSafe, Markup, SafeString } from '../runtime/values/safe-string.js'
 import { byPosition, limitsOf } from './arguments.js'
+import type { Text } from './values.js'
 
 /** The `default` filter: a fallback for undefined, or with `boolean` for any falsy value. */
 export function withDefault(value: unknown, fallback?: unknown, boolean?: unknown): unknown {
@@ -48,9 +51,10 @@ function toJson(
   return json
 }
 
-/** The value as JSON. The result is not safe. */
-export function dump(this: unknown, value: unknown, ...args: unknown[]): string | undefined {
-  return toJson(this, value, args, (part) => part)
+/** The value as JSON, which cannot end a script element. The result is safe only in JSON and JavaScript. */
+export function dump(this: unknown, value: unknown, ...args: unknown[]): Text | undefined {
+  const json = toJson(this, value, args, (part) => part)?.replace(/<(?=\/?script)/gi, '\\u003c')
+  return IS_FULL && json !== undefined && escaperOf(this)?.takesJson ? new Markup(json) : json
 }
 
 function toJsonValue(part: unknown): unknown {
@@ -60,9 +64,11 @@ function toJsonValue(part: unknown): unknown {
 }
 
 /** The value as JSON that is safe in a script element and in a single-quoted attribute. */
-export function tojson(this: unknown, value: unknown, ...args: unknown[]): SafeString {
+export function tojson(this: unknown, value: unknown, ...args: unknown[]): Text {
   const json = toJson(this, value, args, toJsonValue) ?? 'null'
   const toEscape = (character: string): string =>
     '\\u' + character.charCodeAt(0).toString(16).padStart(4, '0')
-  return new SafeString(json.replace(/[<>&'\u2028\u2029]/g, toEscape))
+  const text = json.replace(/[<>&'\u2028\u2029]/g, toEscape)
+  const escaper = IS_FULL && escaperOf(this)
+  return escaper && !escaper.takesJson ? text : new SafeString(text)
 }

@@ -1,8 +1,10 @@
 import { isKeywords } from '../runtime/calls/keywords.js'
 import { checkTextSize, type Limits } from '../runtime/limits.js'
-import { copySafeness } from '../runtime/values/safe-string.js'
+import { isEscaping } from '../runtime/values/escaper.js'
+import { copySafeness, isSafe, Markup } from '../runtime/values/safe-string.js'
 import { byPosition, limitsOf } from './arguments.js'
-import { indexedItems, isText, textOf } from './values.js'
+import { insertion } from './escaping.js'
+import { indexedItems, isText, textOf, type Text } from './values.js'
 import { IS_FULL } from '../runtime/target.js'
 
 /** Adding up pieces beats `replaceAll`, but each piece takes memory, and a long text can have millions. */
@@ -46,6 +48,18 @@ function checkPatternGrowth(limits: Limits, text: string, pattern: RegExp, fresh
   }
 }
 
+/** The plugin's own markup, such as `content`, stays safe, so what is put into it is escaped. */
+function replaceInMarkup(self: unknown, markup: Markup, old: unknown, fresh: unknown, count: unknown): Text {
+  const insert = (value: unknown): string => String(insertion(self, markup, value))
+  let escaped: unknown
+  if (typeof fresh === 'function' && old instanceof RegExp)
+    escaped = (...match: unknown[]) => insert(fresh(...match))
+  else if (isSafe(fresh) || !(old instanceof RegExp)) escaped = insert(fresh)
+  // `$&` and `$<name>` stand for parts of the markup.
+  else escaped = String(fresh).replace(/(\$(?:[$&]|<\w+>))|[^]/g, (one, part?: string) => part ?? insert(one))
+  return copySafeness(markup, String(replace.call(self, markup.val, old, escaped, count)))
+}
+
 /** Replaces a text, at most `count` times, or what a regular expression matches. */
 export function replace(
   this: unknown,
@@ -57,6 +71,8 @@ export function replace(
   if (isKeywords(old) || isKeywords(fresh) || isKeywords(count)) {
     ;[old, fresh, count] = byPosition(['old', 'new', 'count'], [old, fresh, count])
   }
+  if (IS_FULL && value instanceof Markup && isEscaping(this))
+    return replaceInMarkup(this, value, old, fresh, count)
   if (old instanceof RegExp) {
     const text = textOf(value)
     if (typeof fresh !== 'function') checkPatternGrowth(limitsOf(this), text, old, String(fresh))

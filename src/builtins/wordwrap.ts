@@ -2,7 +2,7 @@ import { Fault } from '../errors/fault.js'
 import { checkTextSize } from '../runtime/limits.js'
 import { copySafeness, isSafe } from '../runtime/values/safe-string.js'
 import { byKnownPosition, limitsOf } from './arguments.js'
-import { escape } from './html.js'
+import { escape } from './escaping.js'
 import { textOf, type Text } from './values.js'
 
 // A no-break space is no place for a break, so this is not \s.

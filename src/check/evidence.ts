@@ -1,4 +1,5 @@
 // All that the check needs of one file. It follows from the file alone, so it holds for as long as that is unchanged.
+import { outputTypeOf } from '../text/output-types.js'
 import { positionOf } from '../text/position.js'
 import { Attributes, type Link } from './attributes.js'
 import { markupOf } from './markup.js'
@@ -19,7 +20,7 @@ export interface Evidence {
   mistakes: { mistake: Mistake; line: number; column: number }[]
 }
 
-const isXml = (name: string): boolean => /\.(xml|rss|atom|opml|xslt?|xhtml|svg)$/i.test(name)
+const isXml = (name: string): boolean => outputTypeOf(name) === 'xml' || outputTypeOf(name) === 'xhtml'
 
 const placed = (mistakes: MistakeAt[], text: string): Evidence['mistakes'] =>
   mistakes.map((mistake) => ({ mistake, ...positionOf(text, mistake.offset) }))

@@ -4,9 +4,10 @@ import { join, posix } from 'node:path'
 import { isFile } from '../engine/file-loaders.js'
 import { Attributes } from './attributes.js'
 import { markupOf } from './markup.js'
+import { outputTypeOf } from '../text/output-types.js'
 import { textIn } from './source-file.js'
 
-export const isPage = (name: string): boolean => /\.html?$/i.test(name)
+export const isPage = (name: string): boolean => outputTypeOf(name) === 'html'
 
 export interface SiteFile {
   /** Its path in the site, such as `blog/index.html`. */

@@ -16,9 +16,14 @@ import { definedAroundMacro, readName } from './variables.js'
 import { marked, watched } from './watching.js'
 
 /**
- * Calls `fn`, which marks `site` as reached. Arguments may move on from there, so the last one marks it again.
+ * Calls `callee`, which marks `site` as reached. Arguments may move on from there, so the last one marks it again.
  */
-function invoke(e: Emitter, fn: string, site: string, compileList: () => string[]): string {
+function invoke(e: Emitter, callee: string, site: string, compileList: () => string[]): string {
+  const { escaping, options } = e
+  const fn =
+    escaping === undefined || options.isPrecompiled
+      ? callee
+      : e.call('underAutoescape', 'r', escaping, callee)
   const sitesBefore = e.sites.length
   const args = compileList()
   if (e.sites.length > sitesBefore) {

@@ -18,13 +18,15 @@ export interface Report extends Place {
 }
 
 export interface Style {
+  /** Any text that may be the user's. */
+  text(text: string): string
   path(fileName: string): string
   alert(text: string): string
   quiet(text: string): string
 }
 
 const same = (text: string): string => text
-export const PLAIN: Style = { path: same, alert: same, quiet: same }
+export const PLAIN: Style = { text: same, path: same, alert: same, quiet: same }
 
 const STEPS_SHOWN = 20
 
@@ -35,7 +37,7 @@ function formatPlace(place: Place, style: Style): string {
 
 function formatChain(chain: Step[], style: Style): string[] {
   const lines: string[] = []
-  const steps = chain.map((step) => `  ${step.via} ${formatPlace(step, style)}`)
+  const steps = chain.map((step) => `  ${style.text(step.via)} ${formatPlace(step, style)}`)
   for (let start = 0, end = 1; start < steps.length; start = end++) {
     while (steps[end] === steps[start]) end++
     lines.push(steps[start] + (end - start > 1 ? ` (${end - start} times)` : ''))
@@ -47,7 +49,7 @@ function formatChain(chain: Step[], style: Style): string[] {
 
 export function formatReport(report: Report, style: Style = PLAIN): string {
   const isPlaced = report.fileName !== undefined || report.lineNumber !== undefined
-  const lines = [(isPlaced ? `${formatPlace(report, style)}: ` : '') + style.alert(report.reason)]
-  if (report.excerpt) lines.push(report.excerpt.replace(/^>|\^$(?!\n)/gm, style.alert))
+  const lines = [(isPlaced ? `${formatPlace(report, style)}: ` : '') + style.alert(style.text(report.reason))]
+  if (report.excerpt) lines.push(style.text(report.excerpt).replace(/^>|\^$(?!\n)/gm, style.alert))
   return [...lines, ...formatChain(report.chain, style)].join('\n')
 }

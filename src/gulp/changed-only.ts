@@ -121,13 +121,15 @@ export class ChangedOnly {
     return wentOutOfSight && this.cache.hasDestination && !trail.isWritten
   }
 
-  /** What later plugins may read besides the page: `file.data`, before one can change it, and the declared files. */
-  private inputsOf({ source, declared }: Page): string | undefined {
+  /** What later plugins may read besides the page: `file.data`, before one can change it, what was derived for it, and the declared files. */
+  private inputsOf({ source, derived, declared }: Page): string | undefined {
     const { dataPrints, filePrints } = this
     if (!dataPrints.has(source)) dataPrints.set(source, fingerprint(source.data))
     for (const path of declared) if (!filePrints.has(path)) filePrints.set(path, fingerprintOfFile(path))
     const data = dataPrints.get(source)
-    return data && [data, ...declared.map((path) => path + filePrints.get(path))].join('\0')
+    return (
+      data && [data, fingerprint(derived), ...declared.map((path) => path + filePrints.get(path))].join('\0')
+    )
   }
 
   noteSent(page: Page, file: Vinyl): void {

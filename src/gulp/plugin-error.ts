@@ -4,14 +4,16 @@ import { messageOf } from '../errors/fault.js'
 import { formatReport, PLAIN, type Place, type Report, type Style } from '../errors/format.js'
 import { TemplateError } from '../errors/template-error.js'
 import type { Failure } from '../site/stages.js'
+import { printable } from '../text/printable.js'
 import { shortPath } from '../text/short-path.js'
-import { annotate, withoutCommands } from '../warnings/annotation.js'
+import { annotate } from '../warnings/annotation.js'
 
 const PLUGIN = 'gulp-njk'
 
-const IN_MESSAGES: Style = { ...PLAIN, path: shortPath }
+const IN_MESSAGES: Style = { ...PLAIN, text: printable, path: (path) => printable(shortPath(path)) }
 const ON_TERMINAL: Style = {
-  path: (path) => `\x1b[36m${shortPath(path)}\x1b[39m`,
+  text: printable,
+  path: (path) => `\x1b[36m${IN_MESSAGES.path(path)}\x1b[39m`,
   alert: (text) => `\x1b[31m${text}\x1b[39m`,
   quiet: (text) => `\x1b[2m${text}\x1b[22m`,
 }
@@ -25,12 +27,12 @@ export function outputStyle(): Style {
 /** However it is printed, by gulp, by gulp-plumber or by `console.error`, it shows the report alone. */
 function pluginError(describe: (style: Style) => string, details: object): PluginError {
   const Base = createRequire(import.meta.url)('plugin-error') as typeof PluginError
-  const error = new Base(PLUGIN, withoutCommands(describe(IN_MESSAGES)), {
+  const error = new Base(PLUGIN, describe(IN_MESSAGES), {
     showProperties: false,
     showStack: false,
   })
   const heading = `Error in plugin "${PLUGIN}"\n`
-  const print = (): string => heading + withoutCommands(describe(outputStyle()))
+  const print = (): string => heading + describe(outputStyle())
   return Object.defineProperties(Object.assign(error, details), {
     // Node lists an uncaught error's enumerable properties.
     ...Object.fromEntries(
@@ -45,7 +47,7 @@ function pluginError(describe: (style: Style) => string, details: object): Plugi
 }
 
 export function setUpError(reason: string): PluginError {
-  return pluginError(() => reason, {})
+  return pluginError(() => printable(reason), {})
 }
 
 function reportOf({ page, output, thrown }: Failure): Report {

@@ -32,7 +32,7 @@ function redated(stat: Stats | null, mtimeMs: number): Stats {
 }
 
 /** The pages of one source share its front matter, and a later plugin may change any part of a file's. */
-const ownCopyOf = (frontMatter: object): unknown => copyData(frontMatter, new Map(), () => {})
+const ownCopyOf = (data: object): unknown => copyData(data, new Map(), () => {})
 
 /** Those of an earlier `render()` in the pipe stay. */
 export function addWarnings(file: Vinyl, warnings: Warning[]): void {
@@ -52,6 +52,7 @@ export class PageFiles {
     warnings,
     dependencies,
     frontMatter,
+    derived,
     listChangedAt = 0,
     isOneOfMany,
   }: Page): Vinyl {
@@ -65,6 +66,7 @@ export class PageFiles {
       ? [...new Set([...earlier, ...dependencies])]
       : [...dependencies]
     if (frontMatter) file.data = merge(ownCopyOf(frontMatter), file.data ?? {}, mergesObjects)
+    if (derived) file.data = merge(file.data ?? {}, ownCopyOf(derived), mergesObjects)
     addWarnings(file, warnings)
     file.contents = encodeText(text)
     file.path = path

@@ -5,8 +5,8 @@ import { Fault, messageOf } from '../errors/fault.js'
 import type { Failure, Page } from '../site/stages.js'
 import { isIndex } from '../site/unpublished.js'
 import { foldersFrom } from '../text/folders.js'
+import { printable } from '../text/printable.js'
 import { shortPath } from '../text/short-path.js'
-import { withoutCommands } from '../warnings/annotation.js'
 import { watchArrivals } from './arrival.js'
 import {
   foldersOf,
@@ -173,7 +173,7 @@ export class Withdrawal {
       changed.length > 0 &&
         `kept ${listed(changed)}, which the build no longer makes but something else has changed`,
     ].filter(Boolean)
-    if (parts.length > 0) console.log(withoutCommands(`gulp-njk: ${parts.join('; ')}`))
+    if (parts.length > 0) console.log(printable(`gulp-njk: ${parts.join('; ')}`))
     return failures
   }
 

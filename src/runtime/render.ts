@@ -2,6 +2,7 @@ import type { Fault } from '../errors/fault.js'
 import { DEFAULT_LIMITS, type Limits } from './limits.js'
 import type { Loaded, DataSource, Guard, Host, RuntimeOptions, Watcher } from './program.js'
 import { IS_FULL } from './target.js'
+import type { Escaper } from './values/escaper.js'
 
 /** Finds the templates that a template names. */
 export interface Finder {
@@ -14,8 +15,8 @@ export interface RenderSettings {
   /** Variables that every template sees, imported ones too. */
   ambient?: DataSource
   guard?: Guard
-  /** In place of the environment's. */
-  opts?: RuntimeOptions
+  /** Writes the values of an output that is no HTML. */
+  escaper?: Escaper
   /** In place of the environment, which is one itself unless it is a browser's. */
   finder?: Finder
   observer?: Watcher
@@ -44,6 +45,9 @@ export class Render {
   readonly limits: Limits
   readonly guard: Guard | undefined
   readonly largeOutput: number
+  declare readonly escaper: Escaper | undefined
+  /** While a built-in runs that has been called inside an autoescape tag: that tag's setting. */
+  declare escapesHere?: boolean
   depth = 0
   /** The context that it began with. A browser has no use for it. */
   page?: { keys(): string[] }
@@ -58,10 +62,11 @@ export class Render {
     readonly settings: RenderSettings,
     readonly isAsync: boolean,
   ) {
-    const opts = (IS_FULL && settings.opts) || host.opts
+    const opts = host.opts
     this.opts = opts
     this.limits = opts.limits ? { ...DEFAULT_LIMITS, ...opts.limits } : DEFAULT_LIMITS
     this.guard = settings.guard
+    if (IS_FULL) this.escaper = settings.escaper
     this.largeOutput = opts.limits ? Math.min(LARGE_OUTPUT, this.limits.outputSize) : LARGE_OUTPUT
   }
 

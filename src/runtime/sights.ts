@@ -3,7 +3,7 @@ import type { Loaded, Spot, Use } from './program.js'
 import type { Context } from './templates/context.js'
 import type { Frame } from './templates/frame.js'
 import { print } from './values/output.js'
-import { Html, SafeString } from './values/safe-string.js'
+import { SafeString } from './values/safe-string.js'
 
 type Watch<Result> = (
   context: Context,
@@ -18,11 +18,7 @@ export type Watchers = [V: Watch<string>, J: Watch<unknown>, W: Watch<unknown>, 
 
 /** Text, a number, a boolean or null. */
 function isSimple(value: unknown): boolean {
-  if (typeof value === 'object')
-    return (
-      value === null ||
-      (value instanceof SafeString && (value.constructor === SafeString || value instanceof Html))
-    )
+  if (typeof value === 'object') return value === null || value instanceof SafeString
   return typeof value !== 'function' && value !== undefined && value === value
 }
 

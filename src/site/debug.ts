@@ -13,6 +13,7 @@ import { isSafe } from '../runtime/values/safe-string.js'
 import * as N from '../syntax/nodes.js'
 import type { Extension, Parser } from '../syntax/parser.js'
 import { keysTo, placeOfKeys } from './records.js'
+import { printable } from '../text/printable.js'
 import { draftIn } from './render.js'
 import type { Draft } from './stages.js'
 
@@ -86,7 +87,9 @@ export function addDebugTag(env: Environment): void {
     const lines = args.length > 0 ? describeExpression(draft, args) : listVariables(context, draft)
     const text = [`${path ? relative('', path) : '<string>'}:${line}: debug`, ...lines].join('\n  ')
     if (!printed.has(text))
-      console.log(text.replace('\n', `, for ${relative('', draft.document.source.origin)}\n`))
+      console.log(
+        printable(text.replace('\n', () => `, for ${relative('', draft.document.source.origin)}\n`)),
+      )
     printed.add(text)
     return ''
   }

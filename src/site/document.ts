@@ -1,5 +1,5 @@
 import { resolve } from 'node:path'
-import { fileOrigin, frontMatterOrigin } from '../data/context/origins.js'
+import { frontMatterOrigin } from '../data/context/origins.js'
 import { lazyObject } from '../data/context/page-data.js'
 import { readSidecar } from '../data/context/sidecars.js'
 import { splitFrontMatter } from '../data/formats/front-matter.js'
@@ -51,7 +51,7 @@ function addOwnData({ options, sidecars, kept }: Site, document: Document, sourc
   const front = options.frontMatter ? frontMatterOf(source, kept) : undefined
   if (sidecar !== undefined) {
     document.files.push(sidecar)
-    document.data.push({ values: readSidecar(sidecar, kept), origin: fileOrigin(sidecar) })
+    document.data.push(readSidecar(sidecar, kept))
   }
   if (front) {
     document.frontMatter = front.data

@@ -3,6 +3,7 @@ import { mergesObjects } from '../data/context/merge.js'
 import { OURS, placeIn, valueAt } from '../data/context/origins.js'
 import { only, PageData, type Layer } from '../data/context/page-data.js'
 import { Reads } from '../dependencies/reads.js'
+import { outputTypeOf } from '../text/output-types.js'
 import type { Document, Draft, Output, Surroundings } from './stages.js'
 
 /** `tags: news` is a list of one. Text with a comma in it stays, for a warning or for the template's `split`. */
@@ -62,5 +63,6 @@ export function draftOf(site: Surroundings, document: Document, output: Output):
     reads,
     headingIds: new Set(),
     frame: site.frame,
+    type: outputTypeOf(output.path),
   }
 }

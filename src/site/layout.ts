@@ -10,18 +10,17 @@ import type { Body, Loaded, Program, Steps } from '../runtime/program.js'
 import type { Context } from '../runtime/templates/context.js'
 import { extend, load } from '../runtime/templates/templates.js'
 import { unmarked } from '../runtime/values/marks.js'
-import { asHtml, isSafe } from '../runtime/values/safe-string.js'
+import { isSafe } from '../runtime/values/safe-string.js'
 import { Block } from '../syntax/nodes.js'
+import { holdsHtml } from '../text/output-types.js'
+import { asContent } from './escaping/escaping.js'
 import { keyError, shown } from './key-error.js'
 import { withUniqueIds } from './markdown/ids.js'
 import type { Markdown } from './markdown/markdown.js'
-import { isServerFile } from './output-paths.js'
 import type { Draft, Frame } from './stages.js'
 
 type Outer = Parameters<Body>[1]
 
-/** The default layout is HTML, which would spoil a feed or a sitemap. */
-const NOT_HTML = /\.(xml|atom|rss|json|ya?ml|toml|webmanifest|txt|csv|ics|css|m?js|svg)$/i
 const FRONT_MATTER = /^(---|\+\+\+)\r?\n[\w-]+ *[:=]/
 
 function* textOf(result: string | Steps): Steps {
@@ -77,8 +76,8 @@ class FramedPage {
   }
 
   private withUniqueIds(text: string, body: string): string {
-    const { output, isContent } = this.draft
-    return NOT_HTML.test(output.path) && !isContent ? text : withUniqueIds(text, this.draft, body)
+    const { type, isContent } = this.draft
+    return holdsHtml(type) || isContent ? withUniqueIds(text, this.draft, body) : text
   }
 
   /** Renders what may become Markdown. */
@@ -110,11 +109,11 @@ class FramedPage {
 
   private layoutName(context: Context): string | undefined {
     if (!this.option) return undefined
-    const { document, output } = this.draft
+    const { document, type } = this.draft
     const fallback = typeof this.option === 'string' ? this.option : undefined
     const name = context.resolve('layout')
-    if (name === undefined)
-      return NOT_HTML.test(output.path) || isServerFile(output.path) ? undefined : fallback
+    // The default layout is HTML, which would spoil a feed or a sitemap.
+    if (name === undefined) return holdsHtml(type) ? fallback : undefined
     if (name === false || name === null) return undefined
     if (name === true && fallback) return fallback
     if ((typeof name === 'string' || isSafe(name)) && name.length > 0) return String(name)
@@ -141,7 +140,10 @@ class FramedPage {
       const reason = 'a layout has no front matter. Use "extends" for its own layout, and "set" for its data'
       throw new TemplateError(reason, 1, 1).placeIn(layout)
     }
-    context.set('content', asHtml(content))
+    context.set(
+      'content',
+      asContent(content, this.draft.document.isMarkdown ? undefined : context.render.escaper),
+    )
     context.render.settings.observer?.inspector?.wrap(layout, content)
     const text = yield* textOf(extend(context, layout).root(context, null))
     const known = context.layouts.flatMap(({ blocks }) => [...blocks.keys()])

@@ -20,10 +20,6 @@ export function pathUnder(base: string, path: unknown, indexName: string, item: 
   return join(base, inner, inner.endsWith('/') || inner === '.' ? indexName : '')
 }
 
-/** A file that a host or another program reads, and that is no page. */
-export const isServerFile = (path: string): boolean =>
-  /(^|[\\/])(_redirects|_headers|CNAME|web\.config|\.(?!html?$)[\w-]+|\.well-known[\\/][\w-]+)$/.test(path)
-
 const IGNORES_CASE = process.platform === 'win32' || process.platform === 'darwin'
 
 /** Refuses a page that would overwrite another. */

@@ -6,6 +6,7 @@ import type { Context } from '../runtime/templates/context.js'
 import type { Checker } from '../warnings/checker.js'
 import { Inspection } from '../warnings/inspection.js'
 import { doubtData } from './data-doubts.js'
+import { escapingOf } from './escaping/escaping.js'
 import { whenIdle } from './idle.js'
 import type { Awaitable } from './options.js'
 import { withRecord } from './records.js'
@@ -19,13 +20,15 @@ export function draftIn(context: Context | undefined): Draft | undefined {
 /** Every render goes through here: a page with its Markdown and layout, its `content`, and its `permalink`. */
 export function renderText(draft: Draft, guard: Isolation): string | Promise<string> {
   const { document, variables, ambient, reads, frame } = draft
+  const { escaper, finish } = escapingOf(draft.type)
+  const finished = (text: string): string => finish?.(text, !!document.template.env.opts.autoescape) ?? text
   let failWait: ((reason: unknown) => void) | undefined
   const settings = {
     draft,
     around: frame && ((program: Program) => frame(program, draft)),
     ambient,
     guard,
-    opts: draft.isText ? { ...document.template.env.opts, autoescape: false } : undefined,
+    escaper,
     base: document.source.base,
     observer: reads,
     onWait: (fail: typeof failWait) => (failWait = fail),
@@ -39,10 +42,10 @@ export function renderText(draft: Draft, guard: Isolation): string | Promise<str
   } catch (thrown) {
     return rethrow(thrown)
   }
-  if (typeof text === 'string') return text
+  if (typeof text === 'string') return finished(text)
   const giveUp = (): void =>
     failWait?.(new Fault('this never finished: a callback was not called, or a promise never settled'))
-  return text.catch(rethrow).finally(whenIdle(giveUp))
+  return text.then(finished, rethrow).finally(whenIdle(giveUp))
 }
 
 /** The files that a page was made from: `read` by its render, or behind the variables that it `asked` for. */
@@ -59,13 +62,24 @@ export const declaredFor = ({ document, reads }: Draft): string[] => [
   ...new Set(document.declared.concat(reads.declared)),
 ]
 
+function dataForPlugins({ document, output }: Draft): Pick<Page, 'frontMatter' | 'derived'> {
+  const { frontMatter, commonFrontMatter } = document
+  const { computed, edition } = output
+  return {
+    frontMatter: commonFrontMatter
+      ? (merge(commonFrontMatter, frontMatter, mergesObjects) as object)
+      : frontMatter,
+    derived: edition ? { ...computed, locale: edition.locale } : computed,
+  }
+}
+
 export function pageOf(
   draft: Draft,
   { text, faults, templates }: Pick<Page, 'text' | 'faults' | 'templates'>,
   read?: string[],
   asked = draft.variables.asked,
 ): Page {
-  const { source, frontMatter, commonFrontMatter } = draft.document
+  const { source } = draft.document
   const { path, labels, listing, paging } = draft.output
   const dependencies = dependenciesOf(draft, read, asked)
   const listChangedAt = paging || asked.has('pages') ? listing?.changedAt : undefined
@@ -78,9 +92,7 @@ export function pageOf(
     warnings: [],
     dependencies,
     declared: declaredFor(draft),
-    frontMatter: commonFrontMatter
-      ? (merge(commonFrontMatter, frontMatter, mergesObjects) as object)
-      : frontMatter,
+    ...dataForPlugins(draft),
     listChangedAt,
     isOneOfMany: !!labels,
   }

@@ -13,6 +13,7 @@ import { date } from './filters/date.js'
 import { offerFilters } from './filters/offer.js'
 import { excerpt, headings } from './filters/outline.js'
 import { slugify } from './filters/slugify.js'
+import { addStriptags } from './filters/striptags.js'
 import type { Locales } from './locales.js'
 import type { Markdown } from './markdown/markdown.js'
 import { Memory } from './memory.js'
@@ -85,6 +86,7 @@ export async function openSite<File>(
     : undefined
   const frame = layout || markdown ? (await import('./layout.js')).frameFor(layout, markdown) : undefined
   offerFilters(env, { date, slugify, headings, excerpt, absoluteUrl })
+  addStriptags(env)
   addDebugTag(env)
   if (pages) (await import('./pages/filters.js')).addListFilters(env)
   checker?.watch(env)

@@ -33,7 +33,7 @@ export class Snippets {
     if (!this.hasTag(source)) return source
     return this.run(document, output, key, source, (draft) => {
       draft.reads.inspector = inspector
-      return renderText({ ...draft, isText: true }, this.site.isolation)
+      return renderText(draft, this.site.isolation)
     })
   }
 
@@ -85,7 +85,11 @@ export class Snippets {
     const { env, isolation } = this.site
     const template = this.templates.get(source) ?? new Template(source, env)
     this.templates.set(source, template)
-    const draft = { ...draftOf(this.site, { ...document, template }, output), frame: undefined }
+    const draft = {
+      ...draftOf(this.site, { ...document, template }, output),
+      frame: undefined,
+      type: 'text' as const,
+    }
     const render = (): Promise<Result> => isolation.run(() => work(draft))
     try {
       const result = await (output.listing ? output.listing.serve(draft, render) : render())

@@ -6,6 +6,7 @@ import type { Reading } from '../dependencies/reading.js'
 import type { Reads } from '../dependencies/reads.js'
 import type { Environment, Template } from '../engine/environment.js'
 import type { DataSource, Program } from '../runtime/program.js'
+import type { OutputType } from '../text/output-types.js'
 import type { Summary } from '../warnings/build/evidence.js'
 import type { Entry } from '../warnings/log.js'
 import type { Warning } from '../warnings/rule.js'
@@ -145,8 +146,8 @@ export interface Draft {
   /** The ids that the filter `headings` has listed, each with the one that its heading has in the end. */
   listedIds?: Map<string, string>
   frame?: Frame
-  /** What it prints is no HTML, and is not escaped. */
-  isText?: boolean
+  /** What its values are escaped for. Without one, that is HTML. */
+  type?: OutputType
   /** The page is wanted without its layout. */
   isContent?: boolean
 }
@@ -168,6 +169,8 @@ export interface Page {
   declared: readonly string[]
   /** With the option `frontMatter`: what the source's block holds. */
   frontMatter?: object
+  /** The results of its `computed`, and its locale. */
+  derived?: object
   /** If it has read the list of pages: when the newest of their sources was changed. */
   listChangedAt?: number
   /** Its source may make other pages too. */

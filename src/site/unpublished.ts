@@ -2,8 +2,8 @@
 import { basename, dirname } from 'node:path'
 import type { Layer } from '../data/context/page-data.js'
 import { foldersFrom } from '../text/folders.js'
+import { printable } from '../text/printable.js'
 import { shortPath } from '../text/short-path.js'
-import { withoutCommands } from '../warnings/annotation.js'
 import { ownLayersOf } from './draft.js'
 import { errorAt, shown } from './key-error.js'
 import type { Document, Output, Source } from './stages.js'
@@ -98,8 +98,6 @@ export class Unpublished {
     if (size === 0) return
     const names = [...this.drafts].sort().slice(0, MOST_NAMED).map(shortPath).join(', ')
     const more = size > MOST_NAMED ? ` and ${size - MOST_NAMED} more` : ''
-    console.log(
-      withoutCommands(`gulp-njk: left out ${size} ${size === 1 ? 'draft' : 'drafts'}: ${names}${more}`),
-    )
+    console.log(printable(`gulp-njk: left out ${size} ${size === 1 ? 'draft' : 'drafts'}: ${names}${more}`))
   }
 }

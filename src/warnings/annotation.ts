@@ -1,12 +1,10 @@
 // The lines that GitHub Actions shows on a pull request.
 import { relative } from 'node:path'
 import type { Place } from '../errors/format.js'
+import { withoutControls } from '../text/printable.js'
 
 /** What is encoded cannot end a property, or start another command. */
 const encoded = (text: string, special: RegExp): string => text.replace(special, encodeURIComponent)
-
-/** A message may hold the user's text, and a runner takes a printed line that starts with `::` for a command. */
-export const withoutCommands = (text: string): string => text.replace(/^([^\S\r\n]*)::/gm, '$1\\::')
 
 export function annotate(level: 'warning' | 'error', place: Place, title: string, message: string): void {
   const { GITHUB_ACTIONS, GITHUB_WORKSPACE = '' } = process.env
@@ -19,6 +17,6 @@ export function annotate(level: 'warning' | 'error', place: Place, title: string
     title,
   })
     .filter(([, value]) => value)
-    .map(([name, value]) => `${name}=${encoded(`${value}`, /[%\r\n:,]/g)}`)
-  console.log(`::${level} ${properties.join()}::${encoded(message, /[%\r\n]/g)}`)
+    .map(([name, value]) => `${name}=${encoded(withoutControls(`${value}`), /[%\r\n:,]/g)}`)
+  console.log(`::${level} ${properties.join()}::${encoded(withoutControls(message), /[%\r\n]/g)}`)
 }

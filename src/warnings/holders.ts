@@ -48,17 +48,15 @@ export interface Spot {
   last?: Piece
 }
 
-/** The name of the block that a print is the whole of, or else stands in with nothing but text before it. */
-export function blockAround(template: Checked, piece: Piece, mustBeWhole: boolean): string | undefined {
+/** The name of the block that a print is the whole of. */
+export function blockAround(template: Checked, piece: Piece): string | undefined {
   if (template.outline.blocks.size === 0) return undefined
   const pieces = piecesOf(template)
   const gap = gapAround(template, piece)
-  if (mustBeWhole && !(pieces[piece.index - 1]?.start >= gap.start)) return undefined
+  if (!(pieces[piece.index - 1]?.start >= gap.start)) return undefined
   const block = partnerOf(pieces, piece, -1, 'block')
-  const isDirect = mustBeWhole
-    ? gap.start <= block.start && gap.end >= partnerOf(pieces, piece, 1, 'block').end
-    : !/[<>]/.test(template.source.slice(block.end, piece.start))
-  return isDirect ? blockName(block) : undefined
+  const isWhole = gap.start <= block.start && gap.end >= partnerOf(pieces, piece, 1, 'block').end
+  return isWhole ? blockName(block) : undefined
 }
 
 /** A print, and its block in each layout of the page. */

@@ -10,7 +10,6 @@ import type { Summary } from './build/evidence.js'
 import type { Entry } from './log.js'
 import type { Call, Checked, Finding, Rule, Sight, Story } from './rule.js'
 import { mayBeEmptyDefault } from './rules/empty-value.js'
-import { isPlainText } from './rules/escaped-text.js'
 import { positionAt } from './surroundings.js'
 import { filterOf } from './values.js'
 
@@ -69,7 +68,7 @@ export class Inspection implements Inspector, Story {
   /** Most text that is empty, or that escaping has changed, is as it should be. */
   private mayMatter(text: string, { spot, template }: Sight): boolean {
     if (text === '') return mayBeEmptyDefault(spot, template)
-    return this.captures.length > 0 || text.includes('<') || isPlainText(this.output)
+    return this.captures.length > 0 || text.includes('<')
   }
 
   mark(spot: EngineSpot, value: unknown, template: object, depth: number): void {

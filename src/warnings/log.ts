@@ -1,5 +1,5 @@
 import { formatReport, type Style } from '../errors/format.js'
-import { annotate, withoutCommands } from './annotation.js'
+import { annotate } from './annotation.js'
 import type { Warning } from './rule.js'
 
 export interface Entry {
@@ -58,7 +58,7 @@ export class Log {
     const parts = all.slice(0, MOST_SHOWN).map(({ entry: { warning, excerpt }, pages }) => {
       const report = {
         ...warning,
-        reason: withoutCommands(`${warning.rule}: ${warning.message}`),
+        reason: `${warning.rule}: ${warning.message}`,
         excerpt: excerpt(),
         chain: [],
       }

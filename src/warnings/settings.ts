@@ -7,7 +7,7 @@ export type WarningLevel = 'off' | 'warn' | 'error'
 export type WarningsOption = boolean | WarningLevel | Record<string, WarningLevel | undefined>
 
 /** The rules of earlier versions. A setting for one is refused, so that nobody relies on it. */
-const REMOVED_RULES = ['damaged-binary', 'stray-nul']
+const REMOVED_RULES = ['damaged-binary', 'escaped-text', 'stray-nul', 'translation-quote']
 
 const isLevel = (value: unknown): boolean => value === 'off' || value === 'warn' || value === 'error'
 

@@ -62,6 +62,13 @@ const TRIALS: Record<string, Trial> = {
   'E-mails with MJML': {
     check: (project) => expect(project.read('dist/welcome.html')).to.match(/^<!doctype html>/),
   },
+  'A mail with a plain-text part, in two languages': {
+    check: (project) =>
+      expect(JSON.parse(project.read('dist/welcome.json'))).to.eql({
+        subject: "Welcome, O'Neil & Sons",
+        locale: 'en',
+      }),
+  },
   'A site in a subfolder': {},
   'Highlighted code': {},
   'A documentation site with a sidebar': {
@@ -87,7 +94,6 @@ const TRIALS: Record<string, Trial> = {
       expect(project.printed).to.include('a.njk').and.include('b.njk')
     },
   },
-  'A translation inside an attribute': {},
   'A gulpfile in TypeScript': {
     files: { 'package.json': '{ "type": "module" }', 'pages/about.njk': '{{ slug }}' },
     packages: ['tsx', '@types/gulp'],

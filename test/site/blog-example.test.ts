@@ -43,6 +43,16 @@ describe('the example blog', () => {
       .and.to.have.length(13)
   })
 
+  it('has a search index of its posts, in plain text', () => {
+    const index = JSON.parse(read('search.json'))
+    expect(index.map(({ title }) => title))
+      .to.have.length(5)
+      .and.include('Steam, and why the crust needs it')
+    expect(index.map(({ text }) => text).join())
+      .to.include('=>')
+      .and.not.match(/&\w+;|<\w/)
+  })
+
   it('marks the current page, and links a post to its neighbours', () => {
     expect(captures(read('about/index.html'), /aria-current="page">(.*?)</g)).to.eql(['About'])
     expect(captures(read('posts/think-in-percentages/index.html'), /<\/small>(.*?)</g)).to.eql([

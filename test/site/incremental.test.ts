@@ -230,6 +230,13 @@ describe('with changedOnly, a page is emitted again', () => {
     expect(await changed()).to.equal('b')
   })
 
+  it('for a computed key that only later plugins read', async () => {
+    const files = { 'pages/a.njk': '---\ncomputed: { subject: "{{ n }}" }\n---\n', 'data/n.json': '1' }
+    const site = siteWith(files, () => ({ computed: true }))
+    expect([await site.changed(), await site.changed()]).to.eql(['a', ''])
+    expect(await site.changed({ 'data/n.json': '2' })).to.equal('a')
+  })
+
   it('every time if it opts out or uses random', async () => {
     const { changed, build, cache } = siteWith(
       {

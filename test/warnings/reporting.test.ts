@@ -166,21 +166,6 @@ describe('warnings', () => {
     expect(rulesOf(result)).to.eql([['printed-nan'], ['near-miss'], [], []])
   })
 
-  it("find a translation's quote behind a filter, and in a layout's attribute", async () => {
-    const base = folderWith({
-      'base.njk': '<meta content="{% block a %}{% endblock %}">{% block b %}{% endblock %}',
-    })
-    const sources = [
-      `<img alt="{{ _('A "b"') | trim }}">`,
-      `{% extends "base.njk" %}{% block a %}Shop: {{ _('A "b"') }}{% endblock %}`,
-      `<img alt="{{ _('A "b"') | trim | forceescape }}">`,
-      `{% extends "base.njk" %}{% block b %}{{ _('A "b"') }}{% endblock %}`,
-    ]
-    const { render } = await loadPlugin()
-    const result = await run(render({ path: base, i18n: { catalogs: base, locales: [] } }), sources)
-    expect(rulesOf(result)).to.eql([['translation-quote'], ['translation-quote'], [], []])
-  })
-
   it('find an empty heading, link and image in Markdown', async () => {
     const source =
       '# {{ heading }}\n\n[More]({{ link }}) ![Logo]({{ logo }})\n\n## Offers {{ year }}\n\n({{ note }})'

@@ -5,7 +5,7 @@ import { positionOf, type Place } from '../../text/position.js'
 import type { Cut, DataOrigin } from '../../warnings/build/evidence.js'
 import { storedAt } from '../../warnings/values.js'
 import { cutsInFrontMatter, surveyFrontMatter } from '../formats/front-matter.js'
-import { cutsInFile, surveyData } from '../formats/index.js'
+import { surveyData } from '../formats/index.js'
 import type { Finder } from '../formats/positions.js'
 
 export type Origin = DataOrigin
@@ -26,10 +26,10 @@ function originOf(path: string, survey: () => { source: string; find: Finder }):
 }
 
 /** `depth` is the number of keys that lead to the file's own value, such as its name in `dataDir`. */
-export function fileOrigin(path: string, depth = 0, cuts?: Cut[]): Origin {
+export function fileOrigin(path: string, depth: number, cuts: Cut[]): Origin {
   const origin = originOf(path, () => surveyData(readFileSync(path), path))
   return Object.assign((keys: readonly string[]) => origin(keys.slice(depth)), {
-    cuts: (files: readonly string[]) => (files.includes(path) ? (cuts ??= cutsInFile(path)) : []),
+    cuts: (files: readonly string[]) => (files.includes(path) ? cuts : []),
   })
 }
 

@@ -4,6 +4,8 @@ import type { Kept } from '../../dependencies/kept.js'
 import { isPlainObject } from '../../runtime/values/members.js'
 import { fileError, keyOf } from './data-folder.js'
 import { readDataFile } from '../formats/index.js'
+import { fileOrigin } from './origins.js'
+import type { Layer } from './page-data.js'
 
 const SIDECAR = /\.(jsonc?|ya?ml|toml)$/i
 
@@ -30,9 +32,9 @@ export class Sidecars {
   }
 }
 
-export function readSidecar(path: string, kept?: Kept): object {
-  const value = readDataFile(path, kept).value ?? {}
-  if (!isPlainObject(value))
-    throw fileError(path, "a page's data file must hold an object, whose keys become variables")
-  return value
+export function readSidecar(path: string, kept?: Kept): Layer {
+  const { value, cuts } = readDataFile(path, kept)
+  const values = value ?? {}
+  if (isPlainObject(values)) return { values, origin: fileOrigin(path, 0, cuts) }
+  throw fileError(path, "a page's data file must hold an object, whose keys become variables")
 }

@@ -66,10 +66,9 @@ export function surveyData(bytes: Buffer, path: string): { source: string; find:
   return { source, find: READERS[formatOf(path)].finder(source) }
 }
 
-/** `bytes` spares it reading the file. */
-export function cutsInFile(path: string, bytes?: Buffer, kept?: Kept): Cut[] {
+function cutsInFile(path: string, bytes: Buffer, kept?: Kept): Cut[] {
   if (formatOf(path) !== 'YAML') return []
-  const text = textOf(bytes ?? readFileSync(path), path)
+  const text = textOf(bytes, path)
   return kept ? kept.get(`cuts ${path}`, text, () => cutsInYaml(text, path)) : cutsInYaml(text, path)
 }
 

@@ -4,6 +4,7 @@ import { decodeFile } from '../../engine/decode-file.js'
 import { isFile } from '../../engine/file-loaders.js'
 import { Fault, messageOf } from '../../errors/fault.js'
 import { TemplateError } from '../../errors/template-error.js'
+import { printable } from '../../text/printable.js'
 import { Catalog } from '../catalog/catalog.js'
 import { decodeDeclared, isKnownCharset, isUtf8Name } from '../charset.js'
 import { Extractor } from '../extract/extractor.js'
@@ -50,7 +51,9 @@ function join(catalog: Catalog, template: Catalog): Catalog {
 }
 
 function report(error: unknown): void {
-  console.error(error instanceof TemplateError ? error.message : `njk-xgettext: ${messageOf(error)}`)
+  console.error(
+    printable(error instanceof TemplateError ? error.message : `njk-xgettext: ${messageOf(error)}`),
+  )
 }
 
 function run(flags: Flags, files: string[]): number {

@@ -3,6 +3,7 @@ import { isObject, mistakeIn } from '../../errors/options.js'
 import { TemplateError } from '../../errors/template-error.js'
 import { withoutByteOrderMark } from '../../text/decode.js'
 import { withLineFeeds } from '../../text/position.js'
+import { printable } from '../../text/printable.js'
 import { bareMessage, keyOf, type Message } from '../message.js'
 import { formsOf, keywordsOf, type Keywords, type KeywordSpec } from './keywords.js'
 import { addLanguage, languageFor } from './languages.js'
@@ -53,7 +54,7 @@ export function warningAt(
   }
 }
 
-export const printWarning = ({ message }: Warning): void => console.warn(message)
+export const printWarning = ({ message }: Warning): void => console.warn(printable(message))
 
 export function pluralConflict(known: Message, { msgid, msgid_plural }: Message): string | undefined {
   if (msgid_plural === undefined || (known.msgid_plural ?? msgid_plural) === msgid_plural) return undefined

@@ -9,7 +9,8 @@ import { isSafe } from '../../runtime/values/safe-string.js'
 import * as N from '../../syntax/nodes.js'
 import type { Extension } from '../../syntax/parser.js'
 import { TRANS_FUNCTION, transTag } from '../trans-tag.js'
-import { FORMATTED_LATER, IS_LITERAL, translate } from './translate.js'
+import { addFormat } from './markup.js'
+import { FORMATTED_LATER, IS_LITERAL, MARKED_SAFE, translate } from './translate.js'
 import type { Request } from './translator.js'
 
 type Parameter = 'domain' | 'msgctxt' | 'msgid' | 'msgid_plural' | 'count'
@@ -81,16 +82,21 @@ function addKeyword({ args, lineno, colno }: N.FunCall, name: string): void {
   ;(args.children.at(-1) as N.KeywordArgs).addChild(new N.Pair(lineno, colno, key, value))
 }
 
-/**
- * Only while compiling is it known whether a message is the author's HTML or comes from data,
- * and whether the `format` filter will fill it in.
- */
-function markCalls(env: Environment, node: N.Node, isFormatted = false): void {
+/** The filters that a call has to know of, if its result goes into them. */
+const KEYWORDS = new Map([
+  ['format', FORMATTED_LATER],
+  ['safe', MARKED_SAFE],
+])
+
+/** Only while compiling is it known whether a message is the author's or comes from data, and which filters follow it. */
+function markCalls(env: Environment, node: N.Node, keywords: string[] = []): void {
   const { typename, name, args } = node as N.FunCall
   const called = (typename === 'FunCall' || typename === 'Filter') && N.isName(name) ? name.value : ''
-  const input = typename === 'Filter' && called === 'format' ? args.children[0] : undefined
-  if (input) for (const arg of args.children) markCalls(env, arg, arg === input)
-  else N.eachChild(node, (child) => markCalls(env, child))
+  const keyword = typename === 'Filter' && KEYWORDS.get(called)
+  if (keyword) {
+    const passed = [keyword, ...keywords.filter((one) => one === MARKED_SAFE)]
+    args.children.forEach((arg, index) => markCalls(env, arg, index === 0 ? passed : []))
+  } else N.eachChild(node, (child) => markCalls(env, child))
   const parameters = SIGNATURES.get(called)
   if (!parameters || (typename === 'Filter' ? env.filters : env.globals)[called] !== FUNCTIONS.get(called))
     return
@@ -98,7 +104,7 @@ function markCalls(env: Environment, node: N.Node, isFormatted = false): void {
     (parameter, index) => parameter.startsWith('msgid') && !isLiteral(args.children[index]),
   )
   if (!isFromData) addKeyword(node as N.FunCall, IS_LITERAL)
-  if (isFormatted) addKeyword(node as N.FunCall, FORMATTED_LATER)
+  for (const one of new Set(keywords)) addKeyword(node as N.FunCall, one)
 }
 
 function trustedTransTag(): Extension {
@@ -113,6 +119,7 @@ export function installGettext(env: Environment): void {
     if (!Object.hasOwn(env.globals, name)) env.addGlobal(name, fn)
     if (!Object.hasOwn(env.filters, name)) env.addFilter(name, fn)
   }
+  addFormat(env)
   env.addGlobal(TRANS_FUNCTION, transBlock)
   if (!env.extensionsList.some(({ tags }) => tags?.includes('trans')))
     env.addExtension('gulp-njk trans', trustedTransTag())

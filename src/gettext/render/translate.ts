@@ -1,15 +1,17 @@
+import { insertion } from '../../builtins/escaping.js'
 import { currentObserver } from '../../engine/observer.js'
 import { Fault } from '../../errors/fault.js'
 import type { Context } from '../../runtime/templates/context.js'
-import { escapeHtml } from '../../runtime/values/escape.js'
 import { print } from '../../runtime/values/output.js'
 import type { Render } from '../../runtime/render.js'
-import { SafeString } from '../../runtime/values/safe-string.js'
+import { copySafeness, isSafe } from '../../runtime/values/safe-string.js'
 import type { Inspection } from '../../warnings/inspection.js'
 import { PLACEHOLDER } from '../trans-tag.js'
+import { forFormat, patternOf, readyFor } from './markup.js'
 import type { Request, Translator } from './translator.js'
 
 type Values = Record<string, unknown>
+type Show = (value: unknown) => string
 
 /** What the observer of a page's render has for its messages. */
 interface Page {
@@ -21,18 +23,13 @@ interface Page {
 /** Keywords that the compiler adds to a call. No template can spell them. */
 export const IS_LITERAL = 'is literal'
 export const FORMATTED_LATER = 'formatted later'
+export const MARKED_SAFE = 'marked safe'
 
 /** `%%`, or a name in brackets with what follows it. */
 const SLOT = /%%|%\(([^()\s]+)\)([sd]?)/g
 
-class Translation extends SafeString {
-  toJSON(): string {
-    return this.val
-  }
-}
-
-function fill(render: Render, text: string, values: Values, isData: boolean): string {
-  const { autoescape, throwOnUndefined, strict } = render.opts
+function fill(render: Render, text: string, values: Values, isData: boolean, show: Show): string {
+  const { throwOnUndefined, strict } = render.opts
   return text.replace(SLOT, (found, name: string | undefined, type: string) => {
     if (name === undefined) return '%'
     const isGiven = Object.hasOwn(values, name)
@@ -43,7 +40,7 @@ function fill(render: Render, text: string, values: Values, isData: boolean): st
     const value = values[name]
     if ((throwOnUndefined || strict) && (value ?? null) === null)
       throw new Fault(`the value for ${found} is ${value}`)
-    return print(render, autoescape, value)
+    return show(value)
   })
 }
 
@@ -55,36 +52,45 @@ function prepareForFormat(text: string, { msgid, count }: Request): string {
   )
 }
 
-/** A message in the locale of the page that is being rendered, with its values filled in. */
-export function translate({ render }: Context, request: Request, values: Values): string | SafeString {
-  const { msgid, msgid_plural = '', count } = request
-  const { autoescape } = render.opts
+/** The translation for the page that is being rendered, if it has one. */
+function lookUp(request: Request): string | undefined {
+  const { msgid } = request
   const page = currentObserver() as Page | undefined
-  const translator = page?.translator
-  const translation = msgid === '' ? undefined : translator?.translate(request)
-  if (msgid !== '') page?.answered?.({ message: request }, translation)
-  if (
-    translation === undefined &&
-    msgid !== '' &&
-    translator?.isSource === false &&
-    !translator.ownTexts.has(msgid)
-  ) {
+  if (!page || msgid === '') return undefined
+  const { translator } = page
+  const translation = translator?.translate(request)
+  page.answered?.({ message: request }, translation)
+  if (translation === undefined && translator?.isSource === false && !translator.ownTexts.has(msgid)) {
     const message = `${JSON.stringify(msgid)} has no translation in ${translator.locale}. Extract the messages, and translate it`
-    page?.inspection?.reportAtText('untranslated', message, [
+    page.inspection?.reportAtText('untranslated', message, [
       `"${msgid}"`,
       `'${msgid}'`,
       msgid.trim().split(/\n|%\(/)[0],
     ])
   }
-  let text = translation ?? (count === undefined || count === 1 ? msgid : msgid_plural)
+  return translation
+}
+
+/** A message in the locale of the page that is being rendered, with its values filled in. */
+export function translate(context: Context, request: Request, values: Values): unknown {
+  const { msgid, msgid_plural = '', count } = request
+  const { render } = context
+  const translation = lookUp(request)
+  const typed = translation ?? (count === undefined || count === 1 ? msgid : msgid_plural)
   const isData = translation === undefined && !values[IS_LITERAL]
-  if (isData && autoescape) text = escapeHtml(text)
-  const hasSlots = PLACEHOLDER.test(msgid + msgid_plural + text)
-  if (values[FORMATTED_LATER]) text = prepareForFormat(text, request)
-  else if (hasSlots || text.includes('%(')) {
-    // A singular use may be served by a plural entry, whose forms can all hold the count.
-    const all = translation !== undefined && !PLACEHOLDER.test(msgid) ? { num: 1, ...values } : values
-    text = fill(render, hasSlots ? text : text.replaceAll('%%', '%%%%'), all, isData)
+  const pattern = patternOf(context, typed, isData, !!values[MARKED_SAFE])
+  if (values[FORMATTED_LATER])
+    return forFormat(context, copySafeness(pattern, prepareForFormat(`${pattern}`, request)))
+
+  const hasSlots = PLACEHOLDER.test(msgid + msgid_plural + typed)
+  if (!hasSlots && !typed.includes('%(')) return pattern
+  // A singular use may be served by a plural entry, whose forms can all hold the count.
+  const all = translation !== undefined && !PLACEHOLDER.test(msgid) ? { num: 1, ...values } : values
+  const holder = readyFor(context, pattern, Object.values(values))
+  const show: Show = (value) => {
+    const text = print(render, false, value)
+    return isSafe(holder) ? String(insertion(context, holder, isSafe(value) ? value : text)) : text
   }
-  return autoescape && text !== '' ? new Translation(text) : text
+  const text = hasSlots ? `${holder}` : `${holder}`.replaceAll('%%', '%%%%')
+  return copySafeness(holder, fill(render, text, all, isData, show))
 }

@@ -25,6 +25,8 @@ export function asyncMacro(render: Render, steps: MacroSteps): Callable {
   return macro
 }
 
+export const isAsyncMacro = (fn: Callable): boolean => STEPS in fn
+
 export function* callAndWait(context: object, fn: Marked, args: unknown[]): Steps<unknown> {
   const steps = fn[STEPS]
   if (steps !== undefined) return yield* steps(...args)

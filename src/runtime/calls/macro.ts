@@ -1,3 +1,4 @@
+import { isAsyncMacro } from '../async/calls.js'
 import type { Callable } from './caller.js'
 import { trust } from './trust.js'
 
@@ -8,3 +9,5 @@ export function asMacro(fn: Callable): Callable {
   fn.toString = toString
   return trust(fn)
 }
+
+export const isMacro = (fn: Callable): boolean => fn.toString === toString || isAsyncMacro(fn)

@@ -5,11 +5,11 @@ import { setMember } from './members.js'
 import { ready } from '../async/promises.js'
 import type { Render } from '../render.js'
 import { IS_FULL } from '../target.js'
-import { copySafeness, Html, isSafe } from './safe-string.js'
+import { copySafeness, isSafe, Markup } from './safe-string.js'
 
 export function contains(item: unknown, container: unknown, label: string): boolean {
   if (typeof container === 'string') return container.includes(`${item}`)
-  if (IS_FULL && container instanceof Html) return container.val.includes(`${item}`)
+  if (IS_FULL && container instanceof Markup) return container.val.includes(`${item}`)
   if (Array.isArray(container)) return container.indexOf(item) >= 0
   if (container instanceof Map || container instanceof Set) return container.has(item)
   if (typeof container === 'object' && container !== null) return (item as string) in ready(container)

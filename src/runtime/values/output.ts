@@ -1,9 +1,10 @@
 import { escapeHtml } from './escape.js'
+import type { Escaper } from './escaper.js'
 import { checkListSize, checkTextSize } from '../limits.js'
 import { checkPrintable } from './nested.js'
 import { ready } from '../async/promises.js'
 import type { Render } from '../render.js'
-import { isSafe, SafeString } from './safe-string.js'
+import { Html, isSafe, SafeString } from './safe-string.js'
 import { IS_FULL } from '../target.js'
 
 /** `{{ value }}`. The option is read each time, because extensions switch it while a page renders. */
@@ -11,7 +12,15 @@ export function out(render: Render, value: unknown): string {
   return print(render, render.opts.autoescape, value)
 }
 
+/** Safe text is markup of the output's own type. Finished HTML is not, so it is a value like any other here. */
+function printOther(render: Render, escaper: Escaper, value: unknown): string {
+  if (isSafe(value) && !(value instanceof Html)) return value.val
+  return escaper.escape(print(render, false, value))
+}
+
 export function print(render: Render, escapes: unknown, value: unknown): string {
+  if (IS_FULL && render.escaper !== undefined && escapes && !render.marking)
+    return printOther(render, render.escaper, value)
   if (typeof value === 'string') return escapes ? escapeHtml(value) : value
   if (value instanceof SafeString) return value.val
   if (value === undefined || value === null) return ''

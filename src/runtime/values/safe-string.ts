@@ -1,6 +1,6 @@
 import { IS_FULL } from '../target.js'
 
-/** Text that is already HTML, and so is printed without escaping. */
+/** Text that is markup already, and so is printed without escaping. */
 export class SafeString {
   val: string
   length: number
@@ -23,12 +23,15 @@ export class SafeString {
 Object.setPrototypeOf(SafeString.prototype, String.prototype)
 Object.defineProperty(SafeString.prototype, 'length', { value: 0, writable: true })
 
-/** Finished HTML, such as a page's `content`. Unlike the safe text of Nunjucks, it acts as text in `dump` and `in`. */
-export class Html extends SafeString {
+/** Markup that the plugin has made. Unlike the safe text of Nunjucks, it acts as text in `dump` and `in`. */
+export class Markup extends SafeString {
   toJSON(): string {
     return this.val
   }
 }
+
+/** Finished HTML, such as a page's `content`, whatever the type of the output is. */
+export class Html extends Markup {}
 
 /** Only a plain string can be false. */
 export const asHtml = (text: string): Html | '' => (text === '' ? '' : new Html(text))
@@ -53,5 +56,6 @@ export function markSafe(value: unknown): unknown {
 /** Gives `text` the safeness of the value that it was made from. */
 export function copySafeness(origin: unknown, text: string): string | SafeString {
   if (IS_FULL && origin instanceof Html) return asHtml(text)
+  if (IS_FULL && origin instanceof Markup) return new Markup(text)
   return isSafe(origin) ? new SafeString(text) : text
 }

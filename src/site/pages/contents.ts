@@ -3,6 +3,7 @@ import { Fault } from '../../errors/fault.js'
 import { abandon } from '../../runtime/async/promises.js'
 import { asHtml, type Html } from '../../runtime/values/safe-string.js'
 import { draftOf } from '../draft.js'
+import { escapingOf } from '../escaping/escaping.js'
 import { declaredFor, dependenciesOf, renderText } from '../render.js'
 import type { Awaitable } from '../options.js'
 import type { Site } from '../site.js'
@@ -10,7 +11,7 @@ import type { Draft } from '../stages.js'
 import type { Listed } from './entry.js'
 
 interface Content {
-  text: string
+  text: Html | string
   files: string[]
   declared: string[]
   headingIds: Set<string>
@@ -77,7 +78,7 @@ export class Contents {
     }
   }
 
-  read(page: Listed): Html | '' {
+  read(page: Listed): Html | string {
     const { reader } = this
     if (!reader) throw new Fault('the content of a page can only be read while a page is rendered')
     if (!this.isOpen)
@@ -92,7 +93,7 @@ export class Contents {
     for (const file of declared) reads.declare(file)
     for (const id of headingIds) reader.draft.headingIds.add(id)
     if (isVolatile) reads.noCache()
-    return asHtml(text)
+    return text
   }
 
   private isUnderWay(page: Listed, reader = this.reader): boolean {
@@ -108,9 +109,10 @@ export class Contents {
   }
 
   private keep(page: Listed, draft: Draft, text: string): void {
-    const { headingIds, reads } = draft
+    const { document, type, headingIds, reads } = draft
     this.kept.set(page, {
-      text,
+      // A text file's content is no HTML, and its values have not been escaped as that.
+      text: document.isMarkdown || !escapingOf(type).escaper ? asHtml(text) : text,
       files: dependenciesOf(draft),
       declared: declaredFor(draft),
       headingIds,

@@ -21,7 +21,7 @@ export interface Entry {
 /** What an entry asks of the list's contents. */
 interface Reader {
   readonly current: Listed | undefined
-  read(page: Listed): Html | ''
+  read(page: Listed): Html | string
 }
 
 const OWNER = Symbol('owner')

@@ -1,7 +1,7 @@
 // What the rule `permalink` finds.
+import { isServerFile } from '../../text/output-types.js'
 import { keyWarnings } from '../key-error.js'
 import type { Misprints } from '../misprints.js'
-import { isServerFile } from '../output-paths.js'
 import type { Site } from '../site.js'
 import type { Document, Doubt } from '../stages.js'
 

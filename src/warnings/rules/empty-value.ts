@@ -23,7 +23,7 @@ function checkAt(spot: Spot, template: Checked, causeOf: () => string, holders?:
   function findHolder(story: Story): void {
     const piece = pieceAt(template, spot)
     const hasFallback = spot.use !== 'print' && /\|\s*d(efault)?\b|\bor\b|\?\?/.test(piece.code)
-    const block = piece.name !== '{{' || hasFallback ? null : blockAround(template, piece, true)
+    const block = piece.name !== '{{' || hasFallback ? null : blockAround(template, piece)
     holder = block === null ? undefined : spotsOf(template, piece, block, story).map(holderOf).find(Boolean)
     isSettled = !block
   }

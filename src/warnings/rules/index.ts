@@ -3,7 +3,6 @@ import { cssComment } from './css-comment.js'
 import { cutText } from './cut-text.js'
 import { emptyValue } from './empty-value.js'
 import { escapedMarkup } from './escaped-markup.js'
-import { escapedText } from './escaped-text.js'
 import { frontMatter } from './front-matter.js'
 import { includedMarkdown } from './included-markdown.js'
 import { joinedUndefined } from './joined-undefined.js'
@@ -33,7 +32,6 @@ import { pythonLiteral } from './python-literal.js'
 import { setDraft } from './set-draft.js'
 import { templateInString } from './template-in-string.js'
 import { textAsCondition } from './text-as-condition.js'
-import { translationQuote } from './translation-quote.js'
 import { undefinedInMarkdown } from './undefined-in-markdown.js'
 import { undefinedList, unknownTag } from './undefined-list.js'
 import { undefinedLocal } from './undefined-local.js'
@@ -85,9 +83,7 @@ export const RULES: Rule[] = [
   printedDate,
   printedNan,
   templateInString,
-  escapedText,
   escapedMarkup,
-  translationQuote,
   unescapedQuote,
   htmlInFeed,
   untranslated,

@@ -5,7 +5,7 @@ import type { Finding, Rule, Story } from '../rule.js'
 import { once, piecesOf, positionAt, tokenAt } from '../surroundings.js'
 
 const GIVES_HTML = /\b(?:content|safe|excerpt|markdown|caller)\b/
-const ESCAPES = /\|\s*(?:forceescape|urlencode|replace|length|slugify)\b/
+const ESCAPES = /\|\s*(?:forceescape|urlencode|replace|length|slugify|striptags)\b/
 /** A value goes on after the quote that has ended it. */
 const BROKEN_ATTRIBUTE = /\s(content|alt|title|aria-label)="[^"<>]*"(?![\s/>]|[\w:@.-]+=)[^"<>]*"/g
 const MAY_HOLD_HTML = new RegExp(
