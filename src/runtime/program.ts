@@ -45,6 +45,15 @@ export interface RuntimeOptions {
   limits?: Partial<Limits>
 }
 
+/** Writes the values of an output that is no HTML. */
+export interface Escaper {
+  escape(text: string): string
+  /** The output is JSON or JavaScript, so JSON is its markup. */
+  readonly takesJson?: boolean
+  /** The output has no markup, and `escape` changes nothing. */
+  readonly isPlain?: boolean
+}
+
 /** What running templates need from an environment. */
 export interface Host {
   opts: RuntimeOptions

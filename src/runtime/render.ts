@@ -1,8 +1,7 @@
 import type { Fault } from '../errors/fault.js'
 import { DEFAULT_LIMITS, type Limits } from './limits.js'
-import type { Loaded, DataSource, Guard, Host, RuntimeOptions, Watcher } from './program.js'
+import type { Loaded, DataSource, Escaper, Guard, Host, RuntimeOptions, Watcher } from './program.js'
 import { IS_FULL } from './target.js'
-import type { Escaper } from './values/escaper.js'
 
 /** Finds the templates that a template names. */
 export interface Finder {
@@ -15,7 +14,6 @@ export interface RenderSettings {
   /** Variables that every template sees, imported ones too. */
   ambient?: DataSource
   guard?: Guard
-  /** Writes the values of an output that is no HTML. */
   escaper?: Escaper
   /** In place of the environment, which is one itself unless it is a browser's. */
   finder?: Finder

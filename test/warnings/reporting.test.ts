@@ -5,7 +5,6 @@ import { Environment, FileSystemLoader, precompileString } from '../../src/engin
 import render, { createCache, precompile } from '../../src/index.js'
 import { thrownBy } from '../support/engines.js'
 import { goodPages, gulpProject, timesIn } from '../support/gulp-project.js'
-import { loadPlugin } from '../support/plugin.js'
 import { folderWith, page, run, textsOf, writeFiles } from '../support/streams.js'
 import { catchWarnings } from '../support/warnings.js'
 

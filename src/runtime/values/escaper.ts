@@ -1,14 +1,7 @@
 // How a value is written where the output is no HTML. The engine alone has no escaper, and so the bytes of Nunjucks.
+import type { Escaper } from '../program.js'
 import type { Render } from '../render.js'
 import { escapeHtml } from './escape.js'
-
-export interface Escaper {
-  escape(text: string): string
-  /** The output is JSON or JavaScript, so JSON is its markup. */
-  readonly takesJson?: boolean
-  /** The output has no markup, and `escape` changes nothing. */
-  readonly isPlain?: boolean
-}
 
 /** The render of a built-in's `this`, which is anything at all when a user's code makes the call. */
 const renderOf = (self: unknown): Render | undefined =>

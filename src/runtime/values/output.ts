@@ -1,5 +1,5 @@
 import { escapeHtml } from './escape.js'
-import type { Escaper } from './escaper.js'
+import type { Escaper } from '../program.js'
 import { checkListSize, checkTextSize } from '../limits.js'
 import { checkPrintable } from './nested.js'
 import { ready } from '../async/promises.js'

@@ -1,5 +1,5 @@
 // A value is escaped for the type of its output.
-import type { Escaper } from '../../runtime/values/escaper.js'
+import type { Escaper } from '../../runtime/program.js'
 import { asHtml, Markup, type SafeString } from '../../runtime/values/safe-string.js'
 import type { OutputType } from '../../text/output-types.js'
 import { withQuotedCells, withStandIns } from './cells.js'
