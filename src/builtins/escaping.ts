@@ -1,7 +1,7 @@
 import type { Callable } from '../runtime/calls/caller.js'
 import { escapeHtml } from '../runtime/values/escape.js'
-import { escaperOf } from '../runtime/values/escaper.js'
-import { Html, isSafe, SafeString } from '../runtime/values/safe-string.js'
+import { escaperOf, isMarkdown } from '../runtime/values/escaper.js'
+import { Escaped, Html, isSafe, SafeString } from '../runtime/values/safe-string.js'
 import type { Text } from './values.js'
 
 /** Marks the value as markup, to be printed as it is. */
@@ -31,6 +31,8 @@ export function insertion(self: unknown, markup: SafeString, value: unknown): Te
 export function makingHtml(filter: (value: unknown, option?: unknown) => SafeString): Callable {
   return function (value, option) {
     const html = filter(value, option)
-    return escaperOf(this) && html !== value ? html.val : html
+    if (html === value) return html
+    if (escaperOf(this)) return html.val
+    return isMarkdown(this) && (filter === escape || filter === forceescape) ? new Escaped(html.val) : html
   }
 }

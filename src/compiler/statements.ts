@@ -65,10 +65,15 @@ export function compileStatement(e: Emitter, node: N.Node): string {
     case 'FromImport':
       return compileFromImport(e, node as N.FromImport)
     case 'CallExtension':
-    case 'CallExtensionAsync':
-      return print(e, compileTagCall(e, node as N.CallExtension), (value) =>
-        printed(e, value, (node as N.CallExtension).autoescape === false ? 'false' : e.escaping),
+    case 'CallExtensionAsync': {
+      const escaping = (node as N.CallExtension).autoescape === false ? 'false' : e.escaping
+      return print(
+        e,
+        compileTagCall(e, node as N.CallExtension),
+        (value) => printed(e, value, escaping),
+        escaping,
       )
+    }
     default: {
       // A custom tag may return a bare expression, which is evaluated like that of a do tag.
       const expression = node.typename === 'Do' ? (node as N.Do).expr : node
@@ -115,8 +120,10 @@ function printed(e: Emitter, value: string, escaping = e.escaping): string {
 }
 
 /** Adds a value to the output. `textOf` gives the code of its text. */
-function print(e: Emitter, value: string, textOf: (value: string) => string): string {
-  const text = e.options.isMarked ? e.call('markedValue', 'r', `t=${value}`, textOf('t')) : textOf(value)
+function print(e: Emitter, value: string, textOf: (value: string) => string, escaping = e.escaping): string {
+  const text = e.options.isMarked
+    ? e.call('markedValue', 'r', `t=${value}`, textOf('t'), escaping ?? 'r.opts.autoescape')
+    : textOf(value)
   return `${e.fn.buffer}+=${text};\n`
 }
 

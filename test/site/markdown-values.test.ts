@@ -136,6 +136,15 @@ describe('a value beside typed signs', () => {
       '<p><em>a</em></p>',
     ))
 
+  it('follows the autoescape tag and the escape filter', async () => {
+    const source =
+      '{{ v }} {% autoescape false %}{{ v }} {{ v | e }}{% endautoescape %} {% autoescape true %}{{ v }}{% endautoescape %}'
+    expect(await html(source, { v: '*a*' })).to.equal('<p>*a* <em>a</em> *a* *a*</p>')
+    expect(await html(source, { v: '*a*' }, { envOptions: { autoescape: false } })).to.equal(
+      '<p><em>a</em> <em>a</em> *a* *a*</p>',
+    )
+  })
+
   it("is text in a layout's block", async () => {
     const files = {
       '/l.njk': '{% block b %}{% endblock %}',

@@ -13,6 +13,9 @@ export function escaperOf(self: unknown): Escaper | undefined {
   return render?.marking ? undefined : render?.escaper
 }
 
+/** What is printed where a built-in has been called will become Markdown. */
+export const isMarkdown = (self: unknown): boolean => !!renderOf(self)?.marking
+
 /** Text as it is printed where a built-in has been called. */
 export const escapeFor = (self: unknown, text: string): string =>
   escaperOf(self)?.escape(text) ?? escapeHtml(text)

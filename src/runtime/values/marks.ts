@@ -2,8 +2,7 @@
 // value, so no filter or tag sees them. Only the templates of an environment with Markdown call these.
 import type { Loaded } from '../program.js'
 import type { Render } from '../render.js'
-import { escapeHtml } from './escape.js'
-import { Html, isSafe, SafeString } from './safe-string.js'
+import { Escaped, Html, isSafe, SafeString } from './safe-string.js'
 
 /** Unicode keeps these two for a program's own use. The character after them is a `Mark`. */
 export const MARK = '\ufdef\ufdd0'
@@ -44,12 +43,12 @@ export const unmarked = (render: Render, text: string): string =>
 export const markedText = (value: unknown): string | undefined => outputs.get(value as object)
 
 /** `text` is `value` as it is printed. */
-export function markedValue(render: Render, value: unknown, text: string): string {
+export function markedValue(render: Render, value: unknown, text: string, escapes: unknown): string {
   if (!render.marking) return text
   const output = markedText(value)
   if (output !== undefined || ONE_WORD.test(text)) return output ?? text
   if (value instanceof Html) return between(Mark.html, text)
-  const isEscaped = render.opts.autoescape && !isSafe(value) && text === escapeHtml(String(value))
+  const isEscaped = value instanceof Escaped || (escapes && !isSafe(value))
   return between(isEscaped ? Mark.literal : Mark.safe, text)
 }
 

@@ -33,6 +33,9 @@ export class Markup extends SafeString {
 /** Finished HTML, such as a page's `content`, whatever the type of the output is. */
 export class Html extends Markup {}
 
+/** What the filter `escape` gives. It is safe as HTML, and in Markdown still literal text. */
+export class Escaped extends SafeString {}
+
 /** Only a plain string can be false. */
 export const asHtml = (text: string): Html | '' => (text === '' ? '' : new Html(text))
 
