@@ -1,8 +1,8 @@
 // All that the check needs of one file. It follows from the file alone, so it holds for as long as that is unchanged.
+import { readTags } from '../html/reader.js'
 import { outputTypeOf } from '../text/output-types.js'
 import { positionOf } from '../text/position.js'
 import { Attributes, type Link } from './attributes.js'
-import { markupOf } from './markup.js'
 import type { Mistake, MistakeAt, Output } from './mistake.js'
 import { nestingMistakesIn } from './nesting.js'
 import { isPage } from './site-files.js'
@@ -15,7 +15,7 @@ export interface Evidence {
   anchors?: Set<string>
   /** The address in its `<base>`. */
   base?: string | undefined
-  links: Link[]
+  links: (Link & { line: number; column: number })[]
   /** Those that it shows by itself. */
   mistakes: { mistake: Mistake; line: number; column: number }[]
 }
@@ -35,14 +35,16 @@ export function evidenceOf(
   const text = bytes && (isPage(name) || isXml(name)) ? textIn(bytes) : undefined
   if (text === undefined) return { output, links: [], mistakes: [] }
   if (!isPage(name)) return { output, links: [], mistakes: placed(xmlMistakesIn(text), text) }
-  const markup = markupOf(text)
+  const markup = readTags(text)
   const { anchors, base, links, mistakes } = new Attributes(markup)
-  for (const link of links) link.address = keep(link.address)
   return {
     output,
     anchors: new Set(anchors.map(keep)),
     base: base && keep(base),
-    links,
+    links: links.map(({ address, isNavigation, offset }) => {
+      const { line, column } = positionOf(text, offset)
+      return { address: keep(address), isNavigation, offset, line, column }
+    }),
     mistakes: placed([...mistakes, ...nestingMistakesIn(markup)], text),
   }
 }

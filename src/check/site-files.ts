@@ -2,8 +2,8 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs'
 import { join, posix } from 'node:path'
 import { isFile } from '../engine/file-loaders.js'
+import { readTags } from '../html/reader.js'
 import { Attributes } from './attributes.js'
-import { markupOf } from './markup.js'
 import { outputTypeOf } from '../text/output-types.js'
 import { textIn } from './source-file.js'
 
@@ -24,7 +24,7 @@ function namesFor(path: string): string[] {
 
 function anchorsIn(path: string): Set<string> | undefined {
   const html = isPage(path) ? textIn(readFileSync(path)) : undefined
-  return html === undefined ? undefined : new Set(new Attributes(markupOf(html)).anchors)
+  return html === undefined ? undefined : new Set(new Attributes(readTags(html)).anchors)
 }
 
 const same = (name: string): string => name.normalize()

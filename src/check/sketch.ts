@@ -33,7 +33,7 @@ const isWholeComment = ({ kind, text, end }: Token, html: string): boolean =>
   kind === 'comment' && html.endsWith('-->', end) && !text.includes('<!--')
 
 const isScriptOrStyle = ({ kind, parent }: Token): boolean =>
-  kind === 'text' && (parent?.name === 'script' || parent?.name === 'style')
+  kind === 'text' && parent?.partner !== undefined && (parent.name === 'script' || parent.name === 'style')
 
 export function sketchOf(path: string, source: string): Sketch {
   let text = filled(source, dataCommentsIn(path, source))

@@ -1,7 +1,7 @@
 // How an output's tag is looked for in templates, where parts of it may be holes that the render has filled.
+import type { Markup } from '../html/reader.js'
 import { attributeOf, type Token } from '../html/tokens.js'
 import type { Range } from '../text/ranges.js'
-import { textOf, type Markup, type Tag } from './markup.js'
 import type { Search } from './mistake.js'
 import { HOLE } from './sketch.js'
 import type { SourceFile } from './source-file.js'
@@ -13,6 +13,8 @@ const EMPTY_IN_MARKDOWN = new RegExp(`\\]\\((<>|[ ${HOLE}]*)\\)`, 'g')
 
 /** Without what a minifier, or the escapes of a string, may have changed. */
 const squeezed = (text: string): string => text.replace(/[\s"'\\/=]+/g, '').toLowerCase()
+
+const textOf = ({ html }: Markup, { start, end }: Token): string => html.slice(start, end)
 
 const startsOf = (tokens: Token[]): number[] => tokens.map(({ start }) => start)
 
@@ -27,15 +29,15 @@ function printsAny(file: SourceFile, { start, end }: Token, printed: string[]): 
 }
 
 /** Whether the template goes on after a tag as the output does, up to its next hole or comment. */
-function goesOnAlike(file: SourceFile, { end }: Token, { html }: Markup, { location }: Tag): boolean {
+function goesOnAlike(file: SourceFile, { end }: Token, { html }: Markup, tag: Token): boolean {
   // Markdown rewrites what follows, so that tells nothing.
   if (file.isMarkdown) return true
   const [written] = squeezed(file.sketch.html.slice(end, end + REACH)).split(HOLE)
-  const [printed] = squeezed(html.slice(location.endOffset, location.endOffset + REACH)).split('<!--')
+  const [printed] = squeezed(html.slice(tag.end, tag.end + REACH)).split('<!--')
   return printed.startsWith(written) || written.startsWith(printed)
 }
 
-function startTagsFor(file: SourceFile, markup: Markup, tag: Tag): Token[] {
+function startTagsFor(file: SourceFile, markup: Markup, tag: Token): Token[] {
   const printed = [squeezed(textOf(markup, tag))]
   return file.tagsOf('start', tag.name).filter((token) => printsAny(file, token, printed))
 }
@@ -44,7 +46,7 @@ function startTagsFor(file: SourceFile, markup: Markup, tag: Tag): Token[] {
  * An element takes the end tag of the next one out, so the output shows the outermost as unclosed, which may be an
  * innocent layout's. The file that lacks an end tag itself is the surer sign.
  */
-export function forUnclosed(markup: Markup, tag: Tag, inner: Tag[]): Search[] {
+export function forUnclosed(markup: Markup, tag: Token, inner: Token[]): Search[] {
   const printed = [tag, ...inner].map((one) => squeezed(textOf(markup, one)))
   return [
     (file) =>
@@ -58,11 +60,13 @@ export function forUnclosed(markup: Markup, tag: Tag, inner: Tag[]): Search[] {
   ]
 }
 
-export const forStrayEnd = (markup: Markup, tag: Tag): Search[] => [
+export const forStrayEnd = (markup: Markup, tag: Token): Search[] => [
   (file) => startsOf(file.tagsOf('end', tag.name).filter(({ partner }) => !partner)),
   (file) => {
     // Of several end tags in a row, the output cannot tell which is the one too many.
-    const isAlone = !markup.tags.some((other) => other !== tag && other.isEnd && other.name === tag.name)
+    const isAlone = !markup.tokens.some(
+      (other) => other !== tag && other.kind === 'end' && other.name === tag.name,
+    )
     return isAlone
       ? startsOf(file.tagsOf('end', tag.name).filter((end) => goesOnAlike(file, end, markup, tag)))
       : []
@@ -73,8 +77,8 @@ export const forStrayEnd = (markup: Markup, tag: Tag): Search[] => [
  * A tag that has no partner in its file may still be innocent. Its partner may stand in another file, as a footer
  * closes what a header has opened, or each branch of an `if` may have one tag for the same partner.
  */
-export function mayPairOtherwise({ name, isEnd }: Tag): (file: SourceFile) => boolean {
-  const [own, other] = isEnd ? (['end', 'start'] as const) : (['start', 'end'] as const)
+export function mayPairOtherwise({ name, kind }: Token): (file: SourceFile) => boolean {
+  const [own, other] = kind === 'end' ? (['end', 'start'] as const) : (['start', 'end'] as const)
   return (file) =>
     file.tagsOf(other, name).some(({ partner }) => !partner) ||
     file
@@ -85,7 +89,7 @@ export function mayPairOtherwise({ name, isEnd }: Tag): (file: SourceFile) => bo
 }
 
 /** The template has both tags of the paragraph. What stands between them has ended it early. */
-export const forParagraphEnd = (markup: Markup, start: Tag, end: Tag): Search[] => [
+export const forParagraphEnd = (markup: Markup, start: Token, end: Token): Search[] => [
   (file) =>
     startTagsFor(file, markup, start).flatMap((token) => {
       const { partner } = token
@@ -98,7 +102,7 @@ export const forParagraphEnd = (markup: Markup, start: Tag, end: Tag): Search[] 
 
 export const forOpenComment: Search[] = [(file) => file.offsetsOf('<!--')]
 
-export function forEmptyAttribute(markup: Markup, tag: Tag, name: string): Search[] {
+export function forEmptyAttribute(markup: Markup, tag: Token, name: string): Search[] {
   // In a string of a data file, the quotes around the value are escaped, and HTML takes them for a part of it.
   const inTags = (file: SourceFile, fits: (token: Token, value: string) => boolean): number[] =>
     startTagsFor(file, markup, tag).flatMap((token) => {
@@ -121,13 +125,13 @@ export function forEmptyAttribute(markup: Markup, tag: Tag, name: string): Searc
 
 /** A tag such as `<a {{ attributes }}>` may have printed the whole attribute. */
 export const mayPrintAttribute =
-  (markup: Markup, tag: Tag, name: string) =>
+  (markup: Markup, tag: Token, name: string) =>
   (file: SourceFile): boolean =>
     startTagsFor(file, markup, tag).some(
       (token) => !attributeOf(token, name) && goesOnAlike(file, token, markup, tag),
     )
 
-export function forRepeatedAttribute(markup: Markup, tag: Tag, name: string): Search[] {
+export function forRepeatedAttribute(markup: Markup, tag: Token, name: string): Search[] {
   const nth = (count: number): Search => {
     return (file) =>
       startTagsFor(file, markup, tag).flatMap(({ start, end }) => {

@@ -1,5 +1,5 @@
 import type * as Parse5 from 'parse5'
-import { parse5 } from '../../html/tokens.js'
+import { parse5 } from '../../html/reader.js'
 import type { Range } from '../../text/ranges.js'
 
 type Node = Parse5.DefaultTreeAdapterMap['node']

@@ -27,6 +27,12 @@ const isProse = ({ kind, name, attributes }: Token): boolean =>
   (kind === 'start' || kind === 'end') &&
   (!NAME.test(name) || attributes.some((one) => one.name.includes('<')))
 
+/** Markdown may follow a `<p>` or an `<li>` that has no end tag, so only a written one marks off HTML. */
+function closedAround({ parent }: Token): Token | undefined {
+  while (parent && !parent.partner) parent = parent.parent
+  return parent
+}
+
 export class HtmlFinder {
   /** The text, without what looks like a tag in code or after a backslash. */
   private readonly view: string
@@ -59,7 +65,7 @@ export class HtmlFinder {
     for (const token of tokensOf(this.view.slice(start, end))) {
       for (const range of [token, ...token.attributes])
         Object.assign(range, { start: range.start + start, end: range.end + start })
-      const { parent } = token
+      const parent = closedAround(token)
       const isInHtml = parent !== undefined && !withMarkdown.has(parent) && open !== undefined
       if (token.kind === 'text' || isProse(token)) {
         const mayOpen = isInHtml && !holdsText(parent.name)
