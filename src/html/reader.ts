@@ -25,8 +25,13 @@ const PLAIN_IN_QUOTES = new Map([
 const LESS_THAN = 0x3c
 const EOF = -1
 
+type TokenizerClass = new (
+  handler: Parse5.TokenHandler,
+  wantsText: boolean,
+) => Parse5.Tokenizer & { attributeName: string }
+
 /** It takes a plain run of characters in one step. That leaves its lines and columns wrong, and its offsets right. */
-const defineTokenizer = () =>
+const defineTokenizer = (): TokenizerClass =>
   class extends parse5().Tokenizer {
     constructor(
       handler: Parse5.TokenHandler,
@@ -81,7 +86,7 @@ const defineTokenizer = () =>
     }
   }
 
-let Tokenizer: ReturnType<typeof defineTokenizer> | undefined
+let Tokenizer: TokenizerClass | undefined
 
 class Reader implements Parse5.TokenHandler {
   readonly markup: Markup

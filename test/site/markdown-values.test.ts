@@ -116,7 +116,7 @@ describe('a value beside typed signs', () => {
     'is no script address': ['[a]({{ v }})', 'javascript:a()', '<p>[a](javascript:a())</p>'],
     'is a label': ['[{{ v }}]\n\n[rye, dark]: /a', 'Rye, dark', '<p><a href="/a">Rye, dark</a></p>'],
     'is strong within a word': ['a**{{ v }}**b', '(5%)', '<p>a<strong>(5%)</strong>b</p>'],
-    'names a heading': ['# {{ v }}', 'Salt & *rye*', '<h1 id="salt-rye">Salt &amp; *rye*</h1>'],
+    'names a heading': ['# {{ v }}', 'Salt & *rye*', '<h1 id="salt--rye">Salt &amp; *rye*</h1>'],
     'is an id': ['# A {#{{ v }}}', 'a.b', '<h1 id="a.b">A</h1>'],
     'ends a typed address': ['https://a.example/{{ v }}', 'b.c', /<a href="https:\/\/a.example\/b.c">/],
   }
@@ -180,7 +180,7 @@ describe('finished HTML with no block in it', () => {
     expect(await printed('{{ v }} a\nb {{ v }} c')).to.equal(`<p>${INLINE} a\nb ${INLINE} c</p>\n`))
 
   it('stays in its heading, and names it', async () =>
-    expect(await printed('# {{ v }}')).to.equal(`<h1 id="frisch-und-gut">${INLINE}</h1>\n`))
+    expect(await printed('# {{ v }}')).to.equal(`<h1 id="frisch-und--gut">${INLINE}</h1>\n`))
 
   it('stays in its cell', async () =>
     expect(await printed('|a|b|\n|-|-|\n|{{ v }}|c|')).to.contain(`<td>${INLINE}</td>\n<td>c</td>`))

@@ -13,7 +13,7 @@ describe('markdown', () => {
     ],
     'gives headings ids of their own': [
       '# Crème `x`\n# Crème x',
-      '<h1 id="creme-x">Crème <code>x</code></h1>\n<h1 id="creme-x-1">Crème x</h1>\n',
+      '<h1 id="crème-x">Crème <code>x</code></h1>\n<h1 id="crème-x-1">Crème x</h1>\n',
     ],
     'allows HTML': ['<div>{{ x }}</div>', '<div>a&lt;b &amp; c</div>'],
     'escapes data once': ['{{ x }}', '<p>a&lt;b &amp; c</p>\n'],

@@ -1,7 +1,8 @@
 import { squeeze, striptags as ofNunjucks } from '../../builtins/html.js'
 import type { Text } from '../../builtins/values.js'
 import type { Environment } from '../../engine/environment.js'
-import { textOf, tokensOf } from '../../html/tokens.js'
+import { seenTextOf } from '../../html/seen-text.js'
+import { tokensOf } from '../../html/tokens.js'
 import { trust } from '../../runtime/calls/trust.js'
 import { Html } from '../../runtime/values/safe-string.js'
 
@@ -11,10 +12,7 @@ const SPACES = /[ \t\n\f\r]+/g
 /** Finished HTML, such as `content`, becomes the plain text that a reader sees. */
 const striptags = trust((value: unknown, ...args: unknown[]): Text => {
   if (!(value instanceof Html)) return ofNunjucks(value, ...args)
-  const seen = tokensOf(value.val).filter(
-    ({ parent }) => parent?.name !== 'script' && parent?.name !== 'style',
-  )
-  return squeeze(textOf(seen), args, SPACES)
+  return squeeze(seenTextOf(tokensOf(value.val)), args, SPACES)
 })
 
 export function addStriptags(env: Environment): void {

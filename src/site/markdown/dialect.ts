@@ -3,10 +3,9 @@ import { Fault } from '../../errors/fault.js'
 import { hasPlaceholderForm } from '../../html/placeholders.js'
 import { parserWith, type Parser } from '../../text/markdown-it.js'
 import { isVerbatim, type Token } from '../../text/markdown-survey.js'
-import { slugOf } from '../filters/slugify.js'
 import type { MarkdownOptions } from '../options.js'
 import type { Held } from './held.js'
-import { IdMaker } from './ids.js'
+import { idFor, IdMaker } from './ids.js'
 import { pinsAsHtml, pinsAsText } from './pins.js'
 import type { Prepared } from './prepare.js'
 
@@ -81,7 +80,7 @@ function nameHeadings(tokens: Token[], { prepared, ids }: Job): void {
   for (const [heading, inline] of headings) {
     if (heading.attrGet('id') !== null) continue
     const text = inline.children!.map(textOf).join('')
-    const id = maker.make(slugOf(prepared?.held.asText(text) ?? text) || 'section')
+    const id = maker.make(idFor(prepared?.held.asText(text) ?? text))
     heading.attrSet('id', id)
     ids?.push(id)
   }

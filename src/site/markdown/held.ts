@@ -1,5 +1,6 @@
 // Takes the HTML that templates have printed out of Markdown's way, and puts it back afterwards.
-import { textOf, tokensOf } from '../../html/tokens.js'
+import { seenLineOf } from '../../html/seen-text.js'
+import { tokensOf } from '../../html/tokens.js'
 import { escapeHtml } from '../../runtime/values/escape.js'
 import type { Edit } from '../../text/edits.js'
 import type { Parser } from '../../text/markdown-it.js'
@@ -57,7 +58,7 @@ export class Held {
   }
 
   asText(text: string): string {
-    return this.restore(text, (html) => pinsAsText(textOf(tokensOf(html))))
+    return this.restore(text, (html) => pinsAsText(seenLineOf(tokensOf(html))))
   }
 }
 

@@ -1,7 +1,16 @@
-import { attributeOf, tokensOf, type Token } from '../../html/tokens.js'
+import type * as Slugger from 'github-slugger'
+import { isHeading } from '../../html/elements.js'
+import { readTags } from '../../html/reader.js'
+import { attributeOf, type Token } from '../../html/token.js'
 import { escapeHtml } from '../../runtime/values/escape.js'
 import { edited } from '../../text/edits.js'
+import { lazyPackage } from '../../text/lazy.js'
 import type { Draft } from '../stages.js'
+
+const slugger = lazyPackage<typeof Slugger>('github-slugger')
+
+/** As on GitHub, except that a heading of nothing but signs gets an id too. */
+export const idFor = (heading: string): string => slugger().slug(heading) || 'section'
 
 /** Gives `a`, `a-1`, `a-2` and so on, and none that is taken. */
 export class IdMaker {
@@ -43,11 +52,11 @@ export function withUniqueIds(html: string, { headingIds: ids, listedIds }: Draf
   if (ids.size === 0 || !mayRepeat(html, ids)) return html
   const start = html.indexOf(body)
   const rankOf = (tag: Token): number => {
-    if (!/^h[1-6]$/.test(tag.name)) return Rank.element
+    if (!isHeading(tag.name)) return Rank.element
     const isInBody = start >= 0 && tag.start >= start && tag.start < start + body.length
     return isInBody ? Rank.ownHeading : Rank.otherHeading
   }
-  const tags = tokensOf(html).filter((tag) => attributeOf(tag, 'id'))
+  const tags = readTags(html).tokens.filter((tag) => attributeOf(tag, 'id'))
   const maker = new IdMaker(tags.map((tag) => attributeOf(tag, 'id')!.value))
   const keepers = new Map<string, Token>()
   const edits = tags
