@@ -96,11 +96,13 @@ describe('the messages of a Markdown page', () => {
     expect(found).to.be.above(50)
   })
 
-  it('are translated where a trans block holds code', async () => {
+  it('are translated where a trans block holds code, and are Markdown only with safe', async () => {
     const catalogs = folderWith({ 'de.po': 'msgid "Type `{{ x }}`"\nmsgstr "Tippe `{{ x }}`"\n' })
+    const block = '{% trans %}Type `{{ x }}`{% endtrans %}'
+    const source = `${block} {% filter safe %}${block}{% endfilter %} {{ _("*a* %(v)s", v="<") | safe }}`
     const { texts } = await run(render({ markdown: true, i18n: { catalogs } }), [
-      page('{% trans %}Type `{{ x }}`{% endtrans %}', { at: 'a.md' }),
+      page(source, { at: 'a.md' }),
     ])
-    expect(texts).to.eql(['<p>Type <code>{{ x }}</code></p>\n', '<p>Tippe <code>{{ x }}</code></p>\n'])
+    expect(texts[1]).to.equal('<p>Tippe `{{ x }}` Tippe <code>{{ x }}</code> <em>a</em> &lt;</p>\n')
   })
 })

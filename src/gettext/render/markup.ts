@@ -6,7 +6,7 @@ import { textOf, tokensOf } from '../../html/tokens.js'
 import { isKeywords } from '../../runtime/calls/keywords.js'
 import { trust } from '../../runtime/calls/trust.js'
 import type { Context } from '../../runtime/templates/context.js'
-import { escapeFor, escaperOf, isEscaping } from '../../runtime/values/escaper.js'
+import { escapeFor, escaperOf, isEscaping, isMarkdown } from '../../runtime/values/escaper.js'
 import { isPlainObject } from '../../runtime/values/members.js'
 import { asHtml, isSafe, Markup } from '../../runtime/values/safe-string.js'
 
@@ -22,7 +22,7 @@ export function patternOf(context: Context, typed: string, isData: boolean, isMa
   if (!isEscaping(context)) return typed
   const escaper = escaperOf(context)
   // Otherwise `| safe` would let the values in it through unescaped.
-  if (isMarkedSafe && !escaper) return asHtml(typed)
+  if (isMarkedSafe && !escaper) return isMarkdown(context) ? new Markup(typed) : asHtml(typed)
   if (isData) return typed
   return !escaper?.isPlain && holdsTag(typed) ? asHtml(typed) : withoutEntities(typed)
 }
