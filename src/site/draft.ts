@@ -42,7 +42,8 @@ export function variablesOf(
     ...globalData,
     ...ownLayersOf(document, output).map((layer) => (copies ? { ...layer, copies } : layer)),
   ]
-  if (edition) layers.push({ values: { locale: edition.locale }, origin: OURS })
+  if (edition)
+    layers.push({ values: { locale: edition.locale, languageTag: edition.hreflang }, origin: OURS })
   if (paging)
     layers.push({ values: paging, origin: OURS, copies, print: () => listing!.printOfPaging(paging) })
   return new PageData(layers, mergesObjects, isolation)
@@ -51,7 +52,7 @@ export function variablesOf(
 export function draftOf(site: Surroundings, document: Document, output: Output): Draft {
   const variables = variablesOf(site, document, output)
   const everywhere = ['file']
-  if (output.edition) everywhere.push('locale')
+  if (output.edition) everywhere.push('locale', 'languageTag')
   if (output.listing) everywhere.push('pages')
   const reads = new Reads(output.edition?.translator)
   return {

@@ -11,11 +11,13 @@ import { comparable, hreflangOf } from '../gettext/render/locale-name.js'
 import { loadTranslators } from '../gettext/render/locales.js'
 import type { Translator } from '../gettext/render/translator.js'
 import { ready } from '../runtime/async/promises.js'
+import { counterpartsIn } from './counterparts.js'
 import { offerFilters } from './filters/offer.js'
 import { localeUrl, LocaleUrls } from './locale-urls.js'
 import type { I18nOptions } from './options.js'
 import { pathUnder, withExtension } from './output-paths.js'
 import type { Document, Draft, Edition, Held, Output, Source } from './stages.js'
+import { isTopFile, withTopFilesOnce } from './top-files.js'
 import { callOption } from './user-options.js'
 
 /** about.md and about.de.njk are one page in two languages. */
@@ -97,7 +99,7 @@ export class Locales {
     const source = this.translators[0].locale
     const scheme = this.options.path ?? ((locale: string) => (locale === source ? path : `${locale}/${path}`))
     const { locale } = translator
-    const given = ready(callOption('i18n.path', () => scheme(locale, path)))
+    const given = isTopFile(base, page) ? path : ready(callOption('i18n.path', () => scheme(locale, path)))
     const item = `the locale ${locale} from i18n.path`
     return {
       translator,
@@ -116,8 +118,11 @@ export class Locales {
     }
     const placed = held.map(({ document, outputs }) => ({
       document,
-      outputs: outputs.flatMap((page) =>
-        translators.get(document)!.map((one) => inLocale(page, one, document.source.base)),
+      outputs: withTopFilesOnce(
+        document.source.base,
+        outputs.flatMap((page) =>
+          translators.get(document)!.map((one) => inLocale(page, one, document.source.base)),
+        ),
       ),
     }))
     this.linkEditions(placed)
@@ -126,25 +131,13 @@ export class Locales {
 
   /** Tells each output of the same page in the other locales. */
   linkEditions(placed: Held[]): void {
-    const groups = new Map<unknown, { base: string; editions: Edition[] }>()
-    for (const [number, { document, outputs }] of placed.entries()) {
-      const counts = new Map<string, number>()
-      for (const output of outputs) {
-        const { locale } = output.edition!
-        const index = counts.set(locale, (counts.get(locale) ?? 0) + 1).get(locale)
-        // Where locales have their own sources, they may have other items too, so those go by their names.
-        const key = this.options.localeFiles
-          ? `${pageOf(document)} ${output.labels!.slice(0, -1)}`
-          : `${number} ${index}`
-        if (!groups.has(key)) groups.set(key, { base: document.source.base, editions: [] })
-        output.editions = groups.get(key)!.editions
-        output.editions.push(output.edition!)
-      }
-    }
+    const { localeFiles } = this.options
     const rankOf = ({ translator }: Edition): number => this.translators.indexOf(translator as Translator)
-    for (const { editions } of groups.values()) editions.sort((a, b) => rankOf(a) - rankOf(b))
-    if (this.options.localeFiles || placed[0]?.outputs[0]?.listing)
-      for (const { base, editions } of groups.values()) this.urls.add(base, editions)
+    for (const { base, outputs } of counterpartsIn(placed, localeFiles ? pageOf : (document) => document)) {
+      const editions = outputs.map(({ edition }) => edition!).sort((a, b) => rankOf(a) - rankOf(b))
+      for (const output of outputs) output.editions = editions
+      if (localeFiles || outputs[0].listing) this.urls.add(base, editions)
+    }
   }
 
   /** Asks again what a page asked at its last render, which also counts its missing messages for the report. */

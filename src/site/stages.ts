@@ -96,6 +96,8 @@ export interface Output {
   editions?: Edition[]
   listing?: Listing
   paging?: Paging
+  /** The item of `paginate` that it is a page of. */
+  item?: { value: unknown }
   /** The results of its `computed`. */
   computed?: object
   doubts?: Doubt[]

@@ -1,7 +1,8 @@
 import { expect } from 'chai'
-import { statSync } from 'node:fs'
+import { readdirSync, statSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { dirname, join } from 'node:path'
+import { front } from '../support/blog.js'
 import { captures, root } from '../support/examples.js'
 import { blocksOf, fileOf, GULP, isResult, Project } from './manual.js'
 
@@ -70,7 +71,49 @@ const TRIALS: Record<string, Trial> = {
       }),
   },
   'A site in a subfolder': {},
-  'Highlighted code': {},
+  'Tag pages in slices': {
+    files: Object.fromEntries(
+      Array.from({ length: 11 }, (_, n) => [
+        `pages/posts/${n + 1}.md`,
+        front(`title: Loaf ${n + 1}\ndate: 2026-03-${n + 1}\ntags: rye`),
+      ]),
+    ),
+    check: (project) =>
+      expect(project.read('dist/tags/rye/index.html')).to.include('<a href="/tags/rye/page/2/">Older'),
+  },
+  'An archive by year': {
+    files: {
+      'pages/about.md': 'No date',
+      'pages/posts/oat.md': front('title: Oat\ndate: 2025-12-31T23:30-05:00'),
+      'pages/posts/rye.md': front('title: Rye\ndate: 2025-03-01'),
+      'pages/posts/spelt.md': front('title: Spelt\ndate: 1 January 2026'),
+    },
+    check: (project) =>
+      expect(readdirSync(join(project.folder, 'dist/archive'))).to.have.members(['2025', '2026']),
+  },
+  'Posts with a future date': {
+    files: {
+      'pages/index.njk': '{{ pages | join(" ", "url") }}',
+      'pages/old.md': front('date: 2020-03-01'),
+      'pages/held.md': front('date: 2020-03-01\ndraft: true'),
+      'pages/soon.md': front('date: 2999-03-01T09:00+01:00'),
+    },
+    check(project) {
+      expect(readdirSync(join(project.folder, 'dist'))).to.have.members(['index.html', 'old.html'])
+      expect(project.read('dist/index.html')).to.equal('/ /old.html')
+    },
+  },
+  'Highlighted code': {
+    files: { 'pages/other.md': '```nope\n<b> {{ x }}\n```\n' },
+    check(project) {
+      expect(project.read('dist/index.html')).to.match(
+        /<pre class="language-sh">.*<span class="token builtin[^>]*>echo/,
+      )
+      expect(project.read('dist/other.html')).to.include(
+        '<pre class="language-plain"><code class="language-plain">&lt;b> {{ x }}\n</code></pre>',
+      )
+    },
+  },
   'A documentation site with a sidebar': {
     check: (project) =>
       expect(project.read('dist/setup.html'))

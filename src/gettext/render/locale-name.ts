@@ -48,11 +48,31 @@ function parse(locale: string): LocaleName {
   return { language, script: stated ?? script, subtags, modifier: rest || undefined }
 }
 
-/** The locale as HTML spells it: `pt-BR` for `pt_BR`, and `sr-Latn-RS` for `sr_RS@latin`. */
-export function hreflangOf(locale: string): string {
+function subtagsOf(locale: string): string[] {
   const { language, script, subtags, modifier = '' } = parse(locale)
-  return [language, script, ...subtags, VARIANTS.get(modifier)].filter(Boolean).join('-')
+  return [language, script, ...subtags, VARIANTS.get(modifier)].filter((subtag) => !!subtag) as string[]
 }
+
+function longestTagOf(subtags: string[]): string | undefined {
+  if (subtags.length === 0) return undefined
+  try {
+    Intl.getCanonicalLocales(subtags.join('-'))
+    return subtags.join('-')
+  } catch {
+    return longestTagOf(subtags.slice(0, -1))
+  }
+}
+
+const intlLocales = new Map<string, string | undefined>()
+
+/** As much of the locale as Intl takes, if any: `pt-PT` for `pt_PT_ao90`. */
+export function intlLocaleOf(locale: string): string | undefined {
+  if (!intlLocales.has(locale)) intlLocales.set(locale, longestTagOf(subtagsOf(locale)))
+  return intlLocales.get(locale)
+}
+
+/** The locale as HTML spells it: `pt-BR` for `pt_BR`, and `sr-Latn-RS` for `sr_RS@latin`. HTML also takes `x-pirate`. */
+export const hreflangOf = (locale: string): string => intlLocaleOf(locale) ?? subtagsOf(locale).join('-')
 
 /** The stated script, or else the usual one: `zh` is simplified, and `zh_TW` traditional. */
 function scriptOf({ language, script, subtags }: LocaleName): string | undefined {

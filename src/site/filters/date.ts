@@ -1,12 +1,10 @@
 import { isDate } from 'node:util/types'
 import { Fault } from '../../errors/fault.js'
-import { hreflangOf } from '../../gettext/render/locale-name.js'
 import { trust } from '../../runtime/calls/trust.js'
-import type { Context } from '../../runtime/templates/context.js'
 import { isSafe } from '../../runtime/values/safe-string.js'
 import { shown } from '../key-error.js'
-import { draftIn } from '../render.js'
 import { dateFormatOf } from './date-format.js'
+import { languageIn, orEnglish } from './language.js'
 import { isAmbiguous, readDate, type Moment } from './read-date.js'
 
 function momentOf(value: unknown): Moment {
@@ -31,19 +29,12 @@ const TIME_PARTS = [
   'timeZoneName',
 ] as const
 
-/** An imported macro does not see the page's variables, but its dates are the page's too. */
-function localeIn(context: Context | undefined): string {
-  const locale = context?.resolve?.('locale') ?? draftIn(context)?.variables.get('locale')
-  return typeof locale === 'string' && locale ? hreflangOf(locale) : 'en'
-}
-
 /** Making a format takes a hundred times as long as using one. */
 const formats = new Map<string, Intl.DateTimeFormat>()
 
 function formatFor(locale: string, options: Intl.DateTimeFormatOptions): Intl.DateTimeFormat {
   const key = locale + JSON.stringify(options)
-  // Without the second locale, one that Intl lacks would become the machine's.
-  if (!formats.has(key)) formats.set(key, new Intl.DateTimeFormat([locale, 'en'], options))
+  if (!formats.has(key)) formats.set(key, new Intl.DateTimeFormat(orEnglish(locale), options))
   return formats.get(key)!
 }
 
@@ -62,5 +53,5 @@ export const date = trust(function (this: unknown, value: unknown, ...args: unkn
   if (format === 'rfc822') return moment.toUTCString()
   const options = isFloating ? withoutZone(format) : { ...format, timeZone: format.timeZone || 'UTC' }
   const showsDayAlone = !format.timeZone && !TIME_PARTS.some((part) => format[part] !== undefined)
-  return formatFor(localeIn(this as Context), options).format(showsDayAlone ? asWritten : moment)
+  return formatFor(languageIn(this), options).format(showsDayAlone ? asWritten : moment)
 })

@@ -5,53 +5,34 @@ import type { Callable } from '../../runtime/calls/caller.js'
 import { isKeywords } from '../../runtime/calls/keywords.js'
 import { isTrusted, trust } from '../../runtime/calls/trust.js'
 import { isSafe } from '../../runtime/values/safe-string.js'
+import { tagKeyOf } from '../../text/tag-key.js'
+import { compareIn, languageIn } from '../filters/language.js'
 import { offerFilters } from '../filters/offer.js'
 import { shown } from '../key-error.js'
 import { Selection } from './selection.js'
 import { sortPages } from './sort.js'
-
-type Item = { data?: { tags?: unknown }; current?: boolean } | null | undefined
+import { nameOfTag, tagsIn, type Item } from './tags.js'
 
 function pagesIn(filter: string, list: unknown): Item[] {
   if (Array.isArray(list)) return list
   throw new Fault(`${filter} takes a list of pages, not ${shown(list)}`)
 }
 
-function tagsOf(page: Item): string[] {
-  return [page?.data?.tags].flat().flatMap((tag) => (tag === undefined || tag === null ? [] : String(tag)))
-}
-
-/** One pass serves all the names, of which there may be as many as there are pages. */
-const groups = new WeakMap<Selection, Map<string, Item[]>>()
-
-function byTag(pages: Item[], selection: Selection | undefined): Map<string, Item[]> {
-  let found = selection && groups.get(selection)
-  if (found) return found
-  found = new Map()
-  for (const page of pages) {
-    for (const tag of new Set(tagsOf(page))) if (!found.get(tag)?.push(page)) found.set(tag, [page])
-  }
-  if (selection) groups.set(selection, found)
-  return found
-}
-
 const tagged = trust((list: unknown, name: unknown) => {
   if (typeof name !== 'string' && typeof name !== 'number' && !isSafe(name))
     throw new Fault(`tagged takes the name of a tag, not ${shown(name)}`)
-  const selection = Selection.of(list)
-  const make = (): Item[] => byTag(pagesIn('tagged', list), selection).get(String(name)) ?? []
-  return selection ? selection.derive(`tagged ${name}`, make) : make()
+  const [selection, key] = [Selection.of(list), tagKeyOf(String(name))]
+  const make = (): Item[] => tagsIn(pagesIn('tagged', list), selection).get(key)?.pages ?? []
+  return selection ? selection.derive(`tagged ${key}`, make) : make()
 })
 
-function compareNames(a: string, b: string): number {
-  const [left, right] = a.toLowerCase() === b.toLowerCase() ? [a, b] : [a.toLowerCase(), b.toLowerCase()]
-  return left < right ? -1 : 1
-}
-
-const tagNames = trust((list: unknown) => {
-  const selection = Selection.of(list)
-  const make = (): string[] => [...byTag(pagesIn('tagNames', list), selection).keys()].sort(compareNames)
-  return selection ? selection.derive('tagNames', make) : make()
+const tagNames = trust(function (this: unknown, list: unknown) {
+  const [selection, language] = [Selection.of(list), languageIn(this)]
+  const make = (): string[] =>
+    Array.from(tagsIn(pagesIn('tagNames', list), selection).values(), nameOfTag).sort(
+      (a, b) => compareIn(language, a, b) || (a < b ? -1 : 1),
+    )
+  return selection ? selection.derive(`tagNames ${language}`, make) : make()
 })
 
 const adjacent = trust((list: unknown) => {
@@ -84,7 +65,8 @@ function once(name: string, filter: Callable): Callable {
     const selection = Array.isArray(args[0]) ? Selection.of(args[0]) : undefined
     if (!selection) return filter.apply(this, args)
     const [rest, env] = [args.slice(1), (this as { env?: Environment } | undefined)?.env]
-    const key = env && rest.every((arg) => isPlain(arg, env)) && keyOf([name, ...rest])
+    const language = filter === sortPages && languageIn(this)
+    const key = env && rest.every((arg) => isPlain(arg, env)) && keyOf([name, language, ...rest])
     return key && !VARIES.test(key)
       ? selection.derive(key, () => filter.apply(this, args))
       : filter.apply(this, args)

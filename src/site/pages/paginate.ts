@@ -7,11 +7,13 @@ import { withExtension } from '../output-paths.js'
 import type { Document, Output } from '../stages.js'
 import type { Snippets } from '../snippets.js'
 
-/** A page's `paginate`. It has either `size` or `as`. */
+/** A page's `paginate`. It has `size`, or `as`, or both with `items`. */
 export interface Paginate {
   over: string | unknown[]
   size?: number
   as?: string
+  /** Gives the list that each item has in slices. */
+  items?: string
 }
 
 /** What a template knows as `pagination`. */
@@ -24,7 +26,18 @@ export interface Pagination {
   next?: string
 }
 
-const KEYS = ['over', 'size', 'as']
+/** One of the pages that `paginate` makes. */
+export interface Sheet {
+  pagination: Pagination
+  /** What tells it from the others in an error. */
+  label: string
+  /** With `as`. */
+  item?: { value: unknown; name: string; number: number }
+}
+
+const KEYS = ['over', 'size', 'as', 'items']
+
+const isExpression = (value: unknown): boolean => typeof value === 'string' && value.trim() !== ''
 
 export function checkPaginate(document: Document, given: unknown): Paginate | undefined {
   if (given === undefined || given === null || given === false) return undefined
@@ -33,17 +46,25 @@ export function checkPaginate(document: Document, given: unknown): Paginate | un
   if (!isPlainObject(given)) throw refuse('paginate', 'an object such as { over: pages, size: 10 }', given)
   const unknown = Object.keys(given).find((key) => !KEYS.includes(key))
   if (unknown !== undefined) {
-    const hint = didYouMean(unknown, KEYS) || ' It takes "over", and "size" or "as"'
+    const hint = didYouMean(unknown, KEYS) || ' It takes "over", "size", "as" and "items"'
     throw keyError(document, `paginate.${unknown}`, `"paginate" has no key "${unknown}".${hint}`)
   }
-  const { over, size, as } = given
-  if (!Array.isArray(over) && (typeof over !== 'string' || over.trim() === ''))
+  const { over, size, as, items } = given
+  if (!Array.isArray(over) && !isExpression(over))
     throw refuse('paginate.over', `an expression such as "pages | tagged('news')"`, over)
-  if ((size === undefined) === (as === undefined))
+  if (items !== undefined && (size === undefined || as === undefined))
+    throw keyError(
+      document,
+      'paginate.items',
+      '"paginate.items" needs "as" to name the item, and "size" for its slices',
+    )
+  if (items !== undefined && !isExpression(items))
+    throw refuse('paginate.items', 'an expression such as "pages | tagged(tag)"', items)
+  if (items === undefined && (size === undefined) === (as === undefined))
     throw keyError(
       document,
       'paginate',
-      '"paginate" takes either "size", for slices, or "as", for single items',
+      '"paginate" takes either "size", for slices, or "as", for single items. To give each item slices of its own, write both, and its list as "items"',
     )
   if (size !== undefined && !(Number.isInteger(size) && (size as number) > 0))
     throw refuse('paginate.size', 'a whole number above 0', size)
@@ -52,38 +73,20 @@ export function checkPaginate(document: Document, given: unknown): Paginate | un
     (typeof as !== 'string' || !/^[\p{L}_$][\p{L}\d_$]*$/u.test(as) || as === 'pagination')
   )
     throw refuse('paginate.as', 'a name for the item, such as "tag"', as)
-  return { over, size, as } as Paginate
+  return { over, size, as, items } as Paginate
 }
 
-/** The `pagination` of each page, as yet without addresses. */
-export async function slicesOf(
-  snippets: Snippets,
-  document: Document,
-  output: Output,
-  { over, size }: Paginate,
-): Promise<Pagination[]> {
-  const list = Array.isArray(over) ? over : await snippets.value(document, output, 'paginate.over', over)
-  if (!Array.isArray(list))
-    throw keyError(document, 'paginate.over', `"paginate.over" must give a list, but gives ${shown(list)}`)
-  const step = size ?? 1
-  const count = Math.max(Math.ceil(list.length / step), size ? 1 : 0)
+function slicesOf(list: unknown[], size: number): Pagination[] {
+  const count = Math.max(Math.ceil(list.length / size), 1)
   return Array.from({ length: count }, (_, index) => ({
-    items: list.slice(index * step, (index + 1) * step),
+    items: list.slice(index * size, (index + 1) * size),
     number: index + 1,
     count,
   }))
 }
 
-export function linkSlices(slices: Pagination[], urls: string[]): void {
-  slices.forEach((slice, index) => {
-    slice.urls = urls
-    if (index > 0) slice.previous = urls[index - 1]
-    if (index + 1 < urls.length) slice.next = urls[index + 1]
-  })
-}
-
 /** What an item is called, in its path and in errors. */
-export function nameOfItem({ items: [item], number }: Pagination): string {
+function nameOf(item: unknown, number: number): string {
   const names = [item, getMember(item, 'data')].flatMap((holder) =>
     ['slug', 'name', 'title', 'id'].map((key) => getMember(holder, key)),
   )
@@ -92,16 +95,66 @@ export function nameOfItem({ items: [item], number }: Pagination): string {
   )
 }
 
-/** The path of a page that no `permalink` tells from the `first`: `news/page/2/`, `tags/ink/`, `sitemap-2.xml`. */
-export function pathBeside(first: string, slice: Pagination, isItem: boolean): string {
-  if (!isItem && slice.number === 1) return first
-  const name = (isItem && slugOf(nameOfItem(slice))) || String(slice.number)
-  const [stem, extension] = [withExtension(first, ''), extname(first)]
-  if (!/^\.html?$/.test(extension)) return `${stem}-${name}${extension}`
-  return join(
-    basename(stem) === 'index' ? dirname(stem) : stem,
-    isItem ? '' : 'page',
-    name,
-    `index${extension}`,
-  )
+/** The output for a sheet, as yet without its path. */
+export function outputFor(start: Output, { pagination, label, item }: Sheet, { as }: Paginate): Output {
+  const paging = { pagination, ...(as && { [as]: item!.value }) }
+  return { ...start, paging, item, labels: [...(start.labels ?? []), label] }
 }
+
+/** The pages, as yet without addresses, in the series that `previous` and `next` lead through. */
+export async function seriesOf(
+  snippets: Snippets,
+  document: Document,
+  start: Output,
+  paginate: Paginate,
+): Promise<Sheet[][]> {
+  async function listAt(key: string, given: string | unknown[], output: Output): Promise<unknown[]> {
+    const list = Array.isArray(given) ? given : await snippets.value(document, output, key, given)
+    if (Array.isArray(list)) return list
+    const subject = output.item ? ` for ${output.labels!.at(-1)}` : ''
+    throw keyError(document, key, `"${key}" must give a list, but gives ${shown(list)}${subject}`)
+  }
+  const { over, size, as, items } = paginate
+  const list = await listAt('paginate.over', over, start)
+  if (!as)
+    return [slicesOf(list, size!).map((pagination) => ({ pagination, label: `page ${pagination.number}` }))]
+  const sheets = Array.from(list, (value, index): Sheet => {
+    const number = index + 1
+    const name = nameOf(value, number)
+    const pagination = { items: [value], number, count: list.length }
+    return { pagination, label: `the ${as} ${shown(name)}`, item: { value, name, number } }
+  })
+  if (!items) return [sheets]
+  const series: Sheet[][] = []
+  for (const sheet of sheets) {
+    const own = await listAt('paginate.items', items, outputFor(start, sheet, paginate))
+    const labelOf = (number: number): string =>
+      number > 1 ? `page ${number} of ${sheet.label}` : sheet.label
+    series.push(
+      slicesOf(own, size!).map((pagination) => ({ ...sheet, pagination, label: labelOf(pagination.number) })),
+    )
+  }
+  return series
+}
+
+export function linkSheets(sheets: Sheet[], urls: string[]): void {
+  sheets.forEach(({ pagination: slice }, index) => {
+    slice.urls = urls
+    if (index > 0) slice.previous = urls[index - 1]
+    if (index + 1 < urls.length) slice.next = urls[index + 1]
+  })
+}
+
+function pathBeside(path: string, folder: string, name: string): string {
+  const [stem, extension] = [withExtension(path, ''), extname(path)]
+  if (!/^\.html?$/.test(extension)) return `${stem}-${name}${extension}`
+  return join(basename(stem) === 'index' ? dirname(stem) : stem, folder, name, `index${extension}`)
+}
+
+/** The path of a page without a `permalink`: its source's, or for an item `tags/ink/`. */
+export const defaultPathOf = (source: string, { item }: Sheet): string =>
+  item ? pathBeside(source, '', slugOf(item.name) || String(item.number)) : source
+
+/** The path of a slice that would have that of the `first`: `news/page/2/`, `sitemap-2.xml`. */
+export const numberedPathOf = (first: string, { pagination: { number } }: Sheet): string =>
+  number === 1 ? first : pathBeside(first, 'page', String(number))

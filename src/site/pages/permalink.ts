@@ -1,4 +1,5 @@
 import { basename, extname, join } from 'node:path'
+import { placeOf } from '../../data/context/file-metadata.js'
 import { messageOf } from '../../errors/fault.js'
 import { keyError, shown } from '../key-error.js'
 import { Misprints } from '../misprints.js'
@@ -13,6 +14,22 @@ export function prettyPathOf(path: string): string {
   return stays ? path : join(withExtension(path, ''), `index${extname(path)}`)
 }
 
+const computedPermalinkOf = ({ computed }: Output): unknown =>
+  (computed as { permalink?: unknown } | undefined)?.permalink
+
+/** Refuses de/de/about/, where the path that a permalink has `given` names the folder that its locale adds. */
+export function refuseDoubledFolder(document: Document, given: string, placed: Output): void {
+  if (placed.path === given) return
+  const [inner, whole] = [given, placed.path].map((path) => placeOf(document.source.base, path).output)
+  const folder = whole.endsWith(`/${inner}`) && whole.slice(0, -inner.length)
+  if (!folder || !inner.startsWith(folder)) return
+  throw keyError(
+    document,
+    computedPermalinkOf(placed) ? 'computed.permalink' : 'permalink',
+    `this permalink gives ${whole}, because the folder of the locale is put in front of it. Leave "${folder}" out of it`,
+  )
+}
+
 /** The absolute path that a page's `permalink` gives, if it has one, and what is doubtful about that. */
 export async function permalinkOf(
   site: Site,
@@ -21,7 +38,7 @@ export async function permalinkOf(
   template: unknown,
 ): Promise<Pick<Output, 'path' | 'doubts'> | undefined> {
   // A computed one is a result already, and so is no template.
-  const computed = (output.computed as { permalink?: unknown } | undefined)?.permalink
+  const computed = computedPermalinkOf(output)
   const permalink = computed ?? template
   if (permalink === undefined || permalink === null) return undefined
   const key = permalink === computed ? 'computed.permalink' : 'permalink'

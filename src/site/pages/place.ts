@@ -5,15 +5,25 @@ import { messageOf } from '../../errors/fault.js'
 import type { Translator } from '../../gettext/render/translator.js'
 import { pending } from '../../runtime/async/promises.js'
 import { variablesOf } from '../draft.js'
-import { keyError, shown } from '../key-error.js'
+import { keyError } from '../key-error.js'
 import { claim, shareAmong } from '../outputs.js'
 import type { Site } from '../site.js'
 import type { Document, Failure, Held, Output } from '../stages.js'
 import { withComputed } from '../computed.js'
+import { withTopFilesOnce } from '../top-files.js'
 import type { Listed } from './entry.js'
 import { PageList } from './list.js'
-import { checkPaginate, linkSlices, nameOfItem, pathBeside, slicesOf, type Paginate } from './paginate.js'
-import { permalinkOf, prettyPathOf } from './permalink.js'
+import {
+  checkPaginate,
+  defaultPathOf,
+  linkSheets,
+  numberedPathOf,
+  outputFor,
+  seriesOf,
+  type Paginate,
+  type Sheet,
+} from './paginate.js'
+import { permalinkOf, prettyPathOf, refuseDoubledFolder } from './permalink.js'
 
 /** A plan in one locale. */
 interface Version {
@@ -145,48 +155,63 @@ class Placing {
         list.move(page, [page.output], false)
         continue
       }
-      if (paginate) version.outputs = await this.paginated(plan, start, paginate, translator)
-      else {
-        const placed = { ...start, ...(await permalinkOf(this.site, document, start, permalink)) }
-        version.outputs = [this.inLocale(document, placed, placed.path, translator)]
+      if (paginate) {
+        for (const sheets of await seriesOf(this.site.snippets, document, start, paginate))
+          for (const one of await this.paginated(plan, start, sheets, translator)) version.outputs.push(one)
+      } else {
+        const given = await permalinkOf(this.site, document, start, permalink)
+        const placed = this.inLocale(document, { ...start, ...given }, given?.path ?? start.path, translator)
+        if (given) refuseDoubledFolder(document, given.path, placed)
+        version.outputs = [placed]
       }
       list.move(page, version.outputs)
     }
   }
 
+  /** The outputs of one series. */
   private async paginated(
-    { document, permalink }: Plan,
+    { document, permalink, paginate }: Plan,
     start: Output,
-    paginate: Paginate,
+    sheets: Sheet[],
     translator: Translator | undefined,
   ): Promise<Output[]> {
-    const { as } = paginate
-    const slices = await slicesOf(this.site.snippets, document, start, paginate)
+    const { size } = paginate!
     const outputs: Output[] = []
     let first: string | undefined
-    for (const slice of slices) {
-      const paging = { pagination: slice, ...(as && { [as]: slice.items[0] }) }
-      const label = as ? `the ${as} ${shown(nameOfItem(slice))}` : `page ${slice.number}`
-      const output = { ...start, paging, labels: [...(start.labels ?? []), label] }
+    for (const sheet of sheets) {
+      const output = outputFor(start, sheet, paginate!)
       // The file's shared copies must not be made while `pagination` still lacks its addresses.
       const early = await withComputed(this.site, document, {
         ...output,
-        paging: { ...paging, pagination: { ...slice } },
+        paging: { ...output.paging, pagination: { ...sheet.pagination } },
       })
       const given = await permalinkOf(this.site, document, early, permalink)
-      first ??= given?.path ?? start.path
-      const path = given && (as || given.path !== first) ? given.path : pathBeside(first, slice, !!as)
-      outputs.push(this.inLocale(document, { ...early, ...given, paging }, path, translator))
+      const own = given?.path ?? defaultPathOf(start.path, sheet)
+      first ??= own
+      const path = size && own === first ? numberedPathOf(first, sheet) : own
+      // A permalink for a slice of one is another way to give each item a page.
+      const item = sheet.item ?? (given && size === 1 ? { value: sheet.pagination.items[0] } : undefined)
+      const placed = this.inLocale(
+        document,
+        { ...early, ...given, paging: output.paging, item },
+        path,
+        translator,
+      )
+      if (given) refuseDoubledFolder(document, path, placed)
+      outputs.push(placed)
     }
-    linkSlices(
-      slices,
+    linkSheets(
+      sheets,
       outputs.map(({ path }) => placeOf(document.source.base, path, this.site.prefix).url),
     )
     return outputs
   }
 
   private claim(document: Document, plans: Plan[]): Held {
-    const outputs = plans.flatMap(({ versions }) => versions.flatMap((version) => version.outputs))
+    const outputs = withTopFilesOnce(
+      document.source.base,
+      plans.flatMap(({ versions }) => versions.flatMap((version) => version.outputs)),
+    )
     try {
       claim(this.site, document, outputs)
     } catch (thrown) {

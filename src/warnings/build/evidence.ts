@@ -2,6 +2,7 @@
 import type { Vocabulary } from '../../compiler/vocabulary.js'
 import type { Position } from '../../syntax/tokens.js'
 import type { Place } from '../../text/position.js'
+import { tagKeyOf } from '../../text/tag-key.js'
 import { KeyWalk } from './key-walk.js'
 
 /** What is kept of a template that a page has loaded. */
@@ -93,7 +94,8 @@ export class Evidence {
   readonly withLists: [Summary, Origin][] = []
   /** The uses of the variables whose values matter. */
   readonly keyUses: (Use & { key: string; value: unknown })[] = []
-  readonly tags = new Set<string>()
+  /** A spelling of each tag, by its key. */
+  readonly tags = new Map<string, string>()
   /** The messages of the warnings that pages have had. */
   private readonly told = new Set<string>()
   readonly templates = new Map<string, Origin>()
@@ -165,8 +167,15 @@ export class Evidence {
 
   private noteVariable(key: string, value: unknown, use: Use): void {
     if (this.isWanted(key, value)) this.keyUses.push({ ...use, key, value })
-    if (key === 'tags') for (const tag of [value].flat()) if (typeof tag === 'string') this.tags.add(tag)
+    if (key === 'tags') for (const tag of [value].flat()) this.noteTag(tag)
     if (CODE_KEYS.includes(key)) for (const name of namesInCode(value)) this.unclear.add(name)
+  }
+
+  private noteTag(tag: unknown): void {
+    if (typeof tag !== 'string' && typeof tag !== 'number') return
+    const [spelling, key] = [String(tag), tagKeyOf(String(tag))]
+    // The same one, in whatever order the pages come.
+    if (spelling > (this.tags.get(key) ?? '')) this.tags.set(key, spelling)
   }
 }
 

@@ -7,7 +7,7 @@ import type { Use, Uses } from './evidence.js'
 const OURS =
   `length loop index index0 revindex revindex0 first last caller super self varargs kwargs content locale file url
   root output stem relative dirname basename extname mtime alternates hreflang pages urls data current pagination items
-  number count previous next level text children`.split(/\s+/)
+  number count previous next level text children languageTag`.split(/\s+/)
 const METHODS = new Set(
   [Object, String, Array, Number, Date, RegExp, Map].flatMap(({ prototype }) =>
     Object.getOwnPropertyNames(prototype),

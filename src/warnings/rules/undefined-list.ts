@@ -1,4 +1,5 @@
 import { didYouMean, nearest } from '../../errors/suggest.js'
+import { tagKeyOf } from '../../text/tag-key.js'
 import { placeAt } from '../build/evidence.js'
 import type { Rule } from '../rule.js'
 
@@ -37,12 +38,13 @@ export const unknownTag: Rule = {
   build: ({ evidence, unseen, actingKeys }) =>
     evidence.withLists.flatMap(([summary, { pages }]) =>
       (actingKeys.includes('tags') ? summary.vocabulary.tags : []).flatMap((tag) => {
-        const meant = evidence.tags.has(tag.value) ? undefined : nearest(tag.value, [...evidence.tags].sort())
+        const key = tagKeyOf(tag.value)
+        const meant = evidence.tags.has(key) ? undefined : nearest(key, [...evidence.tags.keys()].sort())
         if (meant === undefined || unseen.mayHave(tag.value)) return []
         return [
           {
             place: placeAt(summary, tag),
-            message: `no page has the tag "${tag.value}". Did you mean "${meant}"?`,
+            message: `no page has the tag "${tag.value}". Did you mean "${evidence.tags.get(meant)}"?`,
             pages,
           },
         ]
