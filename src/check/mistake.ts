@@ -9,6 +9,8 @@ export interface Output {
   source: string
   /** The other files that it was made from. */
   dependencies: readonly string[]
+  /** The `pages.base` that it was rendered with. */
+  siteBase?: string | undefined
 }
 
 /** Gives the offsets in a source file at which a mistake may have been written. */

@@ -3,7 +3,7 @@ import type { WarningsOption } from '../warnings/settings.js'
 export interface CheckOptions {
   /** The folders that hold what is not in the stream, such as assets. Without it, only links to pages are checked. */
   root?: string | readonly string[]
-  /** The site's address, such as `https://example.com/shop/`, or its path. What lies outside it is not checked. */
+  /** The site's address, such as `https://example.com/shop/`, or its path. What lies outside it is not checked. Default: the `pages.base` of the pages. */
   base?: string
   /** Globs of the addresses that something else serves, such as `/api/**`. */
   ignore?: string | readonly string[]

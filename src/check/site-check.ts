@@ -12,20 +12,24 @@ import { SiteFiles } from './site-files.js'
 const byName = ({ output: a }: Evidence, { output: b }: Evidence): number =>
   a.name < b.name ? -1 : Number(a.name > b.name)
 
+/** The base that the pages were rendered with, if they agree on one. */
+function baseOf(all: Evidence[]): string | undefined {
+  const bases = new Set(all.flatMap(({ output }) => output.siteBase ?? []))
+  return bases.size === 1 ? [...bases][0] : undefined
+}
+
 export class SiteCheck {
   private readonly files: SiteFiles
-  private readonly links: Links
   private readonly causes = new Causes()
   private readonly evidence: Evidence[] = []
   /** Most addresses and ids are on many pages. */
   private readonly texts = new Map<string, string>()
 
   constructor(
-    options: CheckOptions,
+    private readonly options: CheckOptions,
     private readonly checker: Checker,
   ) {
     this.files = new SiteFiles([options.root ?? []].flat().map((root) => resolve(root)))
-    this.links = new Links(this.files, options)
   }
 
   read(output: Output, bytes: Buffer | undefined): Evidence {
@@ -40,20 +44,22 @@ export class SiteCheck {
     return copy
   }
 
-  private add(evidence: Evidence): void {
+  private add(evidence: Evidence, links: Links): void {
     const { output, anchors, mistakes } = evidence
     this.files.add(output.name, anchors)
-    this.links.add(evidence)
+    links.add(evidence)
     for (const { mistake, line, column } of mistakes)
       if (this.checker.ruleNamed(mistake.rule)) this.causes.add(mistake, [{ output, line, column, count: 1 }])
   }
 
   /** Logs the warnings, and gives those that count as errors. `earlier` is of the files that have not come again. */
   *finish(earlier: Iterable<Evidence>): Generator<TemplateError> {
-    const { checker, causes } = this
+    const { checker, causes, options } = this
     // The verdict must not depend on which files have come, or in what order.
-    for (const evidence of [...this.evidence.splice(0), ...earlier].sort(byName)) this.add(evidence)
-    for (const [mistake, occurrences] of this.links.mistakes())
+    const all = [...this.evidence.splice(0), ...earlier].sort(byName)
+    const links = new Links(this.files, { ...options, base: options.base ?? baseOf(all) })
+    for (const evidence of all) this.add(evidence, links)
+    for (const [mistake, occurrences] of links.mistakes())
       if (checker.ruleNamed(mistake.rule)) causes.add(mistake, occurrences)
     for (const { rule, message, place, pages } of causes.all()) {
       for (const entry of checker.entriesAt(rule, message, place)) {

@@ -68,6 +68,8 @@ export class Reads implements Observer {
   answers: Map<string, string | undefined> | undefined
   /** With a cache: what it has read of the texts in `pages`. */
   texts: Reading | undefined
+  /** With a cache: the paths that its addresses may name, and what was found at each. */
+  targets: Map<string, string> | undefined
   readonly globals = new Map<string, unknown>()
   /** Nothing but its templates, its data and `globals` has gone into the page. */
   isRepeatable = true

@@ -22,6 +22,7 @@ export interface Recipe {
   /** Its locale with the paths of the catalogs, and what it asked of those. */
   locale: string | undefined
   answers: Reads['answers']
+  targets: Reads['targets']
   text: string
   faults: Entry[]
   templates: readonly Summary[]
@@ -42,6 +43,7 @@ export function recipeOf(
     kept: reads.kept,
     texts: reads.texts,
     answers: reads.answers,
+    targets: reads.targets,
     paths: [...new Set(reads.paths())],
   }
 }

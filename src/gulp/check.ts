@@ -10,11 +10,12 @@ import { checkCheckOptions } from './check-options.js'
 import { Witness } from './evidence.js'
 import { PageStream } from './page-stream.js'
 
-function outputOf({ relative, history, dependencies }: Vinyl): Output {
+function outputOf({ relative, history, dependencies, siteBase }: Vinyl): Output {
   return {
     name: relative.replaceAll(sep, '/'),
     source: resolve(history[0]),
     dependencies: Array.isArray(dependencies) ? dependencies : [],
+    siteBase: typeof siteBase === 'string' ? siteBase : undefined,
   }
 }
 

@@ -76,6 +76,7 @@ class Pages {
       variables: this.variablesOf(objects),
       reads: new Reads(),
       headingIds: new Set<string>(),
+      deadLinks: new Set<string>(),
     }
     const { isolation, checker } = this
     checker?.watch(env)

@@ -21,6 +21,8 @@ export interface PageStreamSettings extends EndingSettings {
   see?(file: Vinyl): void
   /** What a text file becomes. Without it, all files pass through as they are. */
   each?(file: Vinyl.BufferFile, text: string): Outcomes
+  /** A file that is text and yet no page. */
+  isAsset?(file: Vinyl.BufferFile): boolean
   /** What any other file becomes. By default it passes through. */
   other?(file: Vinyl): Outcomes
   /** What can be made only when all files have come. It hears whether any of those has failed. */
@@ -86,7 +88,7 @@ export class PageStream extends Transform {
 
   private outcomesOf(file: Vinyl): Outcomes {
     if (typeof file.isBuffer !== 'function') throw new Fault('expected a Vinyl file, as gulp.src() gives')
-    const { see, each, other, checker, allowsNul } = this.settings
+    const { see, each, isAsset, other, checker, allowsNul } = this.settings
     if (file.isBuffer()) restoreBytes(file)
     see?.(file)
     if (!each) return [file]
@@ -95,7 +97,7 @@ export class PageStream extends Transform {
         'streams are not supported as contents. Remove "buffer: false" from gulp.src(), or use vinyl-buffer',
       )
     }
-    const text = file.isBuffer() ? textOf(file, allowsNul) : undefined
+    const text = file.isBuffer() ? textOf(file, allowsNul, isAsset?.(file)) : undefined
     if (text !== undefined) return each(file as Vinyl.BufferFile, text)
     if (checker) addWarnings(file, [])
     return other?.(file) ?? [file]

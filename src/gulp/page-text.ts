@@ -42,11 +42,11 @@ function refuseDamage(file: Vinyl.BufferFile, isText: boolean): void {
   throw errorInText(`${reason}, or save the file as UTF-8`, path, text, text.indexOf('\ufffd'))
 }
 
-/** The text of a page, or undefined for a binary file. */
-export function textOf(file: Vinyl.BufferFile, allowsNul = false): string | undefined {
+/** The text of a page, or undefined for a binary file or an asset. */
+export function textOf(file: Vinyl.BufferFile, allowsNul = false, isAsset = false): string | undefined {
   const isText = !isBinary(file.contents, file.path)
   if (mayBeDamaged(file)) refuseDamage(file, isText)
-  if (!isText) return undefined
+  if (!isText || isAsset) return undefined
   const text = decodeFile(file.contents, file.history[0])
   if (!allowsNul) refuseNul(text, file.history[0])
   return text

@@ -1,6 +1,7 @@
 import type { Transform } from 'node:stream'
 import type Vinyl from 'vinyl'
 import type { PageCache } from '../dependencies/cache.js'
+import { isAsset } from '../site/assets.js'
 import { openSite, type Site } from '../site/site.js'
 import type { Failure, Page } from '../site/stages.js'
 import { heldPagesOf, pagesOf } from '../site/steps.js'
@@ -12,7 +13,7 @@ import type { RenderOptions } from './options.js'
 import { OtherFiles } from './other-files.js'
 import { PageStream } from './page-stream.js'
 import { environmentFor } from '../site/environment.js'
-import { PageFiles, sourceOf } from './vinyl.js'
+import { PageFiles, pathsOf, sourceOf } from './vinyl.js'
 
 /** A gulp transform that renders each file as a Nunjucks template. */
 export function render(options: RenderOptions = {}): Transform {
@@ -42,7 +43,7 @@ export function render(options: RenderOptions = {}): Transform {
     async prepare() {
       await managed
       site = await openSite(options, env, checker)
-      others = new OtherFiles(site.unpublished)
+      others = new OtherFiles(site)
     },
     async *each(file, text) {
       for (const page of await pagesOf(site!, sourceOf(file, text))) {
@@ -50,6 +51,7 @@ export function render(options: RenderOptions = {}): Transform {
         if (outcome) yield outcome
       }
     },
+    isAsset: (file) => isAsset(site!, pathsOf(file), file.contents),
     other: (file) => others!.take(file, changedOnly?.isBlocked(file)),
     async *last(_hasFailed, atRest) {
       for await (const batch of heldPagesOf(site!)) {

@@ -8,10 +8,15 @@ import type { Page, Source } from '../site/stages.js'
 import { encodeText } from '../text/encode.js'
 import type { Warning } from '../warnings/rule.js'
 
-export function sourceOf(file: Vinyl, text: string): Source {
-  const { path, history, base, cwd, stat, data } = file
+export function pathsOf({ path, history, base }: Vinyl): Pick<Source, 'path' | 'origin' | 'base'> {
   // `gulp.src` leaves its option `base` as it was typed. Vinyl takes that from the process's folder.
-  return { path, origin: history[0], base: resolve(base), cwd, mtime: stat?.mtime, text, data, file }
+  return { path, origin: history[0], base: resolve(base) }
+}
+
+export function sourceOf(file: Vinyl, text: string): Source {
+  const { cwd, stat, data } = file
+  const { path, origin, base } = pathsOf(file)
+  return { path, origin, base, cwd, mtime: stat?.mtime, text, data, file }
 }
 
 function modifiedAt(path: string): number {
@@ -54,6 +59,7 @@ export class PageFiles {
     frontMatter,
     derived,
     listChangedAt = 0,
+    prefix,
     isOneOfMany,
   }: Page): Vinyl {
     const given = source.file as Vinyl
@@ -67,6 +73,7 @@ export class PageFiles {
       : [...dependencies]
     if (frontMatter) file.data = merge(ownCopyOf(frontMatter), file.data ?? {}, mergesObjects)
     if (derived) file.data = merge(file.data ?? {}, ownCopyOf(derived), mergesObjects)
+    if (prefix) file.siteBase = `${prefix}/`
     addWarnings(file, warnings)
     file.contents = encodeText(text)
     file.path = path

@@ -63,6 +63,7 @@ export function draftOf(site: Surroundings, document: Document, output: Output):
     ambient: only(everywhere, variables),
     reads,
     headingIds: new Set(),
+    deadLinks: new Set(),
     frame: site.frame,
     type: outputTypeOf(output.path),
   }

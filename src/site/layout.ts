@@ -31,6 +31,7 @@ function* textOf(result: string | Steps): Steps {
 class FramedPage {
   /** The page's blocks that its own text has left out, for the layout to print. */
   private readonly leftOut = new Set<string>()
+  private readonly ownTexts: string[] = []
   private openBlocks = 0
   private contentBlock: string | undefined
 
@@ -70,8 +71,10 @@ class FramedPage {
       body = text = this.withUniqueIds(unmarked(render, text), '')
       const name = isContent ? undefined : this.layoutName(context)
       if (name === undefined) return text
+      this.ownTexts.push(text)
       text = yield* this.inLayout(name, text, context)
     }
+    this.draft.own = { texts: this.ownTexts, layouts: context.layouts.map(({ template }) => template) }
     return this.withUniqueIds(unmarked(render, text), body)
   }
 
@@ -103,6 +106,7 @@ class FramedPage {
     // A block of one line, such as a title, would be spoilt as a paragraph.
     if (isMarkdown && text.includes('\n')) text = yield* settle(this.markdown!.html(text, context, 'block'))
     else if (isMarkdown) text = unmarked(context.render, text)
+    if (isOutermost) this.ownTexts.push(text)
     if (name === 'content') this.contentBlock = text
     return text
   }

@@ -85,6 +85,7 @@ export class Memory {
 
   private recall(recipe: Recipe, draft: Draft): Page | undefined {
     if (recipe.answers && !draft.site!.locales!.givesAgain(draft, recipe.answers)) return undefined
+    if (recipe.targets && !draft.site!.addresses!.targets.areAsBefore(draft, recipe.targets)) return undefined
     this.cache.kept.hold(recipe.kept)
     return pageOf(draft, recipe, recipe.paths, recipe.names)
   }
@@ -93,6 +94,7 @@ export class Memory {
     const { document, output, variables, reads } = draft
     const { settings, tags } = this
     if (output.listing) reads.texts = new Reading()
+    if (output.listing) reads.targets = new Map()
     if (output.edition) reads.answers = new Map()
     record.recipe = undefined
     try {

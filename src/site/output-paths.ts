@@ -28,6 +28,11 @@ export class OutputPaths {
   /** The folders of the outputs, each with the source of one page in it. */
   private readonly folders = new Map<string, string>()
 
+  /** The source of the page that has an output path. */
+  sourceOf(output: string): string | undefined {
+    return this.sources.get(IGNORES_CASE ? output.toLowerCase() : output)
+  }
+
   /** One source may come again, as in an endless watch stream, or as a copy for each language. */
   claim(source: string, outputs: string[], describe: (index: number) => string = String): void {
     const keys = IGNORES_CASE ? outputs.map((output) => output.toLowerCase()) : outputs

@@ -9,13 +9,13 @@ export function nameOf({ path, labels }: Output, { base }: Source): string | und
   return labels && relative(base, path)
 }
 
+/** The option `ext`, with its dot. */
+export const extensionOf = ({ ext }: Site['options']): string => (ext ?? '.html').replace(/^\w+$/, '.$&')
+
 /** A document's output, unless `expand`, `paginate` or a permalink gives it others. */
-export function ownOutput(
-  { options: { ext, inheritExtension } }: Site,
-  { source, isMarkdown }: Document,
-): Output {
-  if (inheritExtension && !isMarkdown) return { path: source.path }
-  const path = withExtension(source.path, (ext ?? '.html').replace(/^\w+$/, '.$&'))
+export function ownOutput({ options }: Site, { source, isMarkdown }: Document): Output {
+  if (options.inheritExtension && !isMarkdown) return { path: source.path }
+  const path = withExtension(source.path, extensionOf(options))
   return { path: isMarkdown && extname(path) === '' ? `${path}.html` : path }
 }
 

@@ -3,6 +3,7 @@ import type { Isolation } from '../data/isolation/isolation.js'
 import { Fault } from '../errors/fault.js'
 import type { Program } from '../runtime/program.js'
 import type { Context } from '../runtime/templates/context.js'
+import { holdsHtml } from '../text/output-types.js'
 import type { Checker } from '../warnings/checker.js'
 import { Inspection } from '../warnings/inspection.js'
 import { doubtData } from './data-doubts.js'
@@ -94,6 +95,7 @@ export function pageOf(
     declared: declaredFor(draft),
     ...dataForPlugins(draft),
     listChangedAt,
+    prefix: draft.site?.prefix,
     isOneOfMany: !!labels,
   }
 }
@@ -119,8 +121,9 @@ export async function renderDraft(
   const serve = (): Awaitable<string> => (output.listing ? output.listing.serve(draft, render) : render())
   let text = await serve()
   if (hasListedOldIds(draft)) text = await serve()
+  const finished = (holdsHtml(draft.type) && draft.site?.addresses?.inPage(text, draft)) || text
   if (inspection) doubtData(draft, inspection, text)
   const faults = inspection?.finish(text) ?? []
   reads.probes = inspection?.probes ?? []
-  return pageOf(draft, { text, faults, templates: inspection?.summaries() ?? [] })
+  return pageOf(draft, { text: finished, faults, templates: inspection?.summaries() ?? [] })
 }

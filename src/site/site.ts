@@ -7,6 +7,8 @@ import type { Kept } from '../dependencies/kept.js'
 import type { Environment } from '../engine/environment.js'
 import { Build } from '../warnings/build/build.js'
 import type { Checker } from '../warnings/checker.js'
+import type { Addresses } from './addresses/addresses.js'
+import { prefixOf } from './addresses/base.js'
 import { addDebugTag } from './debug.js'
 import { absoluteUrl } from './filters/absolute-url.js'
 import { date } from './filters/date.js'
@@ -33,6 +35,7 @@ export interface Site extends Surroundings {
   sidecars: Sidecars
   outputPaths: OutputPaths
   locales: Locales | undefined
+  addresses: Addresses | undefined
   folderData: FolderData | undefined
   markdown: Markdown | undefined
   snippets: Snippets
@@ -72,9 +75,7 @@ export async function openSite<File>(
   const options = withImplied(given as SiteOptions<unknown>)
   const actingKeys = actingKeysOf(options)
   const { i18n, dataDir, data, cache, layout, pages } = options
-  const prefix = ((typeof pages === 'object' && pages.base) || '')
-    .replace(/^(?!\/|\w+:)(\.(\/|$))?/, '/')
-    .replace(/\/+$/, '')
+  const prefix = prefixOf((typeof pages === 'object' && pages.base) || '')
   const kept = (cache as PageCache | undefined)?.kept
   const fetched = await Promise.all([data ?? []].flat().map(fetchData))
   const locales = i18n ? new (await import('./locales.js')).Locales(i18n, env, prefix) : undefined
@@ -92,14 +93,18 @@ export async function openSite<File>(
   checker?.watch(env)
   const isolation = new Isolation()
   const globalData = readGlobalData(dataDir, fetched, isolation, kept)
-  const surroundings = { env, globalData, isolation, frame, prefix, locales }
+  const outputPaths = new OutputPaths()
+  const addresses = pages
+    ? new (await import('./addresses/addresses.js')).Addresses(prefix, outputPaths)
+    : undefined
+  const surroundings = { env, globalData, isolation, frame, prefix, locales, addresses }
   return {
     ...surroundings,
     options,
     actingKeys,
     snippets: new Snippets(surroundings),
     sidecars: new Sidecars(),
-    outputPaths: new OutputPaths(),
+    outputPaths,
     folderData,
     markdown,
     kept,

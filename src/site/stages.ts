@@ -77,8 +77,8 @@ export interface Listing {
   /** Like the fingerprint of the layer, this leaves out the texts of entries. */
   printOfPaging(paging: Paging): string | undefined
   printOfTexts(reading: Reading): string | undefined
-  /** The address of each source's page, by the source's path. The page that asks depends on the list. */
-  urlsBySource(draft: Draft): Map<string, string>
+  /** The address of each source's page, by the source's path. */
+  urlsBySource(): Map<string, string>
   /** Runs a render for which the page is the `current` one, and which may read the `content` of others. */
   serve<Result>(draft: Draft, render: () => Awaitable<Result>): Promise<Result>
 }
@@ -124,6 +124,14 @@ export interface Surroundings {
   frame: Frame | undefined
   /** What stands in front of every address: `pages.base`, with no slash at its end. */
   prefix: string
+  /** With `pages`. */
+  addresses:
+    | {
+        inPage(html: string, draft: Draft): string
+        inContent(html: string, draft: Draft): string
+        targets: { areAsBefore(draft: Draft, answers: Map<string, string>): boolean }
+      }
+    | undefined
   locales:
     | {
         urls: { find(draft: Draft, url: string, locale: string): string }
@@ -147,6 +155,10 @@ export interface Draft {
   headingIds: Set<string>
   /** The ids that the filter `headings` has listed, each with the one that its heading has in the end. */
   listedIds?: Map<string, string>
+  /** Fills with the dead links to sources in the `content` that it is or reads. The page that has one warns of it. */
+  deadLinks: Set<string>
+  /** Once it is rendered in a layout: the texts that the page itself has given, and the layouts around those. */
+  own?: { texts: string[]; layouts: unknown[] }
   frame?: Frame
   /** What its values are escaped for. Without one, that is HTML. */
   type?: OutputType
@@ -175,6 +187,8 @@ export interface Page {
   derived?: object
   /** If it has read the list of pages: when the newest of their sources was changed. */
   listChangedAt?: number
+  /** With `pages.base`: what stands in front of its addresses. */
+  prefix?: string
   /** Its source may make other pages too. */
   isOneOfMany?: boolean
   /** With a cache: what is kept of it. */

@@ -17,6 +17,7 @@ type Pages = Iterable<Promise<Page | Failure> | Failure>
 export async function pagesOf(site: Site, source: Source): Promise<Pages> {
   if (site.folderData?.isOwnFile(source.origin)) return []
   if (!site.held) return unlistedPagesOf(site, [await outputsOf(site, source)])
+  if (site.options.sidecar) site.sidecars.claim(source.origin)
   site.held.push(source)
   return []
 }
@@ -79,7 +80,7 @@ async function pageAt(site: Site, document: Document, given: Output): Promise<Pa
     // 3. Its variables, layered over the global data.
     const output = options.computed && !options.pages ? await withComputed(site, document, given) : given
     const draft = draftOf(site, document, output)
-    // 4. Its text: its template, then Markdown, then its layout. With a cache, an unchanged page skips this.
+    // 4. Its text: its template, then Markdown, then its layout, then its addresses. With a cache, an unchanged page skips this.
     const render = (): Promise<Page> => renderDraft(draft, isolation, checker)
     const page = await (memory ? memory.recallOr(draft, render) : render())
     // 5. Its warnings.

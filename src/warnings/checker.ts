@@ -8,7 +8,7 @@ import { TemplateError } from '../errors/template-error.js'
 import type { ValueUse } from '../runtime/program.js'
 import type { Summary } from './build/evidence.js'
 import { isIgnored } from './ignore.js'
-import { byPlace, Log, type Entry } from './log.js'
+import { byPlace, fullMessageOf, Log, type Entry } from './log.js'
 import { isWrittenOut } from './origin.js'
 import type { Check, Checked, CheckFor, Finding, Rule, Sight, Story, Warning } from './rule.js'
 import { RULES } from './rules/index.js'
@@ -195,6 +195,7 @@ export class Checker {
       rank: this.rules.indexOf(rule),
       isIgnored: isIgnored(rule.name, source, lineNumber),
       warning: { rule: rule.name, message: finding.message, fileName: path, lineNumber, column },
+      advice: finding.advice,
       excerpt: () => (source ? excerptOf(source, lineNumber, column) : undefined),
     }
     this.entries.set(finding, entry)
@@ -205,7 +206,7 @@ export class Checker {
   deliver(entries: Entry[], page: string): Warning[] {
     const failing = entries.find(({ warning }) => this.errors.includes(warning.rule))
     entries.forEach((entry) => entry !== failing && this.log.add(entry, page))
-    if (failing === undefined) return entries.map(({ warning }) => ({ ...warning }))
+    if (failing === undefined) return entries.map(warningOf)
     throw errorOf(failing)
   }
 
@@ -217,9 +218,19 @@ export class Checker {
   }
 }
 
-function errorOf({ warning, excerpt }: Entry): TemplateError {
-  const { rule, message, fileName, lineNumber, column } = warning
-  const error = new TemplateError(`${rule}: ${message}`, lineNumber, column)
-  error.excerpt = excerpt()
+/** A copy for later plugins, few of which read its message. */
+function warningOf(entry: Entry): Warning {
+  if (!entry.advice) return { ...entry.warning }
+  let message: string | undefined
+  return Object.defineProperty({ ...entry.warning }, 'message', {
+    get: () => (message ??= fullMessageOf(entry)),
+    set: (given: string) => (message = given),
+  })
+}
+
+function errorOf(entry: Entry): TemplateError {
+  const { rule, fileName, lineNumber, column } = entry.warning
+  const error = new TemplateError(`${rule}: ${fullMessageOf(entry)}`, lineNumber, column)
+  error.excerpt = entry.excerpt()
   return error.placeIn({ path: fileName })
 }

@@ -128,18 +128,18 @@ export class Inspection implements Inspector, Story {
   }
 
   /** Takes what a step of the site has found. */
-  report(name: string, message: string, file: Found['file'], at: Position): void {
+  report(name: string, message: string, file: Found['file'], at: Position, advice?: Finding['advice']): void {
     const rule = this.checker.ruleNamed(name)
-    if (rule) this.found.push({ rule, file, finding: { at, message } })
+    if (rule) this.found.push({ rule, file, finding: { at, message, advice } })
   }
 
   /** The same where the first of some texts is written in a template, or else at the top of the page. */
-  reportAtText(name: string, message: string, texts: string[]): void {
+  reportAtText(name: string, message: string, texts: string[], advice?: Finding['advice']): void {
     if (!this.isOn(name)) return
     const files = this.files()
     const text = texts.find((one) => one !== '' && files.some(({ source }) => source.includes(one))) ?? ''
     const file = files.find(({ source }) => source.includes(text))
-    if (file) this.report(name, message, file, positionAt(file.source, file.source.indexOf(text)))
+    if (file) this.report(name, message, file, positionAt(file.source, file.source.indexOf(text)), advice)
   }
 
   callWith(keywords: unknown): Call<'call'> | undefined {

@@ -8,8 +8,12 @@ export interface Entry {
   rank: number
   isIgnored: boolean
   warning: Warning
+  /** What follows the warning's message. */
+  advice?(): string
   excerpt(): string | undefined
 }
+
+export const fullMessageOf = ({ warning, advice }: Entry): string => warning.message + (advice?.() ?? '')
 
 const MOST_SHOWN = 20
 
@@ -51,14 +55,22 @@ export class Log {
       (a, b) => b.pages.size - a.pages.size || byPlace(a.entry, b.entry),
     )
     this.places.clear()
-    for (const { warning } of all.map(({ entry }) => entry))
-      annotate('warning', warning, `gulp-njk: ${warning.rule}`, warning.message)
+    for (const [index, { entry }] of all.entries()) {
+      const { warning } = entry
+      annotate(
+        'warning',
+        warning,
+        `gulp-njk: ${warning.rule}`,
+        index < MOST_SHOWN ? fullMessageOf(entry) : warning.message,
+      )
+    }
     if (all.length === 0) return undefined
     const style = styleOf()
-    const parts = all.slice(0, MOST_SHOWN).map(({ entry: { warning, excerpt }, pages }) => {
+    const parts = all.slice(0, MOST_SHOWN).map(({ entry, pages }) => {
+      const { warning, excerpt } = entry
       const report = {
         ...warning,
-        reason: `${warning.rule}: ${warning.message}`,
+        reason: `${warning.rule}: ${fullMessageOf(entry)}`,
         excerpt: excerpt(),
         chain: [],
       }

@@ -51,6 +51,8 @@ export interface Call<U extends Use = Use> {
 export interface Finding {
   at: Position
   message: string
+  /** The end of the message, if that takes a search. It is asked for only when somebody reads it. */
+  advice?(): string
   /** Where that is another than the one being checked. */
   template?: Checked
   /** The mistake counts only if the finished page shows it. */

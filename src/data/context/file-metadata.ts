@@ -13,7 +13,7 @@ export interface FileMetadata {
   mtime: Date | undefined
   /** The page's path under the output folder: `blog/index.html`. */
   output: string
-  /** The page's address on the site: `/blog/`. Only `%`, `#` and `?` are percent-encoded. */
+  /** The page's address on the site: `/blog/`. Only spaces, `%`, `#` and `?` are percent-encoded. */
   url: string
   /** The way from the page to the top of the site: `../`, or `./` at the top. */
   root: string
@@ -50,7 +50,7 @@ export function placeOf(base: string, outputPath: string, prefix = ''): { output
   const output = pathIn(base, outputPath).replaceAll(sep, '/')
   return {
     output,
-    url: prefix + `/${output}`.replace(/\/index\.html?$/, '/').replace(/[%#?]/g, encodeURIComponent),
+    url: prefix + `/${output}`.replace(/\/index\.html?$/, '/').replace(/[ %#?]/g, encodeURIComponent),
   }
 }
 

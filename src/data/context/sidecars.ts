@@ -9,9 +9,13 @@ import type { Layer } from './page-data.js'
 
 const SIDECAR = /\.(jsonc?|ya?ml|toml)$/i
 
+const stemOf = (path: string): string => join(dirname(path), keyOf(basename(path)))
+
 /** Finds the data file beside each page. Listing a folder once beats probing for every spelling. */
 export class Sidecars {
   private readonly folders = new Map<string, Map<string, string[]>>()
+
+  private readonly claimed = new Set<string>()
 
   private list(folder: string): Map<string, string[]> {
     let byStem = this.folders.get(folder)
@@ -23,7 +27,17 @@ export class Sidecars {
     return byStem
   }
 
+  /** Notes that the data files beside a page are its own, even if it fails before it reads them. */
+  claim(page: string): void {
+    this.claimed.add(stemOf(page))
+  }
+
+  isClaimed(path: string): boolean {
+    return SIDECAR.test(path) && this.claimed.has(stemOf(path))
+  }
+
   find(page: string): string | undefined {
+    this.claim(page)
     const folder = dirname(page)
     const names = this.list(folder).get(keyOf(basename(page))) ?? []
     const [path, other] = names.map((name) => join(folder, name)).filter((found) => found !== page)

@@ -3,6 +3,7 @@ import { Fault } from '../../errors/fault.js'
 import { trust } from '../../runtime/calls/trust.js'
 import type { Context } from '../../runtime/templates/context.js'
 import { isSafe } from '../../runtime/values/safe-string.js'
+import { decodedPath, folderOf, pathAfter } from '../addresses/base.js'
 import { shown } from '../key-error.js'
 import { draftIn } from '../render.js'
 
@@ -22,9 +23,9 @@ export const absoluteUrl = trust(function (this: unknown, value: unknown, ...arg
   const top = new URL(String(base))
   top.pathname = top.pathname.replace(/\/?$/, '/')
   // With `pages.base`, an address has the site's folder already.
-  const prefix = draftIn(this as Context)?.site?.prefix
-  const hasFolder = prefix && url.startsWith(`${prefix}/`) && top.pathname.endsWith(`${encodeURI(prefix)}/`)
-  const inner = (hasFolder ? url.slice(prefix.length) : url).replace(/^\/(?!\/)/, './')
+  const folder = folderOf(draftIn(this as Context)?.site?.prefix ?? '')
+  const hasFolder = folder && decodedPath(top.pathname).endsWith(`${decodedPath(folder)}/`)
+  const inner = ((hasFolder && pathAfter(folder, url)) || url).replace(/^\/(?!\/)/, './')
   if (!URL.canParse(inner, top.href)) throw new Fault(`absoluteUrl takes an address, not ${shown(url)}`)
   const whole = new URL(inner, top)
   // Browsers put up with these in a path, but validators of feeds and sitemaps do not.

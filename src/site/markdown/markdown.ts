@@ -4,6 +4,7 @@ import { MarkdownShield } from '../../engine/markdown-shield.js'
 import { Fault } from '../../errors/fault.js'
 import { TemplateError } from '../../errors/template-error.js'
 import { plainParser, type Parser } from '../../text/markdown-it.js'
+import { holdsHtml } from '../../text/output-types.js'
 import { positionOf } from '../../text/position.js'
 import { after, isAsyncFunction } from '../../runtime/async/promises.js'
 import { trust } from '../../runtime/calls/trust.js'
@@ -22,7 +23,6 @@ import { convertBy, type Convert } from './converter.js'
 import { convertWith, parserFor, TooDeep, type Converted } from './dialect.js'
 import { docIdFor } from './footnotes.js'
 import { dropIndent } from './indent.js'
-import { withPageLinks } from './links.js'
 import { prepare, type Prepared } from './prepare.js'
 
 const EXTENSION = 'gulp-njk markdown'
@@ -126,7 +126,9 @@ export class Markdown {
     return after(this.resultFor(text, draft, kind, docId), (result) => {
       if (draft && result.hasFootnotes) this.footnoted.set(context!.render, earlier + 1)
       for (const id of result.ids) draft?.headingIds.add(id)
-      return draft ? withPageLinks(result.html, draft) : result.html
+      // No later step can find this HTML in an output of another type.
+      const addresses = draft?.output.listing && !holdsHtml(draft.type) ? draft.site!.addresses : undefined
+      return addresses?.inContent(result.html, draft!) ?? result.html
     })
   }
 

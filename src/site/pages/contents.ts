@@ -2,6 +2,7 @@
 import { Fault } from '../../errors/fault.js'
 import { abandon } from '../../runtime/async/promises.js'
 import { asHtml, type Html } from '../../runtime/values/safe-string.js'
+import { holdsHtml } from '../../text/output-types.js'
 import { draftOf } from '../draft.js'
 import { escapingOf } from '../escaping/escaping.js'
 import { declaredFor, dependenciesOf, renderText } from '../render.js'
@@ -15,6 +16,7 @@ interface Content {
   files: string[]
   declared: string[]
   headingIds: Set<string>
+  deadLinks: Set<string>
   isVolatile: boolean
 }
 
@@ -88,10 +90,11 @@ export class Contents {
     reads.file(page.document.source.origin)
     if (reader.failures?.has(page)) throw reader.failures.get(page)
     if (!this.kept.has(page)) this.renderNow(page, reader)
-    const { text, files, declared, headingIds, isVolatile } = this.kept.get(page)!
+    const { text, files, declared, headingIds, deadLinks, isVolatile } = this.kept.get(page)!
     for (const file of files) reads.file(file)
     for (const file of declared) reads.declare(file)
     for (const id of headingIds) reader.draft.headingIds.add(id)
+    for (const link of deadLinks) reader.draft.deadLinks.add(link)
     if (isVolatile) reads.noCache()
     return text
   }
@@ -108,14 +111,16 @@ export class Contents {
     return { ...draftOf(this.site, document, output), isContent: true }
   }
 
-  private keep(page: Listed, draft: Draft, text: string): void {
-    const { document, type, headingIds, reads } = draft
+  private keep(page: Listed, draft: Draft, rendered: string): void {
+    const { document, type, headingIds, deadLinks, reads } = draft
+    const text = holdsHtml(type) ? this.site.addresses!.inContent(rendered, draft) : rendered
     this.kept.set(page, {
       // A text file's content is no HTML, and its values have not been escaped as that.
       text: document.isMarkdown || !escapingOf(type).escaper ? asHtml(text) : text,
       files: dependenciesOf(draft),
       declared: declaredFor(draft),
       headingIds,
+      deadLinks,
       isVolatile: reads.isVolatile,
     })
   }

@@ -111,7 +111,7 @@ export class PageList implements Owner {
         return own && print() && `${own} ${print()}`
       },
       printOfTexts: (reading) => this.texts.printOf(reading),
-      urlsBySource: ({ variables }) => (variables.asked.add('pages'), this.urlsBySource()),
+      urlsBySource: () => this.urlsBySource(),
       serve: (draft, render) => {
         // It stays so after the render, since the page's warnings read the list too.
         this.texts.reading = draft.reads.texts

@@ -3,7 +3,7 @@ import type { Rule } from '../rule.js'
 
 export const sourceLink: Rule = {
   name: 'source-link',
-  about: 'A link in Markdown leads to a `.md` file that is no page of the build.',
+  about: 'A link leads to a `.md` file that is no page of the build.',
 }
 
 export const permalink: Rule = {
