@@ -67,6 +67,9 @@ const LIST_FILTERS = new Set(
   'batch first groupby join last random reject rejectattr reverse select selectattr sort sum'.split(' '),
 )
 
+/** Those that may change nothing but white space, as any filter of the user's may. Their result can keep the map of its input. */
+const SPACE_FILTERS = new Set('center indent replace safe string trim wordwrap'.split(' '))
+
 /** Their result is text, in which NaN is no longer a value. */
 const NUMBER_METHODS = new Set(['toExponential', 'toFixed', 'toLocaleString', 'toPrecision'])
 
@@ -96,7 +99,12 @@ export function compileFilter(e: Emitter, node: N.Filter): string {
     if (!isBuiltIn) return code
     return e.options.async ? e.settled(code, LEVELS_READ.get(name) ?? 2) : refusingPromise(e, input, code)
   }
-  return invokeRegistered(e, 'filter', name, site, () => [compileInput(), ...compileArguments(e, rest)])
+  const call = (prefix: string): string =>
+    invokeRegistered(e, 'filter', name, site, () => [prefix + compileInput(), ...compileArguments(e, rest)])
+  if (!e.isTraced || (isBuiltIn && !SPACE_FILTERS.has(name))) return call('')
+  const kept = e.variable('v')
+  e.fn.spares.push(kept)
+  return `r.tracer.carry(${call(`${kept}=`)},${kept})`
 }
 
 export function compileTest(e: Emitter, node: N.BinOp): string {
@@ -131,7 +139,8 @@ export function compileCall(e: Emitter, node: N.FunCall): string {
   const { unit } = e.scope
   if (N.isName(target, 'super') && unit.name !== undefined) {
     const text = e.call('superText', 'inherited', quote(unit.name), e.site(node))
-    return e.options.isMarked ? e.safe(`${text}.val`, Mark.macro) : text
+    const safe = e.options.isMarked ? e.call('safeOutput', 'r', quote(Mark.macro), `${text}.val`) : text
+    return e.isTraced ? `r.tracer.carry(${safe},inherited)` : safe
   }
   const label = labelOf(target)
   const site = e.site(node, `${label}() called from`, `${label}()`)

@@ -12,6 +12,10 @@ import type { Spot } from './spots.js'
 export interface FunctionState {
   /** The variable that output goes to. */
   buffer: string
+  /** In a traced template, the variable of that output's `Sheet`. */
+  sheet: string
+  /** The variables that it has to declare besides the usual ones. */
+  spares: string[]
   /** The statements for `break` and `continue`. */
   jumps?: { Break: string; Continue: string }
   /** Bodies that are already rendered, and the variables that hold their text. */
@@ -28,7 +32,7 @@ export const quote = (text: string): string => (PLAIN.test(text) ? `"${text}"` :
  *
  *   T the template, X its constants, S gives its sites, V, J, W and M watch values, P its program
  *   c the context, r the render, f the inherited frame
- *   o the output, p the index of the site reached, t and u values that are used at once
+ *   o the output, m its map, p the index of the site reached, t and u values that are used at once
  */
 export class Emitter {
   readonly sites: Site[] = []
@@ -40,7 +44,7 @@ export class Emitter {
   readonly blocks = new Map<string, string>()
   /** The JavaScript for the setting of the nearest autoescape tag. */
   escaping: string | undefined
-  fn: FunctionState = { buffer: 'o' }
+  fn: FunctionState = { buffer: 'o', sheet: 'm', spares: [] }
   /** In a watched template, what the `{{ … }}` that is being compiled starts from, before its filters. */
   printed: Node | undefined
   /** The look-ups whose holder an error may have to name. */
@@ -56,6 +60,11 @@ export class Emitter {
     readonly outline: Outline | undefined,
   ) {
     this.escaping = options.autoescape?.toString()
+  }
+
+  /** Its functions record who has written what. See `runtime/tracing/`. */
+  get isTraced(): boolean {
+    return !!(this.options.isWatched || this.options.isMapped)
   }
 
   helper(name: keyof typeof helpers): string {
@@ -125,9 +134,33 @@ export class Emitter {
 
   /** Output as a safe value. `mark` says what it is to Markdown. */
   safe(code: string, mark = ''): string {
-    return this.options.isMarked
-      ? this.call('safeOutput', 'r', quote(mark), code)
-      : `new ${this.call('SafeString', code)}`
+    return this.kept(
+      this.options.isMarked
+        ? this.call('safeOutput', 'r', quote(mark), code)
+        : `new ${this.call('SafeString', code)}`,
+    )
+  }
+
+  /** `code` makes a value of the output that a function has just returned. The value keeps its map. */
+  kept(code: string): string {
+    return this.isTraced ? `r.tracer.keep(${code})` : code
+  }
+
+  /** The declaration of the sheet for a new output. */
+  newSheet(name: string): string {
+    return this.isTraced ? `,${name}=new ${this.call('Sheet', 'r', 'T')}` : ''
+  }
+
+  /** `code` gives the whole of an output. */
+  ended(sheet: string, code: string): string {
+    return this.isTraced ? `${sheet}.end(${code})` : code
+  }
+
+  /** The statement that adds the result of another compiled function to the output. */
+  nested(code: string, { lineno, colno }: Position): string {
+    const { buffer, sheet } = this.fn
+    const at = this.options.isMapped ? `,${this.constant({ lineno, colno })}` : ''
+    return `${buffer}+=${this.isTraced ? `${sheet}.nest(${buffer},${code}${at})` : code};`
   }
 
   /** Output as plain text. */
@@ -143,14 +176,15 @@ export class Emitter {
     result = (code: string) => code,
   ): string {
     const outer = this.fn
-    this.fn = { buffer: 'o' }
+    const spares: string[] = []
+    this.fn = { buffer: 'o', sheet: 'm', spares }
     const start = this.site(at)
     const body = generate()
     this.fn = outer
     return (
       `function${this.options.async ? '*' : ''}(${parameters}){` +
-      `${parameters === 'c,f' ? 'const r=c.render;' : ''}let o="",t,u,${start};r.depth++;try{\n${body}` +
-      `return ${result(this.call('leave', 'r', 'o'))}` +
+      `${parameters === 'c,f' ? 'const r=c.render;' : ''}let o="",${['t,u', ...spares]},${start}${this.newSheet('m')};r.depth++;try{\n${body}` +
+      `return ${result(this.ended('m', this.call('leave', 'r', 'o')))}` +
       `}catch(e){throw ${this.call('fail', 'e', 'r', 'T', 'S(p)')}}}`
     )
   }

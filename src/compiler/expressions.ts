@@ -76,7 +76,7 @@ function compileCollection(e: Emitter, node: N.NodeList): string {
 function compileCaptured(e: Emitter, body: N.Node): string {
   return (
     e.fn.captured?.get(body) ??
-    e.delegated(`(${e.outputFunction(body, '', () => compileStatement(e, body))})()`)
+    e.kept(e.delegated(`(${e.outputFunction(body, '', () => compileStatement(e, body))})()`))
   )
 }
 

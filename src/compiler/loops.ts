@@ -79,14 +79,16 @@ function compileTurns(e: Emitter, node: N.For, loop: LoopVariables): string {
   const object = e.variable('state')
   const declarations = `${openScope(e)}let ${index}=0;${slot ? `const ${object}=${newLoopObject(e, loop)};` : ''}`
   const aside = e.variable('aside')
-  const watch = `${aside}=${e.call('spill', 'r', aside, buffer, `${index}-${length}`, e.site(node))},${buffer}=""`
+  const shift = (sign: string, text: string): string =>
+    e.isTraced ? `${e.fn.sheet}.aside${sign}=${text}.length,` : ''
+  const watch = `${aside}=${e.call('spill', 'r', aside, buffer, `${index}-${length}`, e.site(node))},${shift('+', buffer)}${buffer}=""`
   const turn =
     `if(${index}>${length}||${buffer}.length>r.largeOutput)${watch};${bindTargets(e, node, loop)}` +
     `${slot ? `${slot}=Loop.at(${object},${index});` : ''}\n` +
     eachTurn +
     compileBody(e, body, { Break: `break ${label};`, Continue: `continue ${label};` })
   const turns = shownToCallers(e, `${label}:for(;${index}<${items}.length;${index}++){${turn}}`)
-  return `{${declarations}let ${aside}="";${turns}if(${aside})${buffer}=${aside}+${buffer};${atEnd}}`
+  return `{${declarations}let ${aside}="";${turns}if(${aside})${shift('-', aside)}${buffer}=${aside}+${buffer};${atEnd}}`
 }
 
 /** Each turn of `asyncAll` has its own scope, which starts as the turn before has left it so far. */
@@ -94,13 +96,18 @@ function compileParallelTurns(e: Emitter, node: N.For, loop: LoopVariables): str
   const { scope } = e
   const latest = e.variable('latest')
   const label = e.variable('turn')
-  const turn = e.outputFunction(node, loop.index, () => {
-    const start = `${openScope(e, `${latest}=[...${latest}]`)}${bindTargets(e, node, loop)}`
-    const state = `${scope.slot('loop')}=Loop.at(${newLoopObject(e, loop)},${loop.index});`
-    const body = compileBody(e, node.body, { Break: '', Continue: `break ${label};` })
-    return `${start}${state}${shownToCallers(e, `${label}:{${body}}`)}`
-  })
-  return `let ${latest}=[];${e.fn.buffer}+=${e.delegated(e.call('allTurns', 'r', loop.length, turn))};`
+  const turn = e.outputFunction(
+    node,
+    loop.index,
+    () => {
+      const start = `${openScope(e, `${latest}=[...${latest}]`)}${bindTargets(e, node, loop)}`
+      const state = `${scope.slot('loop')}=Loop.at(${newLoopObject(e, loop)},${loop.index});`
+      const body = compileBody(e, node.body, { Break: '', Continue: `break ${label};` })
+      return `${start}${state}${shownToCallers(e, `${label}:{${body}}`)}`
+    },
+    (text) => e.kept(text),
+  )
+  return `let ${latest}=[];${e.nested(e.delegated(e.call('allTurns', 'r', loop.length, turn)), node)}`
 }
 
 function compileLoopOver(
@@ -161,7 +168,7 @@ export function compileFor(e: Emitter, node: N.For, around?: Around): string {
   const fn = e.outputFunction(node, `level,${recurse.depth}`, () =>
     compileLoopOver(e, node, 'level', recurse),
   )
-  return `${start}{const ${recurse.name}=${fn};${e.fn.buffer}+=${e.delegated(`${recurse.name}(${sequence},1)`)}}\n`
+  return `${start}{const ${recurse.name}=${fn};${e.nested(e.delegated(`${recurse.name}(${sequence},1)`), node)}}\n`
 }
 
 export function compileJump(e: Emitter, node: N.Node): string {

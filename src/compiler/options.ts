@@ -10,6 +10,8 @@ export interface CompileOptions {
   isPage?: boolean
   /** Unusual values are reported to the render's observer. */
   isWatched?: boolean
+  /** The output has a whole map. That of a watched template has only the prints that warnings have noted. */
+  isMapped?: boolean
   /** The output can say who wrote each part, which Markdown needs. See `runtime/values/marks.ts`. */
   isMarked?: boolean
   /** The code is for the browser, whose core runtime checks a template's name with less detail. */

@@ -15,7 +15,7 @@ import {
 } from './templates.js'
 import {
   compileText,
-  followsTag,
+  compileTyped,
   isSilent,
   joinableTextIn,
   SHORT_TEXT,
@@ -67,12 +67,7 @@ export function compileStatement(e: Emitter, node: N.Node): string {
     case 'CallExtension':
     case 'CallExtensionAsync': {
       const escaping = (node as N.CallExtension).autoescape === false ? 'false' : e.escaping
-      return print(
-        e,
-        compileTagCall(e, node as N.CallExtension),
-        (value) => printed(e, value, escaping),
-        escaping,
-      )
+      return print(e, node, compileTagCall(e, node as N.CallExtension), escaping)
     }
     default: {
       // A custom tag may return a bare expression, which is evaluated like that of a do tag.
@@ -99,6 +94,7 @@ function compileBody(e: Emitter, body: N.Node | null, { before, after }: Around)
       code += compileStatement(e, node)
     } else if (
       !e.options.isPage &&
+      !e.options.isMapped &&
       text.length <= SHORT_TEXT &&
       (node.typename === 'If' || hasWholeTurns(e, node))
     ) {
@@ -115,16 +111,18 @@ function compileBody(e: Emitter, body: N.Node | null, { before, after }: Around)
   return code + compileText(e, text + after)
 }
 
-function printed(e: Emitter, value: string, escaping = e.escaping): string {
-  return escaping === undefined ? e.call('out', 'r', value) : e.call('print', 'r', escaping, value)
-}
-
-/** Adds a value to the output. `textOf` gives the code of its text. */
-function print(e: Emitter, value: string, textOf: (value: string) => string, escaping = e.escaping): string {
-  const text = e.options.isMarked
-    ? e.call('markedValue', 'r', `t=${value}`, textOf('t'), escaping ?? 'r.opts.autoescape')
-    : textOf(value)
-  return `${e.fn.buffer}+=${text};\n`
+/** Adds a value to the output. */
+function print(e: Emitter, { lineno, colno }: N.Node, value: string, escaping: string | undefined): string {
+  const { buffer, sheet } = e.fn
+  const textOf = (code: string): string =>
+    escaping === undefined ? e.call('out', 'r', code) : e.call('print', 'r', escaping, code)
+  const marked = (code: string): string =>
+    e.options.isMarked
+      ? e.call('markedValue', 'r', code, textOf('t'), escaping ?? 'r.opts.autoescape')
+      : textOf(code)
+  if (e.isTraced)
+    return `${buffer}+=${sheet}.print(${buffer},${e.constant({ lineno, colno })},t=${value},${marked('t')});\n`
+  return `${buffer}+=${marked(e.options.isMarked ? `t=${value}` : value)};\n`
 }
 
 /** The body of a set block or a filter block, if `value` is one. */
@@ -138,31 +136,24 @@ function capture(e: Emitter, value: N.Node): string {
   const body = capturedBy(value)
   if (body === undefined) return ''
   const { fn } = e
-  const outer = fn.buffer
-  const buffer = (fn.buffer = e.variable('o'))
+  const outer = { buffer: fn.buffer, sheet: fn.sheet }
+  const { buffer, sheet } = Object.assign(fn, { buffer: e.variable('o'), sheet: e.variable('m') })
   const code = compileStatement(e, body)
-  fn.buffer = outer
+  Object.assign(fn, outer)
   fn.captured ??= new Map()
-  fn.captured.set(body, e.call('sized', 'r', e.plain(buffer)))
-  return `let ${buffer}="";{${code}}`
+  fn.captured.set(body, e.kept(e.call('sized', 'r', e.plain(e.ended(sheet, buffer)))))
+  return `let ${buffer}=""${e.newSheet(sheet)};{${code}}`
 }
 
 function compileOutput(e: Emitter, node: N.Node): string {
-  if (node instanceof N.TemplateData) {
-    const mark = followsTag(e, node) ? `${e.fn.buffer}+=${e.call('markedTag', 'r')};` : ''
-    return mark + compileText(e, String(node.value))
-  }
+  if (node instanceof N.TemplateData) return compileTyped(e, node)
   const start = `${capture(e, node)}${e.site(node)};`
   if (e.outline) e.printed = inputOf(node)
   const code = e.settled(compileExpression(e, node), 1)
   const value = e.options.throwOnUndefined || e.options.strict ? required(e, node, code, true) : code
-  const isInline = isWatched(e, node) && e.escaping === undefined
-  return (
-    start +
-    print(e, value, (code) =>
-      isInline ? printedWatched(e, node, code) : printed(e, watched(e, 'print', node, code, null)),
-    )
-  )
+  if (isWatched(e, node) && e.escaping === undefined)
+    return `${start}${e.fn.buffer}+=${printedWatched(e, node, value)};\n`
+  return start + print(e, inputOf(node), watched(e, 'print', node, value, null), e.escaping)
 }
 
 function compileCondition(e: Emitter, node: N.Node): string {

@@ -29,7 +29,7 @@ export function compileTagCall(e: Emitter, node: N.CallExtension): string {
           node,
           '',
           () => compileStatement(e, body),
-          (text) => (node.takesMarks ? text : e.plain(text)),
+          (text) => e.kept(node.takesMarks ? text : e.plain(text)),
         )
       : 'null',
   )

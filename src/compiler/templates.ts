@@ -30,7 +30,7 @@ export function compileInclude(e: Emitter, node: N.Include): string {
     text = e.delegated(e.call('includeWith', ...args, compileExpression(e, node.values), site))
   else text = e.delegated(e.call('include', ...args))
   if (e.options.isMarked) text = e.call('markedInclude', 'r', template, text)
-  return `${site};const ${template}=${load};${node.withoutContext || node.raw ? '' : watchedUnset(e, node, template)}if(${template}!==null)${e.fn.buffer}+=${text};\n`
+  return `${site};const ${template}=${load};${node.withoutContext || node.raw ? '' : watchedUnset(e, node, template)}if(${template}!==null)${e.nested(text, node)}\n`
 }
 
 /** Runs the imported template, and leaves its context in the variable `module`. */
@@ -77,12 +77,13 @@ export function compileUnit(e: Emitter, at: N.Node, body: N.Node): string {
       if (name !== undefined && usesSuper) {
         // As in Nunjucks, the overridden block runs once, before this one, wherever super() stands.
         code += `${e.site(at, 'super() called from')};t=${e.call('parentBlock', 'c', 'P', quote(name))};`
-        code += `const inherited=t&&${e.delegated('t(c,f)')};`
+        code += `const inherited=t&&${e.kept(e.delegated('t(c,f)'))};`
       }
       code += openScope(e) + compileStatement(e, body)
       if (!hasLayout) return code
       const frame = scope.isShared ? scope.frame : 'f'
-      return `${code}if(layout!==null){p=layoutSite;o=${e.delegated(`layout.root(c,${frame})`)}}`
+      const text = e.delegated(`layout.root(c,${frame})`)
+      return `${code}if(layout!==null){p=layoutSite;o=${e.isTraced ? `m.replace(${text})` : text}}`
     }),
   )
 }
@@ -95,5 +96,5 @@ export function compileBlock(e: Emitter, node: N.Block): string {
   if (e.analysis.blocks.get(name) === node) e.blocks.set(name, compileUnit(e, node, node.body))
   const text = e.delegated(e.call('block', 'c', quote(name), e.scope.frame, e.site(node, `block ${name} of`)))
   const isLeftToLayout = e.analysis.hasLayout && e.scope.unit.name === undefined
-  return `${isLeftToLayout ? 'if(layout===null)' : ''}${e.fn.buffer}+=${text};\n`
+  return `${isLeftToLayout ? 'if(layout===null)' : ''}${e.nested(text, node)}\n`
 }

@@ -28,12 +28,22 @@ export interface Around {
 }
 
 /** The text ends the line of a tag. To Markdown such a line may look empty, though the author has typed none. */
-export const followsTag = (e: Emitter, { colno, value }: N.TemplateData): boolean =>
+const followsTag = (e: Emitter, { colno, value }: N.TemplateData): boolean =>
   !!e.options.isMarked && colno > 0 && /^[ \t]*[\r\n]/.test(String(value))
 
-/** The text of a statement that can be joined to its neighbours. */
+/** A text that is not joined to its neighbours. */
+export function compileTyped(e: Emitter, node: N.TemplateData): string {
+  const { buffer, sheet } = e.fn
+  const { lineno, colno } = node
+  const text = String(node.value)
+  const mark = followsTag(e, node) ? `${buffer}+=${e.call('markedTag', 'r')};` : ''
+  if (!e.options.isMapped || text === '') return mark + compileText(e, text)
+  return `${mark}${buffer}+=${sheet}.text(${buffer},${e.constant({ lineno, colno, text })});`
+}
+
+/** The text of a statement that can be joined to its neighbours. In a map, each text needs its own place. */
 export function joinableTextIn(e: Emitter, node: N.Node | undefined): string | undefined {
-  const text = N.textIn(node)
+  const text = e.options.isMapped ? undefined : N.textIn(node)
   return text && followsTag(e, (node as N.Output).children[0] as N.TemplateData) ? undefined : text
 }
 

@@ -38,7 +38,7 @@ export function watchedHolder(e: Emitter, node: N.LookupVal, holder: string): st
 
 /** `code`, the value of `node`, as printed text. Its place is that of its filters' input, so that a mistake has one. */
 export const printedWatched = (e: Emitter, node: N.Node, code: string): string =>
-  `V(c,${addSpot(e, 'print', inputOf(node), sketchOf(node), null)},${code}${whereToFind(e, node)})`
+  `V(c,${e.fn.sheet},${e.fn.buffer},${addSpot(e, 'print', inputOf(node), sketchOf(node), null)},${code}${whereToFind(e, node)})`
 
 /** Makes `code`, the value of `node`, known to the render's observer whenever it is unusual. */
 export function watched<U extends ValueUse>(

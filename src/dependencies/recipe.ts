@@ -1,5 +1,6 @@
 import type { Environment, Template } from '../engine/environment.js'
 import { pending } from '../runtime/async/promises.js'
+import type { TextMap } from '../text/text-map.js'
 import type { Summary } from '../warnings/build/evidence.js'
 import type { Entry } from '../warnings/log.js'
 import type { Reads, RecordedLookup } from './reads.js'
@@ -24,6 +25,7 @@ export interface Recipe {
   answers: Reads['answers']
   targets: Reads['targets']
   text: string
+  map: TextMap | undefined
   faults: Entry[]
   templates: readonly Summary[]
 }
@@ -33,7 +35,7 @@ const placeOf = ({ path, movedTo, bodyStart }: Template): string => `${path}\0${
 export function recipeOf(
   template: Template,
   reads: Reads,
-  parts: Pick<Recipe, 'settings' | 'names' | 'data' | 'locale' | 'text' | 'faults' | 'templates'>,
+  parts: Pick<Recipe, 'settings' | 'names' | 'data' | 'locale' | 'text' | 'map' | 'faults' | 'templates'>,
 ): Recipe {
   return {
     ...parts,

@@ -40,6 +40,8 @@ export interface CompileHost {
   /** @internal */
   isWatched: boolean
   /** @internal */
+  isMapped: boolean
+  /** @internal */
   markdown: Shield | undefined
 }
 
@@ -71,6 +73,7 @@ export function compileOptions({ env, isPage }: Compilable, isAsync: boolean): C
     strict: !!env.opts.strict,
     isPage,
     isWatched: env.isWatched,
+    isMapped: env.isMapped,
     isMarked: !!env.markdown,
     callbackFilters: env.asyncFilters,
     firstIndex: env.dialect?.firstIndex ?? 1,

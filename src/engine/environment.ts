@@ -92,6 +92,8 @@ export class Environment extends EventEmitter {
   )
   /** @internal Its templates report unusual values to the observer of a render. */
   isWatched = false
+  /** @internal Its templates record who has written each part of their output. */
+  isMapped = false
   /** @internal It has Markdown, so its templates can mark their output. */
   markdown: Shield | undefined = undefined
   /** @internal Sees each tree before it is compiled. */

@@ -128,9 +128,13 @@ export class BaseTemplate {
 
   private program(isAsync: boolean): Program {
     const { throwOnUndefined, strict } = this.env.opts
-    const { isWatched, markdown } = this.env
+    const { isWatched, isMapped, markdown } = this.env
     const variant =
-      (isAsync ? 1 : 0) + (strict ? 4 : throwOnUndefined ? 2 : 0) + (isWatched ? 6 : 0) + (markdown ? 12 : 0)
+      (isAsync ? 1 : 0) +
+      (strict ? 4 : throwOnUndefined ? 2 : 0) +
+      (isWatched ? 6 : 0) +
+      (markdown ? 12 : 0) +
+      (isMapped ? 24 : 0)
     return (this.programs[variant] ??= buildProgram(this, isAsync))
   }
 }

@@ -8,6 +8,7 @@ import type { SiteCheck } from '../check/site-check.js'
 import { Checker } from '../warnings/checker.js'
 import { checkCheckOptions } from './check-options.js'
 import { Witness } from './evidence.js'
+import { askForMaps } from './maps.js'
 import { PageStream } from './page-stream.js'
 
 function outputOf({ relative, history, dependencies, siteBase }: Vinyl): Output {
@@ -36,6 +37,9 @@ export function check(options: CheckOptions = {}): Transform {
     last: () => Array.from(site?.finish(witness.recall()) ?? [], (thrown) => ({ thrown, isLate: true })),
     checker,
   })
-  if (checker) witness.standFor(stream)
+  if (checker) {
+    witness.standFor(stream)
+    askForMaps(stream)
+  }
   return stream
 }

@@ -18,6 +18,7 @@ import { Build } from '../warnings/build/build.js'
 import { Checker } from '../warnings/checker.js'
 import { checkWarningsOption } from './check-options.js'
 import { encodeText } from '../text/encode.js'
+import { isMapWanted } from './maps.js'
 import type { RenderOptions } from './options.js'
 import { PageStream } from './page-stream.js'
 import { addAll, reuseEnvironment } from '../site/environment.js'
@@ -80,6 +81,7 @@ class Pages {
     }
     const { isolation, checker } = this
     checker?.watch(env)
+    env.isMapped ||= isMapWanted(file)
     return this.files.fileOf(withWarnings(await renderDraft(draft, isolation, checker), this.build, draft))
   }
 }

@@ -9,6 +9,7 @@ import { resultOf } from '../site/user-options.js'
 import { Checker } from '../warnings/checker.js'
 import { ChangedOnly } from './changed-only.js'
 import { checkOptions } from './check-options.js'
+import { isMapWanted } from './maps.js'
 import type { RenderOptions } from './options.js'
 import { OtherFiles } from './other-files.js'
 import { PageStream } from './page-stream.js'
@@ -46,6 +47,7 @@ export function render(options: RenderOptions = {}): Transform {
       others = new OtherFiles(site)
     },
     async *each(file, text) {
+      env.isMapped ||= isMapWanted(file)
       for (const page of await pagesOf(site!, sourceOf(file, text))) {
         const outcome = outcomeOf(await page)
         if (outcome) yield outcome

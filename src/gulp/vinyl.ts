@@ -1,12 +1,24 @@
 // Vinyl files to sources, and pages back to Vinyl files.
-import { Stats, statSync } from 'node:fs'
+import { readFileSync, Stats, statSync } from 'node:fs'
 import { resolve } from 'node:path'
 import type Vinyl from 'vinyl'
 import { merge, mergesObjects } from '../data/context/merge.js'
 import { copyData } from '../data/isolation/copy.js'
+import { isFile } from '../engine/file-loaders.js'
 import type { Page, Source } from '../site/stages.js'
+import { withoutByteOrderMark } from '../text/decode.js'
 import { encodeText } from '../text/encode.js'
 import type { Warning } from '../warnings/rule.js'
+import { attachMap } from './maps.js'
+
+/** What the file on the disk has before a text, if it ends with that. */
+function topOf({ history: [origin], stat, contents }: Vinyl, text: string): string | undefined {
+  if (!(stat && stat.size > (contents as Buffer).length && isFile(origin))) return undefined
+  const [saved, body] = [withoutByteOrderMark(readFileSync(origin, 'utf8')).trimEnd(), text.trimEnd()]
+  const top = saved.slice(0, saved.length - body.length)
+  // The options of white space go by the start of a line, so the text has to begin one in both.
+  return saved.endsWith(body) && /\n[ \t]*$/.test(top) ? top : undefined
+}
 
 export function pathsOf({ path, history, base }: Vinyl): Pick<Source, 'path' | 'origin' | 'base'> {
   // `gulp.src` leaves its option `base` as it was typed. Vinyl takes that from the process's folder.
@@ -16,7 +28,7 @@ export function pathsOf({ path, history, base }: Vinyl): Pick<Source, 'path' | '
 export function sourceOf(file: Vinyl, text: string): Source {
   const { cwd, stat, data } = file
   const { path, origin, base } = pathsOf(file)
-  return { path, origin, base, cwd, mtime: stat?.mtime, text, data, file }
+  return { path, origin, base, cwd, mtime: stat?.mtime, top: topOf(file, text), text, data, file }
 }
 
 function modifiedAt(path: string): number {
@@ -50,18 +62,9 @@ export class PageFiles {
   /** When each dependency was last changed. The disk is asked once a build. */
   private readonly times = new Map<string, number>()
 
-  fileOf({
-    source,
-    path,
-    text,
-    warnings,
-    dependencies,
-    frontMatter,
-    derived,
-    listChangedAt = 0,
-    prefix,
-    isOneOfMany,
-  }: Page): Vinyl {
+  fileOf(page: Page): Vinyl {
+    const { source, path, text, warnings, dependencies, frontMatter, derived } = page
+    const { listChangedAt = 0, prefix, isOneOfMany } = page
     const given = source.file as Vinyl
     const file = isOneOfMany ? given.clone({ contents: false, deep: false }) : given
     const newest = Math.max(this.newest(dependencies), listChangedAt)
@@ -77,6 +80,7 @@ export class PageFiles {
     addWarnings(file, warnings)
     file.contents = encodeText(text)
     file.path = path
+    attachMap(file, page)
     return file
   }
 

@@ -38,6 +38,7 @@ export function codeOf(template: Template, resolver: Resolver, fixesEscaping: bo
       ...compileOptions(template, async),
       autoescape,
       isWatched: false,
+      isMapped: false,
       isMarked: false,
       isPrecompiled: true,
     })

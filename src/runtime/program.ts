@@ -103,6 +103,8 @@ export type Use = ValueUse | EventUse
 /** A watched place in a template. `compiler/spots.ts` has what else is known of it. */
 export interface Spot {
   use: Use
+  lineno: number
+  colno: number
 }
 
 /** An unusual value at a watched place. */

@@ -2,6 +2,7 @@ import type { Fault } from '../errors/fault.js'
 import { DEFAULT_LIMITS, type Limits } from './limits.js'
 import type { Loaded, DataSource, Escaper, Guard, Host, RuntimeOptions, Watcher } from './program.js'
 import { IS_FULL } from './target.js'
+import type { Tracer } from './tracing/tracer.js'
 
 /** Finds the templates that a template names. */
 export interface Finder {
@@ -15,6 +16,8 @@ export interface RenderSettings {
   ambient?: DataSource
   guard?: Guard
   escaper?: Escaper
+  /** Records who has written what. */
+  tracer?: Tracer
   /** In place of the environment, which is one itself unless it is a browser's. */
   finder?: Finder
   observer?: Watcher
@@ -46,6 +49,7 @@ export class Render {
   declare readonly escaper: Escaper | undefined
   /** While a built-in runs that has been called inside an autoescape tag: that tag's setting. */
   declare escapesHere?: boolean
+  declare tracer: Tracer | undefined
   depth = 0
   /** The context that it began with. A browser has no use for it. */
   page?: { keys(): string[] }
@@ -64,7 +68,10 @@ export class Render {
     this.opts = opts
     this.limits = opts.limits ? { ...DEFAULT_LIMITS, ...opts.limits } : DEFAULT_LIMITS
     this.guard = settings.guard
-    if (IS_FULL) this.escaper = settings.escaper
+    if (IS_FULL) {
+      this.escaper = settings.escaper
+      this.tracer = settings.tracer
+    }
     this.largeOutput = opts.limits ? Math.min(LARGE_OUTPUT, this.limits.outputSize) : LARGE_OUTPUT
   }
 

@@ -2,6 +2,8 @@
 import type { Loaded, Spot, Use } from './program.js'
 import type { Context } from './templates/context.js'
 import type { Frame } from './templates/frame.js'
+import type { Sheet } from './tracing/sheet.js'
+import { markedValue } from './values/marks.js'
 import { print } from './values/output.js'
 import { SafeString } from './values/safe-string.js'
 
@@ -13,8 +15,19 @@ type Watch<Result> = (
   outer?: Frame | null,
 ) => Result
 
+/** `before` is the output so far of the function that `sheet` is the map of. */
+type Print = (
+  context: Context,
+  sheet: Sheet,
+  before: string,
+  spot: number,
+  value: unknown,
+  root?: unknown,
+  outer?: Frame | null,
+) => string
+
 /** `V` gives its value as printed text, and the others give it back. */
-export type Watchers = [V: Watch<string>, J: Watch<unknown>, W: Watch<unknown>, M: Watch<unknown>]
+export type Watchers = [V: Print, J: Watch<unknown>, W: Watch<unknown>, M: Watch<unknown>]
 
 /** Text, a number, a boolean or null. */
 function isSimple(value: unknown): boolean {
@@ -61,13 +74,14 @@ export function watchersFor(template: Loaded, spots: Spot[]): Watchers {
       context,
       outer,
     })
-  const V: Watch<string> = (context, index, value, root, outer) => {
+  const V: Print = (context, sheet, before, index, value, root, outer) => {
     const { render } = context
-    const text = print(render, render.opts.autoescape, value)
+    const { autoescape } = render.opts
+    const text = print(render, autoescape, value)
     // Text is unusual if it is empty, or if escaping has changed it.
     if (typeof value === 'string' ? text !== value || value === '' : !isSimple(value))
       report(context, index, value, root, outer)
-    return text
+    return sheet.print(before, spots[index], value, markedValue(render, value, text, autoescape))
   }
   const J: Watch<unknown> = (context, index, value, root, outer) => {
     if (typeof value !== 'string' && !isSimple(value)) report(context, index, value, root, outer)

@@ -12,8 +12,9 @@ import type { Document, Output, Source } from './stages.js'
 import { callOption, checkData } from './user-options.js'
 
 /** Errors name the file that was read. A relative name is looked for beside that, and beside the file's new name. */
-export function templateOf({ text, origin, path }: Source, env: Environment): Template {
-  const template = new Template(text, env, origin)
+export function templateOf({ top = '', text, origin, path }: Source, env: Environment): Template {
+  const template = new Template(top + text, env, origin)
+  template.bodyStart = top.length
   if (path !== origin) template.movedTo = path
   return template
 }
@@ -85,7 +86,7 @@ export function readDocument(site: Site, given: Source): Document {
     addOwnData(site, document, common)
     document.commonFrontMatter = document.frontMatter
   }
-  template.bodyStart = addOwnData(site, document, source)
+  template.bodyStart += addOwnData(site, document, source)
   locales?.noteOwnTexts(document)
   markdown?.prepare(document)
   return document

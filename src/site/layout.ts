@@ -9,9 +9,11 @@ import { reasonOf } from '../runtime/failure.js'
 import type { Body, Loaded, Program, Steps } from '../runtime/program.js'
 import type { Context } from '../runtime/templates/context.js'
 import { extend, load } from '../runtime/templates/templates.js'
+import { aligned } from '../runtime/tracing/alignment.js'
 import { unmarked } from '../runtime/values/marks.js'
 import { isSafe } from '../runtime/values/safe-string.js'
 import { Block } from '../syntax/nodes.js'
+import type { Mapped } from '../text/text-map.js'
 import { holdsHtml } from '../text/output-types.js'
 import { asContent } from './escaping/escaping.js'
 import { keyError, shown } from './key-error.js'
@@ -23,9 +25,17 @@ type Outer = Parameters<Body>[1]
 
 const FRONT_MATTER = /^(---|\+\+\+)\r?\n[\w-]+ *[:=]/
 
-function* textOf(result: string | Steps): Steps {
-  return typeof result === 'string' ? result : yield* result
+/** What a compiled function has returned. */
+function* outputOf({ render }: Context, result: string | Steps): Steps<Mapped> {
+  const text = typeof result === 'string' ? result : yield* result
+  return { text, map: render.tracer?.take(text) }
 }
+
+/** The result for a compiled caller. */
+const handed = ({ render }: Context, { text, map }: Mapped): string => render.tracer?.hand(text, map) ?? text
+
+const withoutMarks = ({ render }: Context, marked: Mapped): Mapped =>
+  aligned(marked, unmarked(render, marked.text))
 
 /** One render of one page. */
 class FramedPage {
@@ -33,7 +43,7 @@ class FramedPage {
   private readonly leftOut = new Set<string>()
   private readonly ownTexts: string[] = []
   private openBlocks = 0
-  private contentBlock: string | undefined
+  private contentBlock: Mapped | undefined
 
   constructor(
     private readonly own: Program,
@@ -60,36 +70,36 @@ class FramedPage {
 
   private *root(context: Context): Steps {
     const { document, isContent } = this.draft
-    const { markdown } = this
-    const { render } = context
-    let text = yield* this.marked(context, !!document.isMarkdown, () => this.own.root(context, null))
+    let page = yield* this.marked(context, !!document.isMarkdown, () => this.own.root(context, null))
     let body = ''
     if (context.layouts.length > 0) {
-      if (isContent) text = this.contentBlock ?? text
+      if (isContent) page = this.contentBlock ?? page
     } else {
-      if (document.isMarkdown) text = yield* settle(markdown!.html(text, context, 'page'))
-      body = text = this.withUniqueIds(unmarked(render, text), '')
+      if (document.isMarkdown) page = yield* settle(this.markdown!.html(page, context, 'page'))
+      page = this.withUniqueIds(withoutMarks(context, page), '')
+      body = page.text
       const name = isContent ? undefined : this.layoutName(context)
-      if (name === undefined) return text
-      this.ownTexts.push(text)
-      text = yield* this.inLayout(name, text, context)
+      if (name === undefined) return handed(context, page)
+      this.ownTexts.push(body)
+      page = yield* this.inLayout(name, page, context)
     }
     this.draft.own = { texts: this.ownTexts, layouts: context.layouts.map(({ template }) => template) }
-    return this.withUniqueIds(unmarked(render, text), body)
+    return handed(context, this.withUniqueIds(withoutMarks(context, page), body))
   }
 
-  private withUniqueIds(text: string, body: string): string {
+  private withUniqueIds(page: Mapped, body: string): Mapped {
     const { type, isContent } = this.draft
-    return holdsHtml(type) || isContent ? withUniqueIds(text, this.draft, body) : text
+    return holdsHtml(type) || isContent ? withUniqueIds(page, this.draft, body) : page
   }
 
   /** Renders what may become Markdown. */
-  private *marked({ render }: Context, isMarkdown: boolean, body: () => string | Steps): Steps {
-    if (!isMarkdown) return yield* textOf(body())
+  private *marked(context: Context, isMarkdown: boolean, body: () => string | Steps): Steps<Mapped> {
+    const { render } = context
+    if (!isMarkdown) return yield* outputOf(context, body())
     render.marking = (render.marking ?? 0) + 1
-    const text = yield* textOf(body())
+    const output = yield* outputOf(context, body())
     render.marking--
-    return text
+    return output
   }
 
   private *block(name: string, context: Context, outer: Outer, isCalled: boolean): Steps {
@@ -97,18 +107,19 @@ class FramedPage {
     const isOutermost = this.openBlocks === 0
     if (!hasLayout && isOutermost && !isCalled && this.layoutName(context) !== undefined) {
       this.leftOut.add(name)
-      return ''
+      return handed(context, { text: '' })
     }
     const isMarkdown = hasLayout && isOutermost && !!this.draft.document.isMarkdown
     this.openBlocks++
-    let text = yield* this.marked(context, isMarkdown, () => this.own.blocks.get(name)!(context, outer))
+    let output = yield* this.marked(context, isMarkdown, () => this.own.blocks.get(name)!(context, outer))
     this.openBlocks--
     // A block of one line, such as a title, would be spoilt as a paragraph.
-    if (isMarkdown && text.includes('\n')) text = yield* settle(this.markdown!.html(text, context, 'block'))
-    else if (isMarkdown) text = unmarked(context.render, text)
-    if (isOutermost) this.ownTexts.push(text)
-    if (name === 'content') this.contentBlock = text
-    return text
+    if (isMarkdown && output.text.includes('\n'))
+      output = yield* settle(this.markdown!.html(output, context, 'block'))
+    else if (isMarkdown) output = withoutMarks(context, output)
+    if (isOutermost) this.ownTexts.push(output.text)
+    if (name === 'content') this.contentBlock = output
+    return handed(context, output)
   }
 
   private layoutName(context: Context): string | undefined {
@@ -138,21 +149,21 @@ class FramedPage {
     }
   }
 
-  private *inLayout(name: string, content: string, context: Context): Steps {
+  private *inLayout(name: string, content: Mapped, context: Context): Steps<Mapped> {
     const layout = yield* this.find(name, context)
     if (FRONT_MATTER.test(layout.source ?? '')) {
       const reason = 'a layout has no front matter. Use "extends" for its own layout, and "set" for its data'
       throw new TemplateError(reason, 1, 1).placeIn(layout)
     }
-    context.set(
-      'content',
-      asContent(content, this.draft.document.isMarkdown ? undefined : context.render.escaper),
-    )
-    context.render.settings.observer?.inspector?.wrap(layout, content)
-    const text = yield* textOf(extend(context, layout).root(context, null))
+    const { escaper, tracer, settings } = context.render
+    const value = asContent(content.text, this.draft.document.isMarkdown ? undefined : escaper)
+    tracer?.remember(value, content)
+    context.set('content', value)
+    settings.observer?.inspector?.wrap(layout, content.text)
+    const page = yield* outputOf(context, extend(context, layout).root(context, null))
     const known = context.layouts.flatMap(({ blocks }) => [...blocks.keys()])
     for (const block of this.leftOut) if (!known.includes(block)) throw this.lostBlock(block, name, known)
-    return text
+    return page
   }
 
   private lostBlock(block: string, layout: string, known: string[]): TemplateError {

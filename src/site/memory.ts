@@ -77,6 +77,7 @@ export class Memory {
   private fits(recipe: Recipe, draft: Draft): boolean {
     return (
       recipe.settings === this.settings &&
+      (recipe.map !== undefined || !this.env.isMapped || recipe.text === '') &&
       recipe.locale === localeOf(draft.output) &&
       isFor(recipe, draft.document.template) &&
       recipe.data === printOf(draft, recipe.names, recipe.texts)
@@ -111,6 +112,7 @@ export class Memory {
           data,
           locale: localeOf(output),
           text: page.text,
+          map: page.map,
           faults: page.faults,
           templates: page.templates,
         })

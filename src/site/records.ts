@@ -1,5 +1,6 @@
 // Finds where the record was written that a value belongs to.
-import { placeIn, searchData, valueAt } from '../data/context/origins.js'
+import { OURS, placeIn, searchData, valueAt } from '../data/context/origins.js'
+import type { PageData } from '../data/context/page-data.js'
 import type { Place } from '../text/position.js'
 import { nearest } from '../errors/suggest.js'
 import { TemplateError } from '../errors/template-error.js'
@@ -27,6 +28,26 @@ export function placeOfKeys({ variables }: Draft, keys: string[]): Place | strin
     return place ?? { path: page.document.source.origin, source: '', line: 1, column: 1 }
   }
   return placeIn(variables.layers, keys)
+}
+
+/**
+ * Finds where a text is written in the data files and the front matter that a page has read, if it stands there once.
+ * It holds on to nothing else of the page's build.
+ */
+export function dataFinder(
+  { layers }: PageData,
+  asked: ReadonlySet<string>,
+): (text: string) => Place | undefined {
+  const written = layers.flatMap(({ values, origin }) => (origin === OURS ? [] : { values, origin }))
+  return (text) => {
+    const places = written.flatMap(({ values, origin }) => {
+      const read = Object.fromEntries([...asked].map((name) => [name, valueAt(values, [name])]))
+      const found: (Place | string)[] = []
+      searchData(read, (value, keys) => value === text && found.push(origin(keys())) > 1)
+      return found
+    })
+    return places.length === 1 && typeof places[0] === 'object' ? places[0] : undefined
+  }
 }
 
 /** Adds to an error about a value the place that gave it, or that lacks it. */

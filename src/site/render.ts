@@ -4,13 +4,16 @@ import { Fault } from '../errors/fault.js'
 import type { Program } from '../runtime/program.js'
 import type { Context } from '../runtime/templates/context.js'
 import { holdsHtml } from '../text/output-types.js'
+import { aligned } from '../runtime/tracing/alignment.js'
+import { Tracer } from '../runtime/tracing/tracer.js'
+import type { Mapped } from '../text/text-map.js'
 import type { Checker } from '../warnings/checker.js'
 import { Inspection } from '../warnings/inspection.js'
 import { doubtData } from './data-doubts.js'
 import { escapingOf } from './escaping/escaping.js'
 import { whenIdle } from './idle.js'
 import type { Awaitable } from './options.js'
-import { withRecord } from './records.js'
+import { dataFinder, withRecord } from './records.js'
 import type { Draft, Page } from './stages.js'
 
 /** The page that a filter or a tag has been called for. There is none in a template that users' code renders. */
@@ -19,10 +22,13 @@ export function draftIn(context: Context | undefined): Draft | undefined {
 }
 
 /** Every render goes through here: a page with its Markdown and layout, its `content`, and its `permalink`. */
-export function renderText(draft: Draft, guard: Isolation): string | Promise<string> {
+export function renderText(draft: Draft, guard: Isolation): Mapped | Promise<Mapped> {
   const { document, variables, ambient, reads, frame } = draft
   const { escaper, finish } = escapingOf(draft.type)
-  const finished = (text: string): string => finish?.(text, !!document.template.env.opts.autoescape) ?? text
+  const { opts, isMapped } = document.template.env
+  const tracer = (draft.tracer = new Tracer(isMapped))
+  const finished = (text: string): Mapped =>
+    aligned({ text, map: tracer.take(text) }, finish?.(text, !!opts.autoescape) ?? text)
   let failWait: ((reason: unknown) => void) | undefined
   const settings = {
     draft,
@@ -30,6 +36,7 @@ export function renderText(draft: Draft, guard: Isolation): string | Promise<str
     ambient,
     guard,
     escaper,
+    tracer,
     base: document.source.base,
     observer: reads,
     onWait: (fail: typeof failWait) => (failWait = fail),
@@ -76,7 +83,7 @@ function dataForPlugins({ document, output }: Draft): Pick<Page, 'frontMatter' |
 
 export function pageOf(
   draft: Draft,
-  { text, faults, templates }: Pick<Page, 'text' | 'faults' | 'templates'>,
+  { text, map, faults, templates }: Pick<Page, 'text' | 'map' | 'faults' | 'templates'>,
   read?: string[],
   asked = draft.variables.asked,
 ): Page {
@@ -88,6 +95,8 @@ export function pageOf(
     source,
     path,
     text,
+    map,
+    placeInData: map && dataFinder(draft.variables, asked),
     faults,
     templates,
     warnings: [],
@@ -110,7 +119,7 @@ export async function renderDraft(
 ): Promise<Page> {
   const { document, output, reads } = draft
   let inspection: Inspection | undefined
-  const render = (): Awaitable<string> =>
+  const render = (): Awaitable<Mapped> =>
     isolation.run(() => {
       inspection =
         checker &&
@@ -118,12 +127,13 @@ export async function renderDraft(
       reads.inspector = reads.inspection = inspection
       return renderText(draft, isolation)
     })
-  const serve = (): Awaitable<string> => (output.listing ? output.listing.serve(draft, render) : render())
-  let text = await serve()
-  if (hasListedOldIds(draft)) text = await serve()
-  const finished = (holdsHtml(draft.type) && draft.site?.addresses?.inPage(text, draft)) || text
-  if (inspection) doubtData(draft, inspection, text)
-  const faults = inspection?.finish(text) ?? []
+  const serve = (): Awaitable<Mapped> => (output.listing ? output.listing.serve(draft, render) : render())
+  let page = await serve()
+  if (hasListedOldIds(draft)) page = await serve()
+  const { text, map } = (holdsHtml(draft.type) && draft.site?.addresses?.inPage(page, draft)) || page
+  if (inspection) doubtData(draft, inspection, page.text)
+  const faults = inspection?.finish(page.text) ?? []
   reads.probes = inspection?.probes ?? []
-  return pageOf(draft, { text: finished, faults, templates: inspection?.summaries() ?? [] })
+  const templates = inspection?.summaries() ?? []
+  return pageOf(draft, { text, map: draft.tracer!.isWhole ? map : undefined, faults, templates })
 }

@@ -2,6 +2,7 @@ import { parseTemplate } from '../engine/build-program.js'
 import { Template } from '../engine/environment.js'
 import { messageOf } from '../errors/fault.js'
 import { TemplateError } from '../errors/template-error.js'
+import { after } from '../runtime/async/promises.js'
 import { trust } from '../runtime/calls/trust.js'
 import type { Inspector } from '../runtime/program.js'
 import { delimiterOf, type Delimiters } from '../syntax/delimiters.js'
@@ -33,7 +34,7 @@ export class Snippets {
     if (!this.hasTag(source)) return source
     return this.run(document, output, key, source, (draft) => {
       draft.reads.inspector = inspector
-      return renderText(draft, this.site.isolation)
+      return after(renderText(draft, this.site.isolation), ({ text }) => text)
     })
   }
 

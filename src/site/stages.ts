@@ -6,7 +6,10 @@ import type { Reading } from '../dependencies/reading.js'
 import type { Reads } from '../dependencies/reads.js'
 import type { Environment, Template } from '../engine/environment.js'
 import type { DataSource, Program } from '../runtime/program.js'
+import type { Tracer } from '../runtime/tracing/tracer.js'
 import type { OutputType } from '../text/output-types.js'
+import type { Place } from '../text/position.js'
+import type { Mapped, TextMap } from '../text/text-map.js'
 import type { Summary } from '../warnings/build/evidence.js'
 import type { Entry } from '../warnings/log.js'
 import type { Warning } from '../warnings/rule.js'
@@ -24,6 +27,8 @@ export interface Source {
   cwd: string
   mtime: Date | undefined
   text: string
+  /** The top of its file that an earlier plugin has cut off, as gulp-gray-matter does. Lines count from there. */
+  top?: string
   /** What earlier plugins have attached. */
   data: unknown
   /** What the user's callbacks get for it. */
@@ -127,8 +132,8 @@ export interface Surroundings {
   /** With `pages`. */
   addresses:
     | {
-        inPage(html: string, draft: Draft): string
-        inContent(html: string, draft: Draft): string
+        inPage(html: Mapped, draft: Draft): Mapped
+        inContent(html: Mapped, draft: Draft): Mapped
         targets: { areAsBefore(draft: Draft, answers: Map<string, string>): boolean }
       }
     | undefined
@@ -160,6 +165,8 @@ export interface Draft {
   /** Once it is rendered in a layout: the texts that the page itself has given, and the layouts around those. */
   own?: { texts: string[]; layouts: unknown[] }
   frame?: Frame
+  /** That of its latest render. */
+  tracer?: Tracer
   /** What its values are escaped for. Without one, that is HTML. */
   type?: OutputType
   /** The page is wanted without its layout. */
@@ -172,6 +179,10 @@ export interface Page {
   /** Its absolute path, under the source's base. */
   path: string
   text: string
+  /** Who wrote each part of the text, if anybody is going to ask. */
+  map?: TextMap | undefined
+  /** With a map: where the value of a print is written in the page's data. */
+  placeInData?: ((value: string) => Place | undefined) | undefined
   /** What the rules have found in it, and the warnings that those have become. */
   faults: Entry[]
   warnings: Warning[]

@@ -3,6 +3,7 @@ import { checkListSize, checkTextSize } from '../limits.js'
 import type { Steps } from '../program.js'
 import { drive, ready, settleAll } from '../async/promises.js'
 import type { Render } from '../render.js'
+import { IS_FULL } from '../target.js'
 
 const NO_ITEMS: unknown[] = []
 
@@ -91,6 +92,7 @@ export function* allTurns(render: Render, count: number, turn: (index: number) =
     turns.push(Promise.reject(error))
   }
   let text = ''
-  for (const part of yield* settleAll(turns)) checkTextSize(render.limits, (text += part).length)
-  return text
+  const parts = yield* settleAll(turns)
+  for (const part of parts) checkTextSize(render.limits, (text += part).length)
+  return IS_FULL && render.tracer ? render.tracer.handJoined(text, parts) : text
 }

@@ -1,8 +1,12 @@
 // While a render makes Markdown, its output says who wrote each part. A text loses its marks wherever it becomes a
 // value, so no filter or tag sees them. Only the templates of an environment with Markdown call these.
 import type { Loaded } from '../program.js'
-import type { Render } from '../render.js'
 import { Escaped, Html, isSafe, SafeString } from './safe-string.js'
+
+/** What marks need of a render. */
+interface Marking {
+  marking?: number
+}
 
 /** Unicode keeps these two for a program's own use. The character after them is a `Mark`. */
 export const MARK = '\ufdef\ufdd0'
@@ -36,14 +40,14 @@ const outputs = new WeakMap<object, string>()
 
 const between = (mark: string, text: string): string => (mark ? MARK + mark + text + MARK + Mark.end : text)
 
-export const unmarked = (render: Render, text: string): string =>
+export const unmarked = (render: Marking, text: string): string =>
   render.marking === undefined ? text : text.replace(MARKS, '')
 
 /** The text of a value, with its marks if a macro has returned it. */
 export const markedText = (value: unknown): string | undefined => outputs.get(value as object)
 
 /** `text` is `value` as it is printed. */
-export function markedValue(render: Render, value: unknown, text: string, escapes: unknown): string {
+export function markedValue(render: Marking, value: unknown, text: string, escapes: unknown): string {
   if (!render.marking) return text
   const output = markedText(value)
   if (output !== undefined || ONE_WORD.test(text)) return output ?? text
@@ -53,14 +57,14 @@ export function markedValue(render: Render, value: unknown, text: string, escape
 }
 
 /** Output that becomes a value, as that of a macro does. */
-export function safeOutput(render: Render, mark: string, text: string): SafeString {
+export function safeOutput(render: Marking, mark: string, text: string): SafeString {
   const value = new SafeString(unmarked(render, text))
   if (render.marking) outputs.set(value, between(mark, text))
   return value
 }
 
-export function markedInclude(render: Render, { path = '' }: Loaded, text: string): string {
+export function markedInclude(render: Marking, { path = '' }: Loaded, text: string): string {
   return render.marking ? between(MARKDOWN_FILE.test(path) ? Mark.typed : Mark.include, text) : text
 }
 
-export const markedTag = (render: Render): string => (render.marking ? MARK + Mark.tag : '')
+export const markedTag = (render: Marking): string => (render.marking ? MARK + Mark.tag : '')

@@ -1,7 +1,8 @@
 // An author types an address as it is in the sources. This step writes it for the place where the page ends up.
 import { addressesIn, type Address } from '../../html/addresses.js'
 import { escapeHtml } from '../../runtime/values/escape.js'
-import { edited, type Edit } from '../../text/edits.js'
+import type { Edit } from '../../text/edits.js'
+import { withEdits, type Mapped } from '../../text/text-map.js'
 import type { OutputPaths } from '../output-paths.js'
 import type { Draft } from '../stages.js'
 import { warnOfDeadSource } from './dead-source.js'
@@ -34,18 +35,19 @@ export class Addresses {
   }
 
   /** A finished page. */
-  inPage(html: string, draft: Draft): string {
+  inPage(html: Mapped, draft: Draft): Mapped {
     return this.rewritten(html, draft, false)
   }
 
   /** HTML that another page may print, or that will be escaped, as in a feed. */
-  inContent(html: string, draft: Draft): string {
+  inContent(html: Mapped, draft: Draft): Mapped {
     return this.rewritten(html, draft, true)
   }
 
-  private rewritten(html: string, draft: Draft, travels: boolean): string {
+  private rewritten(mapped: Mapped, draft: Draft, travels: boolean): Mapped {
+    const html = mapped.text
     const rewriter = new Rewriter(draft, this.targets, travels)
-    if (!mayHaveAddress(html, (value) => rewriter.changeOf(value) !== undefined)) return html
+    if (!mayHaveAddress(html, (value) => rewriter.changeOf(value) !== undefined)) return mapped
     const addresses = addressesIn(html)
     const base = addresses.find(({ tag, attribute }) => tag === 'base' && attribute === 'href')
     if (base) rewriter.startAt(base.value)
@@ -57,6 +59,6 @@ export class Addresses {
       }
       return change ? editOf(html, address, change) : []
     })
-    return edited(html, edits)
+    return withEdits(mapped, edits)
   }
 }

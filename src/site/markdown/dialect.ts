@@ -6,18 +6,22 @@ import { isVerbatim, type Token } from '../../text/markdown-survey.js'
 import type { MarkdownOptions } from '../options.js'
 import type { Held } from './held.js'
 import { idFor, IdMaker } from './ids.js'
+import { lazyMap, type Mapped, type TextMap } from '../../text/text-map.js'
+import { logBlocks, mapOfWhole, withMapByLine, type BlockLog, type Blocks } from './map.js'
 import { pinsAsHtml, pinsAsText } from './pins.js'
-import type { Prepared } from './prepare.js'
+import { prepare, type Prepared } from './prepare.js'
 
 export interface Converted {
   html: string
   /** The ids that its headings were given for their text. */
   ids: string[]
   hasFootnotes?: boolean
+  /** What markdown-it itself has given, with its placeholders and pins. */
+  raw?: { html: string; blocks: Blocks }
 }
 
 /** What the steps know of the text that is being converted. A plugin may convert another, without it. */
-interface Job {
+interface Job extends BlockLog {
   prepared?: Prepared
   ids?: string[]
 }
@@ -90,6 +94,7 @@ function nameHeadings(tokens: Token[], { prepared, ids }: Job): void {
 const CONTROLS = /\p{Cc}/gu
 
 function addSeam(parser: Parser): void {
+  logBlocks(parser)
   const { normalizeLink, normalizeLinkText } = parser
   parser.normalizeLink = (pinned) => {
     const address = pinsAsText(pinned)
@@ -111,7 +116,9 @@ function addSeam(parser: Parser): void {
 export function parserFor(options: MarkdownOptions): Parser {
   const parser = parserWith(options, addSeam)
   // After the plugins, one of which may give ids itself.
-  parser.core.ruler.push('njk_ids', ({ tokens, env }) => nameHeadings(tokens, env as Job))
+  parser.core.ruler.push('njk_ids', ({ tokens, env }) =>
+    nameHeadings(tokens, Object.assign(env as Job, { tokens })),
+  )
   return parser
 }
 
@@ -127,14 +134,29 @@ function referencesFor({ utils }: Parser): object {
   )
 }
 
+/** The finished HTML, with a map if the prepared text has one. */
+function finished(parser: Parser, raw: NonNullable<Converted['raw']>, prepared: Prepared): Mapped {
+  const html = withMapByLine(raw.html, raw.blocks, prepared)
+  return prepared.isAsTyped ? html : pinsAsHtml(prepared.held.restoreInHtml(html, !!parser.options.html))
+}
+
 export function convertWith(parser: Parser, prepared: Prepared, docId: string | undefined): Converted {
-  const { text, held, isAsTyped } = prepared
   const ids: string[] = []
-  const env = { prepared, ids, docId, ...(!isAsTyped && { references: referencesFor(parser) }) }
-  const html = parser.render(text, env as never)
-  return {
-    ids,
-    html: isAsTyped ? html : pinsAsHtml(held.restoreInHtml(html, !!parser.options.html)),
-    hasFootnotes: 'footnotes' in env,
-  }
+  const env = { prepared, ids, docId, ...(!prepared.isAsTyped && { references: referencesFor(parser) }) }
+  const raw = { html: parser.render(prepared.text, env as never), blocks: (env as Job).blocks ?? [] }
+  return { ids, html: finished(parser, raw, prepared).text, hasFootnotes: 'footnotes' in env, raw }
+}
+
+/**
+ * A conversion is kept by its text alone, and so has no map. The steps around markdown-it have no effects, so they run
+ * again with the source's map if somebody asks for a place.
+ */
+export function htmlMapOf(
+  source: Mapped,
+  { html, raw }: Converted,
+  parser: () => Parser,
+  isBlock: boolean,
+): TextMap | undefined {
+  if (!source.map || !raw) return mapOfWhole(html, source)
+  return lazyMap(() => finished(parser(), raw, prepare(source, parser, isBlock)).map!, source.map.hasNotes)
 }

@@ -1,10 +1,12 @@
 // Takes the HTML that templates have printed out of Markdown's way, and puts it back afterwards.
 import { seenLineOf } from '../../html/seen-text.js'
 import { tokensOf } from '../../html/tokens.js'
+import { aligned } from '../../runtime/tracing/alignment.js'
 import { escapeHtml } from '../../runtime/values/escape.js'
 import type { Edit } from '../../text/edits.js'
 import type { Parser } from '../../text/markdown-it.js'
 import type { Range } from '../../text/ranges.js'
+import { partOf, withReplaced, type Mapped } from '../../text/text-map.js'
 import { Origin, type Manuscript } from './manuscript.js'
 import { pinsAsText } from './pins.js'
 import { HtmlFinder, type Stretch } from './stretches.js'
@@ -19,33 +21,38 @@ const IN_ADDRESS = /%3Cnjk-held-(\d+)%3E%3C\/njk-held%3E/g
 export const hasHeldBlock = (text: string): boolean => text.includes('<hr njk-held-')
 
 export class Held {
-  private readonly pieces: string[] = []
+  private readonly pieces: Mapped[] = []
 
   get isEmpty(): boolean {
     return this.pieces.length === 0
   }
 
-  hold(html: string, isBlock: boolean): string {
-    const number = this.pieces.push(this.restore(html)) - 1
+  /** `trim` takes white space from the range's text. */
+  hold(script: Manuscript, range: Range, isBlock: boolean, trim: (html: string) => string = String): string {
+    const part = partOf(script, range)
+    const number = this.pieces.push(this.restoreMapped(aligned(part, trim(part.text)))) - 1
     return isBlock ? `<hr njk-held-${number}>` : `<njk-held-${number}></njk-held>`
   }
 
   restore(text: string, show: (html: string, at: number) => string = String): string {
     if (this.isEmpty) return text
     return text.replace(PLACEHOLDER, (typed, number: number, at: number) =>
-      show(this.pieces[number] ?? typed, at),
+      show(this.pieces[number]?.text ?? typed, at),
     )
   }
 
+  private restoreMapped(mapped: Mapped): Mapped {
+    if (this.isEmpty) return mapped
+    return withReplaced(mapped, PLACEHOLDER, ([text, number]) => this.pieces[Number(number)] ?? { text })
+  }
+
   /** Markdown escapes a placeholder in an attribute, and everywhere if it takes no HTML. */
-  restoreInHtml(html: string, takesHtml: boolean): string {
+  restoreInHtml(html: Mapped, takesHtml: boolean): Mapped {
     if (this.isEmpty) return html
-    const show = takesHtml ? escapeHtml : String
-    return this.restore(
-      html
-        .replace(ESCAPED, (_, block, inline) => show(this.pieces[block ?? inline]))
-        .replace(IN_ADDRESS, (_, number) => escapeHtml(this.pieces[number])),
-    )
+    const piece = ([, block, inline]: RegExpExecArray): Mapped => this.pieces[Number(block ?? inline)]
+    const escaped = (match: RegExpExecArray): Mapped => ({ text: escapeHtml(piece(match).text) })
+    const inText = withReplaced(html, ESCAPED, takesHtml ? escaped : piece)
+    return this.restoreMapped(withReplaced(inText, IN_ADDRESS, escaped))
   }
 
   /** The text has nothing but components, and they have several lines. Nobody indents such a call to show code. */
@@ -78,7 +85,7 @@ export function holdFinished(script: Manuscript, held: Held): void {
       const isBlock =
         (isAlone && html.includes('\n')) ||
         tokensOf(html).some(({ kind, name }) => kind === 'start' && isBlockTag(name))
-      return html ? { start, end, text: held.hold(html, isBlock) } : []
+      return html ? { start, end, text: held.hold(script, { start, end }, isBlock) } : []
     }),
   )
 }
@@ -119,8 +126,8 @@ function holding(script: Manuscript, held: Held, stretch: Stretch, print: Print)
     start = Math.max(print.start, start - indent.length + typedMargin)
   if (isLast && isInLine) end = print.end
 
-  const html = text.slice(start, end)
-  return { start, end, text: held.hold(isBlock ? html.replace(/^\s*\n/, '') : html, isBlock) }
+  const trim = (html: string): string => (isBlock ? html.replace(/^\s*\n/, '') : html)
+  return { start, end, text: held.hold(script, { start, end }, isBlock, trim) }
 }
 
 /** Text between the elements of an indented component is no code either. */
@@ -160,5 +167,6 @@ export function holdIfOnlyHtml(script: Manuscript, held: Held, parser: Parser): 
   const stretches = new HtmlFinder(script, parser).stretchesIn({ start: 0, end: text.length }, false)
   const ends = [0, ...stretches.map(({ end }) => end)]
   if (ends.some((end, index) => /\S/.test(text.slice(end, stretches[index]?.start)))) return
-  script.edit([{ start: 0, end: text.length, text: `${held.hold(text.trim(), true)}\n` }])
+  const whole = { start: 0, end: text.length }
+  script.edit([{ ...whole, text: `${held.hold(script, trimmed(script, whole), true)}\n` }])
 }

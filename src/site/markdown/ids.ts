@@ -3,8 +3,8 @@ import { isHeading } from '../../html/elements.js'
 import { readTags } from '../../html/reader.js'
 import { attributeOf, type Token } from '../../html/token.js'
 import { escapeHtml } from '../../runtime/values/escape.js'
-import { edited } from '../../text/edits.js'
 import { lazyPackage } from '../../text/lazy.js'
+import { withEdits, type Mapped } from '../../text/text-map.js'
 import type { Draft } from '../stages.js'
 
 const slugger = lazyPackage<typeof Slugger>('github-slugger')
@@ -48,8 +48,9 @@ function mayRepeat(html: string, ids: Set<string>): boolean {
  * Gives a new id to each heading that has one of the `ids` from Markdown along with another element. The headings of
  * `body` come first, because a table of contents and other pages link to them.
  */
-export function withUniqueIds(html: string, { headingIds: ids, listedIds }: Draft, body: string): string {
-  if (ids.size === 0 || !mayRepeat(html, ids)) return html
+export function withUniqueIds(page: Mapped, { headingIds: ids, listedIds }: Draft, body: string): Mapped {
+  const html = page.text
+  if (ids.size === 0 || !mayRepeat(html, ids)) return page
   const start = html.indexOf(body)
   const rankOf = (tag: Token): number => {
     if (!isHeading(tag.name)) return Rank.element
@@ -73,5 +74,5 @@ export function withUniqueIds(html: string, { headingIds: ids, listedIds }: Draf
         listedIds.set(id.value, fresh)
       return { ...id, text: `id="${escapeHtml(fresh)}"` }
     })
-  return edited(html, edits)
+  return withEdits(page, edits)
 }

@@ -1,7 +1,9 @@
 // The seam between templates and Markdown: rendered text, with the origin of each character.
 import type { Range } from '../../text/ranges.js'
+import { aligned } from '../../runtime/tracing/alignment.js'
 import { Mark, MARK } from '../../runtime/values/marks.js'
-import { edited, type Edit } from '../../text/edits.js'
+import type { Edit } from '../../text/edits.js'
+import { withEdits, type Mapped, type TextMap } from '../../text/text-map.js'
 
 /** A character with none of these was typed in the Markdown. */
 export const Origin = {
@@ -58,13 +60,14 @@ function originWithin(mark: string, outer: Span, text: string): number {
 export class Manuscript {
   text = ''
   origins: Uint8Array
+  map: TextMap | undefined
 
-  constructor(marked: string) {
+  constructor(marked: Mapped) {
     const pieces: [start: number, origin: number][] = []
     const tags: [at: number, origin: number][] = []
     let span: Span = { mark: '', origin: 0, outer: undefined, filledBefore: -1 }
     let filled = 0
-    marked.split(MARK).forEach((piece, index) => {
+    marked.text.split(MARK).forEach((piece, index) => {
       const mark = index === 0 ? '' : piece[0]
       const text = piece.slice(index === 0 ? 0 : 1).replace(/\r\n?/g, '\n')
       if (mark === Mark.end) span = span.outer ?? span
@@ -80,6 +83,7 @@ export class Manuscript {
     this.origins = new Uint8Array(this.text.length)
     pieces.forEach(([start, origin], index) => this.origins.fill(origin, start, pieces[index + 1]?.[0]))
     for (const [at, origin] of tags) this.origins[at] |= origin
+    this.map = aligned(marked, this.text).map
   }
 
   is(at: number, origin: number): boolean {
@@ -128,7 +132,7 @@ export class Manuscript {
   /** A new text has the origin of the first character that it replaces. */
   edit(edits: Edit[]): void {
     if (edits.length === 0) return
-    const text = edited(this.text, edits)
+    const { text, map } = withEdits(this, edits)
     const origins = new Uint8Array(text.length)
     let [from, to] = [0, 0]
     for (const edit of edits.toSorted((a, b) => a.start - b.start)) {
@@ -142,6 +146,6 @@ export class Manuscript {
       from = edit.end
     }
     origins.set(this.origins.subarray(from), to)
-    Object.assign(this, { text, origins })
+    Object.assign(this, { text, map, origins })
   }
 }

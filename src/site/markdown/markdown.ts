@@ -5,6 +5,7 @@ import { Fault } from '../../errors/fault.js'
 import { TemplateError } from '../../errors/template-error.js'
 import { plainParser, type Parser } from '../../text/markdown-it.js'
 import { holdsHtml } from '../../text/output-types.js'
+import type { Mapped } from '../../text/text-map.js'
 import { positionOf } from '../../text/position.js'
 import { after, isAsyncFunction } from '../../runtime/async/promises.js'
 import { trust } from '../../runtime/calls/trust.js'
@@ -20,7 +21,7 @@ import { draftIn } from '../render.js'
 import type { Document, Draft } from '../stages.js'
 import { callOption } from '../user-options.js'
 import { convertBy, type Convert } from './converter.js'
-import { convertWith, parserFor, TooDeep, type Converted } from './dialect.js'
+import { convertWith, htmlMapOf, parserFor, TooDeep, type Converted } from './dialect.js'
 import { docIdFor } from './footnotes.js'
 import { dropIndent } from './indent.js'
 import { prepare, type Prepared } from './prepare.js'
@@ -48,7 +49,7 @@ const filter = trust(function (this: unknown, value: unknown) {
   const context = this as Context | undefined
   // A filter of the user's may call it without a context.
   const markdown = streams.get(context?.env ?? {}) ?? latest!.deref()!
-  return after(markdown.html(markedText(value) ?? String(value ?? ''), context), asHtml)
+  return markdown.resultOf(markedText(value) ?? String(value ?? ''), value, context)
 })
 
 const streams = new WeakMap<object, Markdown>()
@@ -113,22 +114,33 @@ export class Markdown {
     render.marking = (render.marking ?? 0) + 1
     return after(body(), (text) => {
       render.marking!--
-      return after(this.html(text, context), asHtml)
+      return this.resultOf(text, text, context)
+    })
+  }
+
+  /** The result of the filter or the tag. `given` is the value that has the text. */
+  resultOf(text: string, given: unknown, context: Context | undefined): unknown {
+    const tracer = context?.render?.tracer
+    return after(this.html({ text, map: tracer?.mapOf(given, text) }, context), (html) => {
+      const value = asHtml(html.text)
+      tracer?.remember(value, html)
+      return value
     })
   }
 
   /** The HTML of rendered text. `kind` says if that is a whole page, or one of its blocks. */
-  html(text: string, context: Context | undefined, kind?: 'page' | 'block'): Awaitable<string> {
+  html(source: Mapped, context: Context | undefined, kind?: 'page' | 'block'): Awaitable<Mapped> {
     const draft = draftIn(context)
     if (this.runsUserCode) context?.render?.settings.observer?.userCode?.()
     const earlier = (draft && this.footnoted.get(context!.render)) ?? 0
     const docId = draft && this.runsUserCode ? docIdFor(draft, kind === 'page', earlier) : undefined
-    return after(this.resultFor(text, draft, kind, docId), (result) => {
+    return after(this.resultFor(source.text, draft, kind, docId), (result) => {
       if (draft && result.hasFootnotes) this.footnoted.set(context!.render, earlier + 1)
       for (const id of result.ids) draft?.headingIds.add(id)
+      const html = { text: result.html, map: htmlMapOf(source, result, this.parser, kind === 'block') }
       // No later step can find this HTML in an output of another type.
       const addresses = draft?.output.listing && !holdsHtml(draft.type) ? draft.site!.addresses : undefined
-      return addresses?.inContent(result.html, draft!) ?? result.html
+      return addresses?.inContent(html, draft!) ?? html
     })
   }
 
@@ -140,7 +152,7 @@ export class Markdown {
   ): Awaitable<Converted> {
     const convert = (): Awaitable<Converted> => {
       try {
-        return this.convert(prepare(text, this.parser, kind === 'block'), docId)
+        return this.convert(prepare({ text }, this.parser, kind === 'block'), docId)
       } catch (thrown) {
         throw kind && thrown instanceof TooDeep ? placed(thrown, draft!.document) : thrown
       }

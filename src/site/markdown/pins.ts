@@ -1,5 +1,6 @@
 // A pin is a word that spells out some characters, so that neither Markdown nor a plugin acts on them.
 import { escapeHtml } from '../../runtime/values/escape.js'
+import { withReplaced, type Mapped } from '../../text/text-map.js'
 
 /** Makes one side of a pin count as punctuation, which `_` and `*` need beside them. It goes when the pin does. */
 export const EDGE = '\u2e0e'
@@ -15,5 +16,5 @@ const spelledBy = (codes: string): string =>
 
 export const pinsAsText = (text: string): string => text.replace(PIN, (_, codes: string) => spelledBy(codes))
 
-export const pinsAsHtml = (html: string): string =>
-  html.replace(PIN, (_, codes: string) => escapeHtml(spelledBy(codes)))
+export const pinsAsHtml = (html: Mapped): Mapped =>
+  withReplaced(html, PIN, ([, codes]) => ({ text: escapeHtml(spelledBy(codes)) }))

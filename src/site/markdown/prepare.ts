@@ -1,6 +1,7 @@
 // What is done to rendered text before Markdown reads it. Each step is a file beside this one.
 import { MARK } from '../../runtime/values/marks.js'
 import type { Parser } from '../../text/markdown-it.js'
+import type { Mapped } from '../../text/text-map.js'
 import { Held, holdFinished, holdIfOnlyHtml, holdPrinted } from './held.js'
 import { dropTypedIndent } from './indent.js'
 import { pinLiterals } from './literals.js'
@@ -9,17 +10,16 @@ import { alignComponents, continueMargins } from './margins.js'
 import { mendTables } from './tables.js'
 import { mendTypedHtml } from './typed-html.js'
 
-export interface Prepared {
-  text: string
+export interface Prepared extends Mapped {
   held: Held
   /** It has no pins and no placeholders. */
   isAsTyped: boolean
 }
 
 /** `isBlock` says that the text fills a block of a layout. */
-export function prepare(marked: string, parser: () => Parser, isBlock: boolean): Prepared {
+export function prepare(marked: Mapped, parser: () => Parser, isBlock: boolean): Prepared {
   const held = new Held()
-  if (!isBlock && !marked.includes(MARK)) return { text: marked, held, isAsTyped: true }
+  if (!isBlock && !marked.text.includes(MARK)) return { ...marked, held, isAsTyped: true }
   const script = new Manuscript(marked)
   pinLiterals(script, parser())
   if (isBlock) dropTypedIndent(script)
@@ -32,5 +32,5 @@ export function prepare(marked: string, parser: () => Parser, isBlock: boolean):
   }
   if (isBlock) holdIfOnlyHtml(script, held, parser())
   mendTables(script, parser())
-  return { text: script.text, held, isAsTyped: false }
+  return { text: script.text, map: script.map, held, isAsTyped: false }
 }

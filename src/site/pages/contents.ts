@@ -3,6 +3,7 @@ import { Fault } from '../../errors/fault.js'
 import { abandon } from '../../runtime/async/promises.js'
 import { asHtml, type Html } from '../../runtime/values/safe-string.js'
 import { holdsHtml } from '../../text/output-types.js'
+import type { Mapped } from '../../text/text-map.js'
 import { draftOf } from '../draft.js'
 import { escapingOf } from '../escaping/escaping.js'
 import { declaredFor, dependenciesOf, renderText } from '../render.js'
@@ -13,6 +14,7 @@ import type { Listed } from './entry.js'
 
 interface Content {
   text: Html | string
+  mapped: Mapped
   files: string[]
   declared: string[]
   headingIds: Set<string>
@@ -90,13 +92,13 @@ export class Contents {
     reads.file(page.document.source.origin)
     if (reader.failures?.has(page)) throw reader.failures.get(page)
     if (!this.kept.has(page)) this.renderNow(page, reader)
-    const { text, files, declared, headingIds, deadLinks, isVolatile } = this.kept.get(page)!
+    const { text, mapped, files, declared, headingIds, deadLinks, isVolatile } = this.kept.get(page)!
     for (const file of files) reads.file(file)
     for (const file of declared) reads.declare(file)
     for (const id of headingIds) reader.draft.headingIds.add(id)
     for (const link of deadLinks) reader.draft.deadLinks.add(link)
     if (isVolatile) reads.noCache()
-    return text
+    return reader.draft.tracer!.remember(text, mapped)
   }
 
   private isUnderWay(page: Listed, reader = this.reader): boolean {
@@ -111,12 +113,14 @@ export class Contents {
     return { ...draftOf(this.site, document, output), isContent: true }
   }
 
-  private keep(page: Listed, draft: Draft, rendered: string): void {
+  private keep(page: Listed, draft: Draft, rendered: Mapped): void {
     const { document, type, headingIds, deadLinks, reads } = draft
-    const text = holdsHtml(type) ? this.site.addresses!.inContent(rendered, draft) : rendered
+    const mapped = holdsHtml(type) ? this.site.addresses!.inContent(rendered, draft) : rendered
+    const { text } = mapped
     this.kept.set(page, {
       // A text file's content is no HTML, and its values have not been escaped as that.
       text: document.isMarkdown || !escapingOf(type).escaper ? asHtml(text) : text,
+      mapped,
       files: dependenciesOf(draft),
       declared: declaredFor(draft),
       headingIds,
@@ -138,7 +142,7 @@ export class Contents {
       const inner: Reader = (this.reader = { page, draft, outer: reader })
       try {
         const text = isolation.aside(() => renderText(draft, isolation))
-        if (typeof text !== 'string') abandon(text)
+        if (text instanceof Promise) abandon(text)
         else if (!inner.missed) return this.keep(page, draft, text)
       } catch (thrown) {
         if (!inner.missed) throw thrown
@@ -153,7 +157,7 @@ export class Contents {
   private async renderApart(page: Listed, mayRestart = true): Promise<void> {
     const { isolation } = this.site
     const draft = this.draftFor(page)
-    const render = (): Promise<string> => isolation.run(() => renderText(draft, isolation))
+    const render = (): Promise<Mapped> => isolation.run(() => renderText(draft, isolation))
     this.keep(page, draft, await this.serve(page, draft, render, mayRestart))
   }
 
