@@ -33,8 +33,8 @@ const lean = {
 // Properties that neither users, nor precompiled code, nor the full engine ever name.
 const PRIVATE =
   `absorb ambient beforeMethod beforeWrite expose fetch finder fork flatLength guard isAsync isFault isPlaced
-  known layouts ledger links misspelling observer own parent placeIn programFor ranged restate settings show shown
-  subject used view word writesByUser`.split(/\s+/)
+  known layouts links misspelling observer own parent placeIn programFor ranged restate settings show shown
+  subject usage used view word writesByUser`.split(/\s+/)
 
 const CORE = "import { runtime } from './precompile/browser/runtime.js';"
 const EXTRAS = "import { addExtras } from './precompile/browser/extras.js';"

@@ -1,7 +1,7 @@
 // The check of one finished site: each file as it passes, then the links between them.
 import { resolve } from 'node:path'
 import type { TemplateError } from '../errors/template-error.js'
-import type { Checker } from '../warnings/checker.js'
+import type { Reporter } from '../warnings/reporter.js'
 import { Causes } from './causes.js'
 import { evidenceOf, type Evidence } from './evidence.js'
 import { Links } from './links.js'
@@ -27,7 +27,7 @@ export class SiteCheck {
 
   constructor(
     private readonly options: CheckOptions,
-    private readonly checker: Checker,
+    private readonly reporter: Reporter,
   ) {
     this.files = new SiteFiles([options.root ?? []].flat().map((root) => resolve(root)))
   }
@@ -49,21 +49,22 @@ export class SiteCheck {
     this.files.add(output.name, anchors)
     links.add(evidence)
     for (const { mistake, line, column } of mistakes)
-      if (this.checker.ruleNamed(mistake.rule)) this.causes.add(mistake, [{ output, line, column, count: 1 }])
+      if (this.reporter.ruleNamed(mistake.rule))
+        this.causes.add(mistake, [{ output, line, column, count: 1 }])
   }
 
   /** Logs the warnings, and gives those that count as errors. `earlier` is of the files that have not come again. */
   *finish(earlier: Iterable<Evidence>): Generator<TemplateError> {
-    const { checker, causes, options } = this
+    const { reporter, causes, options } = this
     // The verdict must not depend on which files have come, or in what order.
     const all = [...this.evidence.splice(0), ...earlier].sort(byName)
     const links = new Links(this.files, { ...options, base: options.base ?? baseOf(all) })
     for (const evidence of all) this.add(evidence, links)
     for (const [mistake, occurrences] of links.mistakes())
-      if (checker.ruleNamed(mistake.rule)) causes.add(mistake, occurrences)
+      if (reporter.ruleNamed(mistake.rule)) causes.add(mistake, occurrences)
     for (const { rule, message, place, pages } of causes.all()) {
-      for (const entry of checker.entriesAt(rule, message, place)) {
-        const error = checker.deliverLate(entry, pages)
+      for (const entry of reporter.entriesAt(rule, message, place)) {
+        const error = reporter.deliverLate(entry, pages)
         const via = pages.size === 1 ? 'in 1 page:' : `in ${pages.size} pages, such as`
         error?.chain.push({ via, fileName: [...pages][0] })
         if (error) yield error

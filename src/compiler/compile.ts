@@ -1,7 +1,7 @@
 import { Fault, isStackOverflow } from '../errors/fault.js'
 import * as helpers from '../runtime/helpers.js'
 import type { Loaded, Program, Site, Spot } from '../runtime/program.js'
-import type { Watchers } from '../runtime/sights.js'
+import type { Watchers } from '../runtime/watchers.js'
 import { syntaxError } from '../syntax/lexer.js'
 import { eachChild, type Node } from '../syntax/nodes.js'
 import { OUT_OF_STACK } from '../syntax/parser.js'

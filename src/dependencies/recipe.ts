@@ -1,7 +1,7 @@
 import type { Environment, Template } from '../engine/environment.js'
 import { pending } from '../runtime/async/promises.js'
 import type { TextMap } from '../text/text-map.js'
-import type { Summary } from '../warnings/build/evidence.js'
+import type { Summary } from '../warnings/build/names.js'
 import type { Entry } from '../warnings/log.js'
 import type { Reads, RecordedLookup } from './reads.js'
 

@@ -11,12 +11,12 @@ import type { EnvironmentOptions } from '../engine/options.js'
 import { precompileSource, type PrecompileStringOptions } from '../precompile/nunjucks-api.js'
 import { templateOf } from '../site/document.js'
 import { withExtension } from '../site/output-paths.js'
-import { renderDraft } from '../site/render.js'
+import { renderJob } from '../site/render.js'
 import { resultOf } from '../site/user-options.js'
 import { withWarnings } from '../site/warn.js'
 import { Build } from '../warnings/build/build.js'
-import { Checker } from '../warnings/checker.js'
-import { checkWarningsOption } from './check-options.js'
+import { Reporter } from '../warnings/reporter.js'
+import { validateWarningsOption } from './option-rules.js'
 import { encodeText } from '../text/encode.js'
 import { isMapWanted } from './maps.js'
 import type { RenderOptions } from './options.js'
@@ -40,16 +40,16 @@ class Pages {
   readonly isolation = new Isolation()
   private readonly files = new PageFiles()
 
-  readonly checker: Checker | undefined
+  readonly reporter: Reporter | undefined
   readonly build: Build | undefined
 
   constructor(
     private readonly rule: MergeRule,
     warnings: RenderOptions['warnings'],
   ) {
-    checkWarningsOption(warnings)
-    this.checker = Checker.for(warnings)
-    this.build = this.checker && new Build(this.checker)
+    validateWarningsOption(warnings)
+    this.reporter = Reporter.for(warnings)
+    this.build = this.reporter && new Build(this.reporter)
   }
 
   /** Both originals read the caller's data anew for each file, so that a change between files shows. */
@@ -71,7 +71,7 @@ class Pages {
     const source = sourceOf(file, text)
     const template = Object.assign(templateOf(source, env), { isPlaceless: true })
     const document = { source, template, data: [], files: [], declared: [], isVolatile: false }
-    const draft = {
+    const job = {
       document,
       output: { path },
       variables: this.variablesOf(objects),
@@ -79,10 +79,10 @@ class Pages {
       headingIds: new Set<string>(),
       deadLinks: new Set<string>(),
     }
-    const { isolation, checker } = this
-    checker?.watch(env)
+    const { isolation, reporter } = this
+    reporter?.watch(env)
     env.isMapped ||= isMapWanted(file)
-    return this.files.fileOf(withWarnings(await renderDraft(draft, isolation, checker), this.build, draft))
+    return this.files.fileOf(withWarnings(await renderJob(job, isolation, reporter), this.build, job))
   }
 }
 
@@ -102,7 +102,7 @@ export function nunjucksRender(given?: NunjucksRenderOptions | null): Transform 
   const managed = typeof options.manageEnv === 'function' && resultOf('manageEnv', options.manageEnv(env))
   return new PageStream({
     allowsNul: true,
-    checker: pages.checker,
+    reporter: pages.reporter,
     last: () => pages.build?.judge() ?? [],
     async prepare() {
       await managed
@@ -137,7 +137,7 @@ export function nunjucksCompile(data?: object | null, options: NunjucksCompileOp
   const pages = new Pages(neverMerges, warnings)
   return new PageStream({
     allowsNul: true,
-    checker: pages.checker,
+    reporter: pages.reporter,
     last: () => pages.build?.judge() ?? [],
     async *each(file, text) {
       const env = shared ?? environmentAt(file.base)

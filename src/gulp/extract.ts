@@ -1,12 +1,12 @@
 import type { Transform } from 'node:stream'
-import { checkExtractOptions } from './check-options.js'
+import { validateExtractOptions } from './option-rules.js'
 import type { Extraction } from './extraction.js'
 import type { ExtractOptions } from './options.js'
 import { PageStream } from './page-stream.js'
 
 /** A gulp transform that turns sources into a gettext template, and with `catalogs` brings those up to date. */
 export function extract(options: ExtractOptions = {}): Transform {
-  checkExtractOptions(options)
+  validateExtractOptions(options)
   let extraction: Extraction
   return new PageStream({
     prepare: async () => (extraction = new (await import('./extraction.js')).Extraction(options)),

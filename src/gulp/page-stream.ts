@@ -6,7 +6,7 @@ import { Ending, type EndingSettings } from './ending.js'
 import { restoreBytes, textOf } from './page-text.js'
 import { outputStyle } from './plugin-error.js'
 import { addWarnings } from './vinyl.js'
-import type { Checker } from '../warnings/checker.js'
+import type { Reporter } from '../warnings/reporter.js'
 
 /** Files to emit, and the failures of those that could not be made. The next is asked for when there is room for it. */
 export type Outcomes = AsyncIterable<Vinyl | Failure> | Iterable<Vinyl | Failure>
@@ -30,7 +30,7 @@ export interface PageStreamSettings extends EndingSettings {
   /** Runs when no more files will come, also after a failure. */
   close?(): void
   /** Has the warnings to be printed at the end. */
-  checker?: Checker | undefined
+  reporter?: Reporter | undefined
   /** Otherwise a page with a NUL in it is an error. */
   allowsNul?: boolean
 }
@@ -48,7 +48,7 @@ export class PageStream extends Transform {
 
   constructor(private readonly settings: PageStreamSettings) {
     super({ objectMode: true })
-    this.ending = new Ending(this, { ...settings, mayFailLate: settings.checker?.hasErrors })
+    this.ending = new Ending(this, { ...settings, mayFailLate: settings.reporter?.hasErrors })
   }
 
   override _transform(file: Vinyl, _encoding: BufferEncoding, done: TransformCallback): void {
@@ -80,15 +80,15 @@ export class PageStream extends Transform {
   }
 
   private close(): void {
-    const { close, checker } = this.settings
+    const { close, reporter } = this.settings
     close?.()
-    const warnings = checker?.log.take(outputStyle)
+    const warnings = reporter?.log.take(outputStyle)
     if (warnings) console.warn(warnings)
   }
 
   private outcomesOf(file: Vinyl): Outcomes {
     if (typeof file.isBuffer !== 'function') throw new Fault('expected a Vinyl file, as gulp.src() gives')
-    const { see, each, isAsset, other, checker, allowsNul } = this.settings
+    const { see, each, isAsset, other, reporter, allowsNul } = this.settings
     if (file.isBuffer()) restoreBytes(file)
     see?.(file)
     if (!each) return [file]
@@ -99,7 +99,7 @@ export class PageStream extends Transform {
     }
     const text = file.isBuffer() ? textOf(file, allowsNul, isAsset?.(file)) : undefined
     if (text !== undefined) return each(file as Vinyl.BufferFile, text)
-    if (checker) addWarnings(file, [])
+    if (reporter) addWarnings(file, [])
     return other?.(file) ?? [file]
   }
 

@@ -14,7 +14,7 @@ import { OutputPaths, withExtension } from '../site/output-paths.js'
 import type { Failure } from '../site/stages.js'
 import { callOption, resultOf } from '../site/user-options.js'
 import { encodeText } from '../text/encode.js'
-import { checkPrecompileOptions } from './check-options.js'
+import { validatePrecompileOptions } from './option-rules.js'
 import type { RenderOptions } from './options.js'
 import { PageStream } from './page-stream.js'
 
@@ -141,7 +141,7 @@ class Bundle {
 
 /** A gulp transform that turns each template, and each that those name, into a JavaScript file for the browser. */
 export function precompile(options: PrecompileOptions = {}): Transform {
-  checkPrecompileOptions(options)
+  validatePrecompileOptions(options)
   const loader = new FileSystemLoader(options.path ? searchPaths(options.path) : [])
   const env = new Environment(loader, options.envOptions)
   const managed = resultOf('manageEnv', options.manageEnv?.(env))

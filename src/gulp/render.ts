@@ -6,9 +6,9 @@ import { openSite, type Site } from '../site/site.js'
 import type { Failure, Page } from '../site/stages.js'
 import { heldPagesOf, pagesOf } from '../site/steps.js'
 import { resultOf } from '../site/user-options.js'
-import { Checker } from '../warnings/checker.js'
+import { Reporter } from '../warnings/reporter.js'
 import { ChangedOnly } from './changed-only.js'
-import { checkOptions } from './check-options.js'
+import { validateRenderOptions } from './option-rules.js'
 import { isMapWanted } from './maps.js'
 import type { RenderOptions } from './options.js'
 import { OtherFiles } from './other-files.js'
@@ -18,11 +18,11 @@ import { PageFiles, pathsOf, sourceOf } from './vinyl.js'
 
 /** A gulp transform that renders each file as a Nunjucks template. */
 export function render(options: RenderOptions = {}): Transform {
-  checkOptions(options)
+  validateRenderOptions(options)
   const env = environmentFor(options)
   const managed = resultOf('manageEnv', options.manageEnv?.(env))
   const changedOnly = options.changedOnly ? new ChangedOnly(options.cache as PageCache) : undefined
-  const checker = Checker.for(options.warnings)
+  const reporter = Reporter.for(options.warnings)
   const files = new PageFiles()
   let site: Site | undefined
   let others: OtherFiles | undefined
@@ -43,7 +43,7 @@ export function render(options: RenderOptions = {}): Transform {
   return new PageStream({
     async prepare() {
       await managed
-      site = await openSite(options, env, checker)
+      site = await openSite(options, env, reporter)
       others = new OtherFiles(site)
     },
     async *each(file, text) {
@@ -73,7 +73,7 @@ export function render(options: RenderOptions = {}): Transform {
       changedOnly?.close()
     },
     ...changedOnly?.listeners,
-    checker,
+    reporter,
     keepGoing: options.keepGoing,
   })
 }

@@ -108,7 +108,7 @@ export interface Spot {
 }
 
 /** An unusual value at a watched place. */
-export interface Sight {
+export interface SeenValue {
   spot: Spot
   value: unknown
   /** For `a.b.c`, the value of `a` where that is a local variable. For `a[0].b`, the value of `a[0]`. */
@@ -121,7 +121,7 @@ export interface Sight {
 export interface Inspector {
   /** A render has begun, with this context. */
   start(context: object): void
-  see(sight: Sight): void
+  see(seenValue: SeenValue): void
   /** `depth` counts the calls that are under way. */
   mark(spot: Spot, value: unknown, template: Loaded, depth: number): void
   /** A layout is about to run, with the page's own text as its variable `content`. */

@@ -31,7 +31,7 @@ export interface RenderSettings {
 const LARGE_OUTPUT = 8192
 
 /** What a render with large output has used up. */
-interface Ledger {
+interface Usage {
   /** The length of each open call's output, by depth, where that is large. They count together. */
   held: number[]
   /** The items of the long ranges made so far. */
@@ -57,7 +57,7 @@ export class Render {
   marking?: number
   /** The object whose member has last gone into a filter or a method. `Site.key` names the member. */
   holder?: unknown
-  private ledger: Ledger | undefined = undefined
+  private usage: Usage | undefined = undefined
 
   constructor(
     readonly host: Host,
@@ -79,7 +79,7 @@ export class Render {
     return this.settings.finder ?? (this.host as Host & Finder)
   }
 
-  get used(): Ledger {
-    return (this.ledger ??= { held: [], ranged: 0, flatLength: 0 })
+  get used(): Usage {
+    return (this.usage ??= { held: [], ranged: 0, flatLength: 0 })
   }
 }

@@ -1,10 +1,10 @@
 // With the option `computed`, a page's key of that name maps names to templates.
 import { isPlainObject, setMember } from '../runtime/values/members.js'
-import { variablesOf } from './draft.js'
+import { variablesOf } from './job.js'
 import { keyError, keyWarnings, shown } from './key-error.js'
-import { Misprints } from './misprints.js'
+import { NonTextPrints } from './non-text-prints.js'
 import type { Site } from './site.js'
-import type { Document, Doubt, Output } from './stages.js'
+import type { Document, LateCheck, Output } from './stages.js'
 import { meansNo } from './unpublished.js'
 
 /** The keys that decide which pages there are, and so are read before any is computed. */
@@ -36,14 +36,14 @@ export async function withComputed(site: Site, document: Document, output: Outpu
   const templates = templatesOf(site, document, output)
   if (!templates) return output
   const computed = {}
-  const doubts: Doubt[] = []
+  const lateChecks: LateCheck[] = []
 
   async function textOf(template: string, key: string): Promise<string> {
-    const seen = new Misprints()
+    const seen = new NonTextPrints()
     const text = await site.snippets.text(document, { ...output, computed }, key, template, seen)
-    doubts.push(({ path }) => {
-      const warn = (rule: string, message: string): ReturnType<Doubt> =>
-        keyWarnings(site.checker, document, key, rule, `${key}: ${message}`)
+    lateChecks.push(({ path }) => {
+      const warn = (rule: string, message: string): ReturnType<LateCheck> =>
+        keyWarnings(site.reporter, document, key, rule, `${key}: ${message}`)
       if (seen.missing?.hint)
         return warn('near-miss', `"${seen.missing.label}" is undefined.${seen.missing.hint}`)
       if (seen.object)
@@ -71,5 +71,5 @@ export async function withComputed(site: Site, document: Document, output: Outpu
     setMember(computed, name, await resultOf(template, `computed.${name}`))
   // A computed date may have this name.
   if (meansNo(Reflect.get(computed, 'published'))) throw tooLate(document, 'published')
-  return { ...output, computed, doubts }
+  return { ...output, computed, lateChecks }
 }

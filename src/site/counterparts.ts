@@ -4,7 +4,7 @@ import { getMember } from '../runtime/values/members.js'
 import { isSafe } from '../runtime/values/safe-string.js'
 import { tagKeyOf } from '../text/tag-key.js'
 import { listedAs } from './pages/entry.js'
-import type { Document, Held, Output } from './stages.js'
+import type { Document, Planned, Output } from './stages.js'
 
 function entryIn<Key, Value>(map: Map<Key, Value>, key: Key, make: () => Value): Value {
   if (!map.has(key)) map.set(key, make())
@@ -60,7 +60,7 @@ function pair(outputs: Output[], keys: Map<unknown, unknown>): Output[][] {
 
 /** Each page's outputs, one for each locale that has it. `sourceOf` is the same for the documents of one page. */
 export function counterpartsIn(
-  placed: Held[],
+  placed: Planned[],
   sourceOf: (document: Document) => unknown,
 ): { base: string; outputs: Output[] }[] {
   const numbers = new Map<unknown, number>()

@@ -9,7 +9,7 @@ import { isPlainObject } from '../runtime/values/members.js'
 import { USUAL } from '../syntax/delimiters.js'
 import * as N from '../syntax/nodes.js'
 import type { Inspection } from '../warnings/inspection.js'
-import type { Draft } from './stages.js'
+import type { Job } from './stages.js'
 
 const FILE_KEYS = [
   'url',
@@ -26,7 +26,7 @@ const FILE_KEYS = [
 const PAGE_FILTERS = ['tagged', 'tagNames', 'adjacent']
 const LIST_FILTERS = ['selectattr', 'rejectattr', 'sort']
 
-function printedTemplates({ document, variables }: Draft, inspection: Inspection, text: string): void {
+function printedTemplates({ document, variables }: Job, inspection: Inspection, text: string): void {
   const { frontMatter, template, data } = document
   const { variableStart = USUAL.variableStart, variableEnd = USUAL.variableEnd } =
     template.env.opts.tags ?? {}
@@ -44,7 +44,7 @@ function printedTemplates({ document, variables }: Draft, inspection: Inspection
   })
 }
 
-function skippedFiles({ variables, document }: Draft, inspection: Inspection): void {
+function skippedFiles({ variables, document }: Job, inspection: Inspection): void {
   for (const [name, path] of variables.layers.find(({ skipped }) => skipped)?.skipped ?? []) {
     if (
       !variables.asked.has(name) ||
@@ -80,7 +80,7 @@ function usesOurPages(node: N.Node, value: unknown): boolean {
 
 const USES = Object.entries({ file: usesOurFile, pages: usesOurPages })
 
-function hiddenVariables({ variables }: Draft, inspection: Inspection): void {
+function hiddenVariables({ variables }: Job, inspection: Inspection): void {
   for (const [name, usesAsOurs] of USES) {
     const layers = variables.asked.has(name) ? variables.layers.filter(({ values }) => name in values) : []
     if (layers.length < 2 || layers[0].origin !== OURS) continue
@@ -96,11 +96,11 @@ function hiddenVariables({ variables }: Draft, inspection: Inspection): void {
   }
 }
 
-export function doubtData(draft: Draft, inspection: Inspection, text: string): void {
-  printedTemplates(draft, inspection, text)
-  skippedFiles(draft, inspection)
-  hiddenVariables(draft, inspection)
-  const { layers, asked } = draft.variables
+export function doubtData(job: Job, inspection: Inspection, text: string): void {
+  printedTemplates(job, inspection, text)
+  skippedFiles(job, inspection)
+  hiddenVariables(job, inspection)
+  const { layers, asked } = job.variables
   // A word that the page's own data lacks comes from the front matter of another.
   inspection.isUnquoted = (name, word) => hasUnquoted(layers, name, word) ?? asked.has('pages')
 }

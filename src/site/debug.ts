@@ -14,8 +14,8 @@ import * as N from '../syntax/nodes.js'
 import type { Extension, Parser } from '../syntax/parser.js'
 import { keysTo, placeOfKeys } from './records.js'
 import { printable } from '../text/printable.js'
-import { draftIn } from './render.js'
-import type { Draft } from './stages.js'
+import { jobIn } from './render.js'
+import type { Job } from './stages.js'
 
 const EXTENSION = 'gulp-njk debug'
 
@@ -44,19 +44,19 @@ const show = (value: unknown, depth = 2): string =>
 
 const nameOf = (place: Place | string | undefined): string => nameOfPlace(place ?? 'the template')
 
-function describe(draft: Draft, keys: string[] | undefined, value: unknown): string[] {
-  const values = Object.fromEntries(draft.variables.values)
+function describe(job: Job, keys: string[] | undefined, value: unknown): string[] {
+  const values = Object.fromEntries(job.variables.values)
   if (!keys || value === undefined || valueAt(values, keys) !== value)
     return value === undefined ? [] : ['from the template']
-  const [first, ...others] = draft.variables.trace(keys)
+  const [first, ...others] = job.variables.trace(keys)
   const weaker = others.map(({ layer, value: other }) => {
     const verb = isPlainObject(other) && isPlainObject(first.value) ? 'merged with' : 'replaces'
     return `${verb} ${show(other)} from ${nameOf(layer.origin(keys))}`
   })
-  return [`from ${nameOf(placeOfKeys(draft, keys) ?? first?.layer.origin(keys))}`, ...weaker]
+  return [`from ${nameOf(placeOfKeys(job, keys) ?? first?.layer.origin(keys))}`, ...weaker]
 }
 
-function listVariables(context: Context, { variables }: Draft): string[] {
+function listVariables(context: Context, { variables }: Job): string[] {
   return [...new Set(context.keys())].sort().map((name) => {
     const value = context.resolve(name)
     const isData = variables.values.get(name) === value
@@ -66,12 +66,12 @@ function listVariables(context: Context, { variables }: Draft): string[] {
 }
 
 /** A member comes as its holder and its key, and anything else as itself. */
-function describeExpression(draft: Draft, [label, given, ...member]: unknown[]): string[] {
+function describeExpression(job: Job, [label, given, ...member]: unknown[]): string[] {
   const subject = realOf(given)
   const value: unknown = member.length > 0 ? getMember(subject, member[0]) : subject
-  const isVariable = draft.variables.values.get(String(label)) === value
-  const keys = isVariable ? [String(label)] : keysTo(draft, subject)?.concat(member.map(String))
-  return [`${label} = ${show(value)}`, ...describe(draft, keys, value).map((line) => `  ${line}`)]
+  const isVariable = job.variables.values.get(String(label)) === value
+  const keys = isVariable ? [String(label)] : keysTo(job, subject)?.concat(member.map(String))
+  return [`${label} = ${show(value)}`, ...describe(job, keys, value).map((line) => `  ${line}`)]
 }
 
 /** Adds the tag, unless the user has one of that name. A place is printed once for each different value. */
@@ -80,16 +80,14 @@ export function addDebugTag(env: Environment): void {
   env.removeExtension(EXTENSION)
   if (env.extensionsList.some(({ tags }) => tags?.includes('debug'))) return
   const run = (context: Context, path: string | undefined, line: number, ...args: unknown[]): string => {
-    const draft = draftIn(context)
+    const job = jobIn(context)
     // A page from the cache would print nothing.
     context.render.settings.observer?.userCode?.()
-    if (!draft) return ''
-    const lines = args.length > 0 ? describeExpression(draft, args) : listVariables(context, draft)
+    if (!job) return ''
+    const lines = args.length > 0 ? describeExpression(job, args) : listVariables(context, job)
     const text = [`${path ? relative('', path) : '<string>'}:${line}: debug`, ...lines].join('\n  ')
     if (!printed.has(text))
-      console.log(
-        printable(text.replace('\n', () => `, for ${relative('', draft.document.source.origin)}\n`)),
-      )
+      console.log(printable(text.replace('\n', () => `, for ${relative('', job.document.source.origin)}\n`)))
     printed.add(text)
     return ''
   }

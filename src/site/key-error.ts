@@ -2,7 +2,7 @@ import { placeIn } from '../data/context/origins.js'
 import type { Layer } from '../data/context/page-data.js'
 import type { Place } from '../text/position.js'
 import { TemplateError } from '../errors/template-error.js'
-import type { Checker } from '../warnings/checker.js'
+import type { Reporter } from '../warnings/reporter.js'
 import type { Entry } from '../warnings/log.js'
 import type { Document, Source } from './stages.js'
 
@@ -22,14 +22,14 @@ export const keyError = ({ data, source }: Document, key: string, reason: string
 
 /** The warning of a rule at a key, unless that rule is off. */
 export function keyWarnings(
-  checker: Checker | undefined,
+  reporter: Reporter | undefined,
   document: Document,
   key: string,
   rule: string,
   message: string,
 ): Entry[] {
   const top = { path: document.source.origin, source: document.source.text, line: 1, column: 1 }
-  return checker?.entriesAt(rule, message, placeOfKey(document.data, key) ?? top) ?? []
+  return reporter?.entriesAt(rule, message, placeOfKey(document.data, key) ?? top) ?? []
 }
 
 /** A value as a message shows it. */

@@ -19,7 +19,7 @@ import { asContent } from './escaping/escaping.js'
 import { keyError, shown } from './key-error.js'
 import { withUniqueIds } from './markdown/ids.js'
 import type { Markdown } from './markdown/markdown.js'
-import type { Draft, Frame } from './stages.js'
+import type { Job, Frame } from './stages.js'
 
 type Outer = Parameters<Body>[1]
 
@@ -47,7 +47,7 @@ class FramedPage {
 
   constructor(
     private readonly own: Program,
-    private readonly draft: Draft,
+    private readonly job: Job,
     private readonly option: boolean | string | undefined,
     private readonly markdown: Markdown | undefined,
   ) {}
@@ -69,7 +69,7 @@ class FramedPage {
   }
 
   private *root(context: Context): Steps {
-    const { document, isContent } = this.draft
+    const { document, isContent } = this.job
     let page = yield* this.marked(context, !!document.isMarkdown, () => this.own.root(context, null))
     let body = ''
     if (context.layouts.length > 0) {
@@ -83,13 +83,13 @@ class FramedPage {
       this.ownTexts.push(body)
       page = yield* this.inLayout(name, page, context)
     }
-    this.draft.own = { texts: this.ownTexts, layouts: context.layouts.map(({ template }) => template) }
+    this.job.own = { texts: this.ownTexts, layouts: context.layouts.map(({ template }) => template) }
     return handed(context, this.withUniqueIds(withoutMarks(context, page), body))
   }
 
   private withUniqueIds(page: Mapped, body: string): Mapped {
-    const { type, isContent } = this.draft
-    return holdsHtml(type) || isContent ? withUniqueIds(page, this.draft, body) : page
+    const { type, isContent } = this.job
+    return holdsHtml(type) || isContent ? withUniqueIds(page, this.job, body) : page
   }
 
   /** Renders what may become Markdown. */
@@ -109,7 +109,7 @@ class FramedPage {
       this.leftOut.add(name)
       return handed(context, { text: '' })
     }
-    const isMarkdown = hasLayout && isOutermost && !!this.draft.document.isMarkdown
+    const isMarkdown = hasLayout && isOutermost && !!this.job.document.isMarkdown
     this.openBlocks++
     let output = yield* this.marked(context, isMarkdown, () => this.own.blocks.get(name)!(context, outer))
     this.openBlocks--
@@ -124,7 +124,7 @@ class FramedPage {
 
   private layoutName(context: Context): string | undefined {
     if (!this.option) return undefined
-    const { document, type } = this.draft
+    const { document, type } = this.job
     const fallback = typeof this.option === 'string' ? this.option : undefined
     const name = context.resolve('layout')
     // The default layout is HTML, which would spoil a feed or a sitemap.
@@ -140,7 +140,7 @@ class FramedPage {
   }
 
   private *find(name: string, context: Context): Steps<Loaded> {
-    const { document } = this.draft
+    const { document } = this.job
     try {
       const names = extname(name) ? name : [name, `${name}.njk`]
       return (yield* settle(load(context.render, document.template, names, false)))!
@@ -156,7 +156,7 @@ class FramedPage {
       throw new TemplateError(reason, 1, 1).placeIn(layout)
     }
     const { escaper, tracer, settings } = context.render
-    const value = asContent(content.text, this.draft.document.isMarkdown ? undefined : escaper)
+    const value = asContent(content.text, this.job.document.isMarkdown ? undefined : escaper)
     tracer?.remember(value, content)
     context.set('content', value)
     settings.observer?.inspector?.wrap(layout, content.text)
@@ -167,7 +167,7 @@ class FramedPage {
   }
 
   private lostBlock(block: string, layout: string, known: string[]): TemplateError {
-    const { template } = this.draft.document
+    const { template } = this.job.document
     const { lineno, colno } = parseTemplate(template)
       .findAll(Block)
       .find(({ name }) => name.value === block)!.name
@@ -177,5 +177,5 @@ class FramedPage {
 }
 
 export function frameFor(layout: boolean | string | undefined, markdown: Markdown | undefined): Frame {
-  return (program, draft) => new FramedPage(program, draft, layout, markdown).program
+  return (program, job) => new FramedPage(program, job, layout, markdown).program
 }

@@ -10,17 +10,17 @@ import { trust } from '../runtime/calls/trust.js'
 import type { Context } from '../runtime/templates/context.js'
 import { addressOf } from './filters/absolute-url.js'
 import { shown } from './key-error.js'
-import { draftIn } from './render.js'
-import type { Draft, Edition } from './stages.js'
+import { jobIn } from './render.js'
+import type { Job, Edition } from './stages.js'
 
 export const localeUrl = trust(function (this: unknown, value: unknown, ...args: unknown[]) {
   const url = addressOf('localeUrl', value)
-  const draft = draftIn(this as Context)
-  if (!draft?.site?.locales) return url
+  const job = jobIn(this as Context)
+  if (!job?.site?.locales) return url
   const [named] = byKnownPosition(['locale'], args)
-  const locale = String(named ?? draft.output.edition!.locale)
-  const found = draft.site.locales.urls.find(draft, url, locale)
-  draft.reads.answered({ url, locale }, found)
+  const locale = String(named ?? job.output.edition!.locale)
+  const found = job.site.locales.urls.find(job, url, locale)
+  job.reads.answered({ url, locale }, found)
   return found
 })
 
@@ -51,7 +51,7 @@ export class LocaleUrls {
   }
 
   /** What is no page, or lies elsewhere, stays as it is. */
-  find({ document, output }: Draft, url: string, named: string): string {
+  find({ document, output }: Job, url: string, named: string): string {
     const locale = this.locales.find((one) => comparable(one) === comparable(named))
     if (!locale)
       throw new Fault(

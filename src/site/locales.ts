@@ -16,7 +16,7 @@ import { offerFilters } from './filters/offer.js'
 import { localeUrl, LocaleUrls } from './locale-urls.js'
 import type { I18nOptions } from './options.js'
 import { pathUnder, withExtension } from './output-paths.js'
-import type { Document, Draft, Edition, Held, Output, Source } from './stages.js'
+import type { Document, Job, Edition, Planned, Output, Source } from './stages.js'
 import { isTopFile, withTopFilesOnce } from './top-files.js'
 import { callOption } from './user-options.js'
 
@@ -110,7 +110,7 @@ export class Locales {
   }
 
   /** The outputs of some sources in each of their locales. */
-  inEachLocale(held: Held[]): Held[] {
+  inEachLocale(held: Planned[]): Planned[] {
     const translators = this.translatorsOf(held.map(({ document }) => document))
     const inLocale = (page: Output, translator: Translator, base: string): Output => {
       const edition = this.editionOf(translator, page.path, base)
@@ -130,7 +130,7 @@ export class Locales {
   }
 
   /** Tells each output of the same page in the other locales. */
-  linkEditions(placed: Held[]): void {
+  linkEditions(placed: Planned[]): void {
     const { localeFiles } = this.options
     const rankOf = ({ translator }: Edition): number => this.translators.indexOf(translator as Translator)
     for (const { base, outputs } of counterpartsIn(placed, localeFiles ? pageOf : (document) => document)) {
@@ -141,11 +141,11 @@ export class Locales {
   }
 
   /** Asks again what a page asked at its last render, which also counts its missing messages for the report. */
-  givesAgain(draft: Draft, answers: Map<string, string | undefined>): boolean {
-    const translator = draft.output.edition!.translator as Translator
+  givesAgain(job: Job, answers: Map<string, string | undefined>): boolean {
+    const translator = job.output.edition!.translator as Translator
     const answerTo = (question: Question): string | undefined =>
       'url' in question
-        ? this.urls.find(draft, question.url, question.locale)
+        ? this.urls.find(job, question.url, question.locale)
         : translator.translate(question.message)
     try {
       return [...answers].every(([question, answer]) => answerTo(JSON.parse(question) as Question) === answer)

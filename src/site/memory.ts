@@ -5,13 +5,13 @@ import { isFor, recipeOf, stillHold, type Recipe } from '../dependencies/recipe.
 import type { Environment } from '../engine/environment.js'
 import type { Awaitable } from './options.js'
 import { dependenciesOf, pageOf } from './render.js'
-import type { Draft, Output, Page, Source } from './stages.js'
+import type { Job, Output, Page, Source } from './stages.js'
 
 const localeOf = ({ edition }: Output): string | undefined =>
   edition && [edition.locale, edition.translator.isSource, ...edition.translator.paths].join('\0')
 
 function printOf(
-  { variables, output }: Draft,
+  { variables, output }: Job,
   names: Set<string>,
   texts: Reading | undefined,
 ): string | undefined {
@@ -47,19 +47,19 @@ export class Memory {
   }
 
   /** The page of an earlier build if it must be the same, or else a new one. */
-  async recallOr(draft: Draft, render: () => Awaitable<Page>): Promise<Page> {
-    const record = this.recordFor(draft)
-    const { document, variables, reads } = draft
+  async recallOr(job: Job, render: () => Awaitable<Page>): Promise<Page> {
+    const record = this.recordFor(job)
+    const { document, variables, reads } = job
     const isVolatile = document.isVolatile || (variables.has('noCache') && !!variables.get('noCache'))
     const { recipe } = record
     const unchecked = record.lookups.filter(({ heldIn }) => heldIn !== this.build)
     const isSame =
       !isVolatile &&
       !!recipe &&
-      this.fits(recipe, draft) &&
+      this.fits(recipe, job) &&
       (unchecked.length === 0 ||
         (await stillHold(unchecked, document.template.env, document.source.base, this.build)))
-    const page = (isSame && this.recall(recipe, draft)) || (await this.remember(draft, record, render))
+    const page = (isSame && this.recall(recipe, job)) || (await this.remember(job, record, render))
     if (isVolatile || reads.isVolatile) record.delivery = undefined
     record.dependencies = page.dependencies
     record.readsList = page.listChangedAt !== undefined
@@ -67,32 +67,32 @@ export class Memory {
   }
 
   /** One file may come several times, as a copy for each language that is renamed afterwards. */
-  private recordFor({ output: { path }, document }: Draft): PageRecord {
+  private recordFor({ output: { path }, document }: Job): PageRecord {
     const count = this.counts.get(path) ?? 0
     const key = count === 0 ? path : `${path}\0${count}`
     this.counts.set(key, 1).set(path, count + 1)
     return this.cache.recordAt(key, document.source.origin)
   }
 
-  private fits(recipe: Recipe, draft: Draft): boolean {
+  private fits(recipe: Recipe, job: Job): boolean {
     return (
       recipe.settings === this.settings &&
       (recipe.map !== undefined || !this.env.isMapped || recipe.text === '') &&
-      recipe.locale === localeOf(draft.output) &&
-      isFor(recipe, draft.document.template) &&
-      recipe.data === printOf(draft, recipe.names, recipe.texts)
+      recipe.locale === localeOf(job.output) &&
+      isFor(recipe, job.document.template) &&
+      recipe.data === printOf(job, recipe.names, recipe.texts)
     )
   }
 
-  private recall(recipe: Recipe, draft: Draft): Page | undefined {
-    if (recipe.answers && !draft.site!.locales!.givesAgain(draft, recipe.answers)) return undefined
-    if (recipe.targets && !draft.site!.addresses!.targets.areAsBefore(draft, recipe.targets)) return undefined
+  private recall(recipe: Recipe, job: Job): Page | undefined {
+    if (recipe.answers && !job.site!.locales!.givesAgain(job, recipe.answers)) return undefined
+    if (recipe.targets && !job.site!.addresses!.targets.areAsBefore(job, recipe.targets)) return undefined
     this.cache.kept.hold(recipe.kept)
-    return pageOf(draft, recipe, recipe.paths, recipe.names)
+    return pageOf(job, recipe, recipe.paths, recipe.names)
   }
 
-  private async remember(draft: Draft, record: PageRecord, render: () => Awaitable<Page>): Promise<Page> {
-    const { document, output, variables, reads } = draft
+  private async remember(job: Job, record: PageRecord, render: () => Awaitable<Page>): Promise<Page> {
+    const { document, output, variables, reads } = job
     const { settings, tags } = this
     if (output.listing) reads.texts = new Reading()
     if (output.listing) reads.targets = new Map()
@@ -104,7 +104,7 @@ export class Memory {
       const isRepeatable =
         reads.isRepeatable &&
         ![document.template.source, ...reads.sources()].some((text) => tags.mayBeIn(text))
-      const data = isRepeatable ? printOf(draft, names, reads.texts) : undefined
+      const data = isRepeatable ? printOf(job, names, reads.texts) : undefined
       if (data !== undefined)
         record.recipe = recipeOf(document.template, reads, {
           settings,
@@ -119,7 +119,7 @@ export class Memory {
       return page
     } catch (thrown) {
       // A page that fails still counts among the dependents of what it read.
-      record.dependencies = dependenciesOf(draft)
+      record.dependencies = dependenciesOf(job)
       record.delivery = undefined
       throw thrown
     } finally {

@@ -2,7 +2,7 @@ import { extname, relative } from 'node:path'
 import { pathIn } from '../data/context/file-metadata.js'
 import { withExtension } from './output-paths.js'
 import type { Site } from './site.js'
-import type { Document, Held, Output, Source } from './stages.js'
+import type { Document, Planned, Output, Source } from './stages.js'
 
 /** What tells an output from the others of its source in an error, if there can be others. */
 export function nameOf({ path, labels }: Output, { base }: Source): string | undefined {
@@ -38,7 +38,7 @@ export function shareAmong({ isolation }: Site, document: Document, outputs: Out
 }
 
 /** Makes a source's outputs final. */
-export function settle(site: Site, { document, outputs }: Held): void {
+export function settle(site: Site, { document, outputs }: Planned): void {
   claim(site, document, outputs)
   shareAmong(site, document, outputs)
 }

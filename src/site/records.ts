@@ -4,19 +4,19 @@ import type { PageData } from '../data/context/page-data.js'
 import type { Place } from '../text/position.js'
 import { nearest } from '../errors/suggest.js'
 import { TemplateError } from '../errors/template-error.js'
-import { ownLayersOf } from './draft.js'
+import { ownLayersOf } from './job.js'
 import { shown } from './key-error.js'
 import { listedAs } from './pages/entry.js'
-import type { Draft } from './stages.js'
+import type { Job } from './stages.js'
 
 /** The keys that lead from a page's variables to an object that it has read. */
-export function keysTo({ variables }: Draft, holder: unknown): string[] | undefined {
+export function keysTo({ variables }: Job, holder: unknown): string[] | undefined {
   if (typeof holder !== 'object' || holder === null) return undefined
   return searchData(Object.fromEntries(variables.values), (value) => value === holder)
 }
 
 /** Where some nested keys of a page's variables are written. Within an entry of `pages`, that is in its own page. */
-export function placeOfKeys({ variables }: Draft, keys: string[]): Place | string | undefined {
+export function placeOfKeys({ variables }: Job, keys: string[]): Place | string | undefined {
   const values = Object.fromEntries(variables.values)
   for (let depth = keys.length; depth > 0; depth--) {
     const page = listedAs(valueAt(values, keys.slice(0, depth)))
@@ -51,19 +51,19 @@ export function dataFinder(
 }
 
 /** Adds to an error about a value the place that gave it, or that lacks it. */
-export function withRecord(thrown: unknown, draft: Draft): unknown {
+export function withRecord(thrown: unknown, job: Job): unknown {
   if (!(thrown instanceof TemplateError && thrown.record)) return thrown
   const { holder, key } = thrown.record
   thrown.record = undefined
-  const { variables } = draft
+  const { variables } = job
   const value = holder === null ? variables.values.get(key) : valueAt(holder, [key])
   // A template may have set the variable to something else.
   if (holder === null && !thrown.reason.includes(shown(value))) return thrown
-  const way = holder === null ? [] : keysTo(draft, holder)
+  const way = holder === null ? [] : keysTo(job, holder)
   if (!way) return thrown
   const isLacking = value === undefined && thrown.reason.endsWith('not undefined')
   const slip = isLacking ? nearest(key, holder ? Object.keys(holder) : variables.keys()) : undefined
-  const place = placeOfKeys(draft, [...way, slip ?? key])
+  const place = placeOfKeys(job, [...way, slip ?? key])
   if (typeof place !== 'object') return thrown
   if (slip) thrown.reason += `. The data has no "${key}", but it has "${slip}"`
   thrown.chain.unshift({

@@ -7,32 +7,32 @@ import { holdsHtml } from '../text/output-types.js'
 import { aligned } from '../runtime/tracing/alignment.js'
 import { Tracer } from '../runtime/tracing/tracer.js'
 import type { Mapped } from '../text/text-map.js'
-import type { Checker } from '../warnings/checker.js'
+import type { Reporter } from '../warnings/reporter.js'
 import { Inspection } from '../warnings/inspection.js'
 import { doubtData } from './data-doubts.js'
 import { escapingOf } from './escaping/escaping.js'
 import { whenIdle } from './idle.js'
 import type { Awaitable } from './options.js'
 import { dataFinder, withRecord } from './records.js'
-import type { Draft, Page } from './stages.js'
+import type { Job, Page } from './stages.js'
 
 /** The page that a filter or a tag has been called for. There is none in a template that users' code renders. */
-export function draftIn(context: Context | undefined): Draft | undefined {
-  return (context?.render?.settings as { draft?: Draft } | undefined)?.draft
+export function jobIn(context: Context | undefined): Job | undefined {
+  return (context?.render?.settings as { job?: Job } | undefined)?.job
 }
 
 /** Every render goes through here: a page with its Markdown and layout, its `content`, and its `permalink`. */
-export function renderText(draft: Draft, guard: Isolation): Mapped | Promise<Mapped> {
-  const { document, variables, ambient, reads, frame } = draft
-  const { escaper, finish } = escapingOf(draft.type)
+export function renderText(job: Job, guard: Isolation): Mapped | Promise<Mapped> {
+  const { document, variables, ambient, reads, frame } = job
+  const { escaper, finish } = escapingOf(job.type)
   const { opts, isMapped } = document.template.env
-  const tracer = (draft.tracer = new Tracer(isMapped))
+  const tracer = (job.tracer = new Tracer(isMapped))
   const finished = (text: string): Mapped =>
     aligned({ text, map: tracer.take(text) }, finish?.(text, !!opts.autoescape) ?? text)
   let failWait: ((reason: unknown) => void) | undefined
   const settings = {
-    draft,
-    around: frame && ((program: Program) => frame(program, draft)),
+    job,
+    around: frame && ((program: Program) => frame(program, job)),
     ambient,
     guard,
     escaper,
@@ -42,7 +42,7 @@ export function renderText(draft: Draft, guard: Isolation): Mapped | Promise<Map
     onWait: (fail: typeof failWait) => (failWait = fail),
   }
   const rethrow = (thrown: unknown): never => {
-    throw withRecord(thrown, draft)
+    throw withRecord(thrown, job)
   }
   let text: string | Promise<string>
   try {
@@ -58,7 +58,7 @@ export function renderText(draft: Draft, guard: Isolation): Mapped | Promise<Map
 
 /** The files that a page was made from: `read` by its render, or behind the variables that it `asked` for. */
 export function dependenciesOf(
-  { document, variables, reads }: Draft,
+  { document, variables, reads }: Job,
   read = reads.paths(),
   asked = variables.asked,
 ): string[] {
@@ -66,11 +66,11 @@ export function dependenciesOf(
   return [...new Set(read.concat(variables.filesOf(asked), lacking, document.files))]
 }
 
-export const declaredFor = ({ document, reads }: Draft): string[] => [
+export const declaredFor = ({ document, reads }: Job): string[] => [
   ...new Set(document.declared.concat(reads.declared)),
 ]
 
-function dataForPlugins({ document, output }: Draft): Pick<Page, 'frontMatter' | 'derived'> {
+function dataForPlugins({ document, output }: Job): Pick<Page, 'frontMatter' | 'derived'> {
   const { frontMatter, commonFrontMatter } = document
   const { computed, edition } = output
   return {
@@ -82,58 +82,58 @@ function dataForPlugins({ document, output }: Draft): Pick<Page, 'frontMatter' |
 }
 
 export function pageOf(
-  draft: Draft,
+  job: Job,
   { text, map, faults, templates }: Pick<Page, 'text' | 'map' | 'faults' | 'templates'>,
   read?: string[],
-  asked = draft.variables.asked,
+  asked = job.variables.asked,
 ): Page {
-  const { source } = draft.document
-  const { path, labels, listing, paging } = draft.output
-  const dependencies = dependenciesOf(draft, read, asked)
+  const { source } = job.document
+  const { path, labels, listing, paging } = job.output
+  const dependencies = dependenciesOf(job, read, asked)
   const listChangedAt = paging || asked.has('pages') ? listing?.changedAt : undefined
   return {
     source,
     path,
     text,
     map,
-    placeInData: map && dataFinder(draft.variables, asked),
+    placeInData: map && dataFinder(job.variables, asked),
     faults,
     templates,
     warnings: [],
     dependencies,
-    declared: declaredFor(draft),
-    ...dataForPlugins(draft),
+    declared: declaredFor(job),
+    ...dataForPlugins(job),
     listChangedAt,
-    prefix: draft.site?.prefix,
+    prefix: job.site?.prefix,
     isOneOfMany: !!labels,
   }
 }
 
-const hasListedOldIds = ({ listedIds }: Draft): boolean =>
+const hasListedOldIds = ({ listedIds }: Job): boolean =>
   [...(listedIds ?? [])].some(([old, id]) => old !== id)
 
-export async function renderDraft(
-  draft: Draft,
+export async function renderJob(
+  job: Job,
   isolation: Isolation,
-  checker: Checker | undefined,
+  reporter: Reporter | undefined,
 ): Promise<Page> {
-  const { document, output, reads } = draft
+  const { document, output, reads } = job
   let inspection: Inspection | undefined
   const render = (): Awaitable<Mapped> =>
     isolation.run(() => {
       inspection =
-        checker &&
-        new Inspection(checker, document.template, document.source.base, output.path, reads.lookups)
+        reporter &&
+        new Inspection(reporter, document.template, document.source.base, output.path, reads.lookups)
       reads.inspector = reads.inspection = inspection
-      return renderText(draft, isolation)
+      return renderText(job, isolation)
     })
-  const serve = (): Awaitable<Mapped> => (output.listing ? output.listing.serve(draft, render) : render())
+  const serve = (): Awaitable<Mapped> => (output.listing ? output.listing.serve(job, render) : render())
   let page = await serve()
-  if (hasListedOldIds(draft)) page = await serve()
-  const { text, map } = (holdsHtml(draft.type) && draft.site?.addresses?.inPage(page, draft)) || page
-  if (inspection) doubtData(draft, inspection, page.text)
+  if (hasListedOldIds(job)) page = await serve()
+  const { text, map } = (holdsHtml(job.type) && job.site?.addresses?.inPage(page, job)) || page
+  if (inspection) doubtData(job, inspection, page.text)
   const faults = inspection?.finish(page.text) ?? []
   reads.probes = inspection?.probes ?? []
   const templates = inspection?.summaries() ?? []
-  return pageOf(draft, { text, map: draft.tracer!.isWhole ? map : undefined, faults, templates })
+  return pageOf(job, { text, map: job.tracer!.isWhole ? map : undefined, faults, templates })
 }

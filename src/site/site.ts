@@ -6,7 +6,7 @@ import type { PageCache } from '../dependencies/cache.js'
 import type { Kept } from '../dependencies/kept.js'
 import type { Environment } from '../engine/environment.js'
 import { Build } from '../warnings/build/build.js'
-import type { Checker } from '../warnings/checker.js'
+import type { Reporter } from '../warnings/reporter.js'
 import type { Addresses } from './addresses/addresses.js'
 import { prefixOf } from './addresses/base.js'
 import { addDebugTag } from './debug.js'
@@ -45,7 +45,7 @@ export interface Site extends Surroundings {
   unpublished: Unpublished | undefined
   memory: Memory | undefined
   kept: Kept | undefined
-  checker: Checker | undefined
+  reporter: Reporter | undefined
   build: Build | undefined
 }
 
@@ -70,7 +70,7 @@ function withImplied(options: SiteOptions<unknown>): SiteOptions<unknown> {
 export async function openSite<File>(
   given: SiteOptions<File>,
   env: Environment,
-  checker: Checker | undefined,
+  reporter: Reporter | undefined,
 ): Promise<Site> {
   const options = withImplied(given as SiteOptions<unknown>)
   const actingKeys = actingKeysOf(options)
@@ -90,7 +90,7 @@ export async function openSite<File>(
   addStriptags(env)
   addDebugTag(env)
   if (pages) (await import('./pages/filters.js')).addListFilters(env)
-  checker?.watch(env)
+  reporter?.watch(env)
   const isolation = new Isolation()
   const globalData = readGlobalData(dataDir, fetched, isolation, kept)
   const outputPaths = new OutputPaths()
@@ -108,8 +108,8 @@ export async function openSite<File>(
     folderData,
     markdown,
     kept,
-    checker,
-    build: checker && new Build(checker, actingKeys),
+    reporter,
+    build: reporter && new Build(reporter, actingKeys),
     held: pages || i18n?.localeFiles ? [] : undefined,
     unpublished: actingKeys.includes('draft')
       ? new Unpublished(typeof pages === 'object' && !!pages.drafts)
@@ -121,7 +121,7 @@ export async function openSite<File>(
           !!pages,
           prefix,
           `${[...(globalData[0]?.skipped ?? [])]}`,
-          `${checker?.rules.map(({ name }) => name)}`,
+          `${reporter?.rules.map(({ name }) => name)}`,
         ])
       : undefined,
   }

@@ -7,11 +7,11 @@ import { trust } from '../runtime/calls/trust.js'
 import type { Inspector } from '../runtime/program.js'
 import { delimiterOf, type Delimiters } from '../syntax/delimiters.js'
 import * as N from '../syntax/nodes.js'
-import { draftOf } from './draft.js'
+import { jobOf } from './job.js'
 import { keyError } from './key-error.js'
 import type { Awaitable } from './options.js'
 import { declaredFor, dependenciesOf, renderText } from './render.js'
-import type { Document, Draft, Output, Surroundings } from './stages.js'
+import type { Document, Job, Output, Surroundings } from './stages.js'
 
 const ADDRESS_KEYS: unknown[] = ['url', 'output', 'root']
 
@@ -32,9 +32,9 @@ export class Snippets {
     inspector?: Inspector,
   ): Awaitable<string> {
     if (!this.hasTag(source)) return source
-    return this.run(document, output, key, source, (draft) => {
-      draft.reads.inspector = inspector
-      return after(renderText(draft, this.site.isolation), ({ text }) => text)
+    return this.run(document, output, key, source, (job) => {
+      job.reads.inspector = inspector
+      return after(renderText(job, this.site.isolation), ({ text }) => text)
     })
   }
 
@@ -62,8 +62,8 @@ export class Snippets {
     let value: unknown
     const data = { ...output.data, __take: trust((given: unknown) => void (value = given)) }
     const source = this.tag(`set __value = ${expression}`) + this.tag('set __value = __take(__value)')
-    return this.run(document, { ...output, data }, key, source, async (draft) => {
-      await renderText(draft, this.site.isolation)
+    return this.run(document, { ...output, data }, key, source, async (job) => {
+      await renderText(job, this.site.isolation)
       return this.site.isolation.detach(value)
     })
   }
@@ -81,21 +81,21 @@ export class Snippets {
     output: Output,
     key: string,
     source: string,
-    work: (draft: Draft) => Awaitable<Result>,
+    work: (job: Job) => Awaitable<Result>,
   ): Promise<Result> {
     const { env, isolation } = this.site
     const template = this.templates.get(source) ?? new Template(source, env)
     this.templates.set(source, template)
-    const draft = {
-      ...draftOf(this.site, { ...document, template }, output),
+    const job = {
+      ...jobOf(this.site, { ...document, template }, output),
       frame: undefined,
       type: 'text' as const,
     }
-    const render = (): Promise<Result> => isolation.run(() => work(draft))
+    const render = (): Promise<Result> => isolation.run(() => work(job))
     try {
-      const result = await (output.listing ? output.listing.serve(draft, render) : render())
-      document.files = dependenciesOf(draft)
-      document.declared = declaredFor(draft)
+      const result = await (output.listing ? output.listing.serve(job, render) : render())
+      document.files = dependenciesOf(job)
+      document.declared = declaredFor(job)
       return result
     } catch (cause) {
       if (cause instanceof TemplateError && cause.fileName !== undefined) throw cause

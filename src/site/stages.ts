@@ -1,4 +1,4 @@
-// What a page is at each step of its way: a Source, a Document, a Draft for each Output, and a Page.
+// What a page is at each step of its way: a Source, a Document, a Job for each Output, and a Page.
 import type { Layer, PageData } from '../data/context/page-data.js'
 import type { Isolation } from '../data/isolation/isolation.js'
 import type { WorkingCopies } from '../data/isolation/working-copies.js'
@@ -10,7 +10,7 @@ import type { Tracer } from '../runtime/tracing/tracer.js'
 import type { OutputType } from '../text/output-types.js'
 import type { Place } from '../text/position.js'
 import type { Mapped, TextMap } from '../text/text-map.js'
-import type { Summary } from '../warnings/build/evidence.js'
+import type { Summary } from '../warnings/build/names.js'
 import type { Entry } from '../warnings/log.js'
 import type { Warning } from '../warnings/rule.js'
 import type { PageRecord } from '../dependencies/cache.js'
@@ -85,7 +85,7 @@ export interface Listing {
   /** The address of each source's page, by the source's path. */
   urlsBySource(): Map<string, string>
   /** Runs a render for which the page is the `current` one, and which may read the `content` of others. */
-  serve<Result>(draft: Draft, render: () => Awaitable<Result>): Promise<Result>
+  serve<Result>(job: Job, render: () => Awaitable<Result>): Promise<Result>
 }
 
 /** One of the pages that a source makes. */
@@ -105,22 +105,22 @@ export interface Output {
   item?: { value: unknown }
   /** The results of its `computed`. */
   computed?: object
-  doubts?: Doubt[]
+  lateChecks?: LateCheck[]
 }
 
 /** Gives the warnings about a permalink or a computed key, which only the finished page can confirm. */
-export type Doubt = (page: Page) => Entry[]
+export type LateCheck = (page: Page) => Entry[]
 
 /** A source that waits for the list of pages, with its outputs before `paginate`, `permalink` and locales. */
-export interface Held {
+export interface Planned {
   document: Document
   outputs: Output[]
 }
 
 /** Puts Markdown and a layout around a page's own program. */
-export type Frame = (program: Program, draft: Draft) => Program
+export type Frame = (program: Program, job: Job) => Program
 
-/** What a draft needs of its site. */
+/** What a job needs of its site. */
 export interface Surroundings {
   env: Environment
   /** The data of all pages, weakest first. */
@@ -132,21 +132,21 @@ export interface Surroundings {
   /** With `pages`. */
   addresses:
     | {
-        inPage(html: Mapped, draft: Draft): Mapped
-        inContent(html: Mapped, draft: Draft): Mapped
-        targets: { areAsBefore(draft: Draft, answers: Map<string, string>): boolean }
+        inPage(html: Mapped, job: Job): Mapped
+        inContent(html: Mapped, job: Job): Mapped
+        targets: { areAsBefore(job: Job, answers: Map<string, string>): boolean }
       }
     | undefined
   locales:
     | {
-        urls: { find(draft: Draft, url: string, locale: string): string }
-        givesAgain(draft: Draft, answers: Map<string, string | undefined>): boolean
+        urls: { find(job: Job, url: string, locale: string): string }
+        givesAgain(job: Job, answers: Map<string, string | undefined>): boolean
       }
     | undefined
 }
 
 /** A page that is ready to be rendered. */
-export interface Draft {
+export interface Job {
   /** The adapters of compat have none. */
   site?: Surroundings
   document: Document

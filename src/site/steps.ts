@@ -1,13 +1,13 @@
 // The way of a page. Each step is a file beside this one.
 import { withComputed } from './computed.js'
 import { addFileData, readDocument } from './document.js'
-import { draftOf } from './draft.js'
+import { jobOf } from './job.js'
 import { expandedOutputs } from './expand.js'
 import { nameOf, ownOutput, settle } from './outputs.js'
 import { inBatches } from './pages/batches.js'
-import { renderDraft } from './render.js'
+import { renderJob } from './render.js'
 import type { Site } from './site.js'
-import type { Document, Failure, Held, Output, Page, Source } from './stages.js'
+import type { Document, Failure, Planned, Output, Page, Source } from './stages.js'
 import { withWarnings } from './warn.js'
 
 /** Pages that are each made when they are asked for. */
@@ -22,7 +22,7 @@ export async function pagesOf(site: Site, source: Source): Promise<Pages> {
   return []
 }
 
-async function outputsOf(site: Site, source: Source): Promise<Held> {
+async function outputsOf(site: Site, source: Source): Promise<Planned> {
   try {
     // 1. Its template and its own data: folder data, sidecar, front matter, what the pipe has attached, and `fileData`.
     const document = readDocument(site, source)
@@ -37,7 +37,7 @@ async function outputsOf(site: Site, source: Source): Promise<Held> {
   }
 }
 
-function* unlistedPagesOf(site: Site, held: Held[]): Pages {
+function* unlistedPagesOf(site: Site, held: Planned[]): Pages {
   for (const placed of site.locales?.inEachLocale(held) ?? held) {
     const { document, outputs } = placed
     try {
@@ -54,7 +54,7 @@ function* unlistedPagesOf(site: Site, held: Held[]): Pages {
 export async function* heldPagesOf(site: Site): AsyncGenerator<(Page | Failure)[]> {
   if (!site.held) return
   site.locales?.noteCommonFiles(site.held)
-  const held: Held[] = []
+  const held: Planned[] = []
   for (const source of site.held) {
     try {
       const one = await outputsOf(site, source)
@@ -75,16 +75,16 @@ export async function* heldPagesOf(site: Site): AsyncGenerator<(Page | Failure)[
 }
 
 async function pageAt(site: Site, document: Document, given: Output): Promise<Page | Failure> {
-  const { memory, isolation, checker, options } = site
+  const { memory, isolation, reporter, options } = site
   try {
     // 3. Its variables, layered over the global data.
     const output = options.computed && !options.pages ? await withComputed(site, document, given) : given
-    const draft = draftOf(site, document, output)
+    const job = jobOf(site, document, output)
     // 4. Its text: its template, then Markdown, then its layout, then its addresses. With a cache, an unchanged page skips this.
-    const render = (): Promise<Page> => renderDraft(draft, isolation, checker)
-    const page = await (memory ? memory.recallOr(draft, render) : render())
+    const render = (): Promise<Page> => renderJob(job, isolation, reporter)
+    const page = await (memory ? memory.recallOr(job, render) : render())
     // 5. Its warnings.
-    return withWarnings(page, site.build, draft)
+    return withWarnings(page, site.build, job)
   } catch (thrown) {
     return { page: document.source.origin, output: nameOf(given, document.source), thrown }
   }

@@ -4,7 +4,7 @@ import type { Layer } from '../data/context/page-data.js'
 import { foldersFrom } from '../text/folders.js'
 import { printable } from '../text/printable.js'
 import { shortPath } from '../text/short-path.js'
-import { ownLayersOf } from './draft.js'
+import { ownLayersOf } from './job.js'
 import { errorAt, shown } from './key-error.js'
 import type { Document, Output, Source } from './stages.js'
 

@@ -1,7 +1,7 @@
 import { dirname, relative } from 'node:path'
 import type { Build } from '../warnings/build/build.js'
 import type { SiteOptions } from './options.js'
-import type { Draft, Page } from './stages.js'
+import type { Job, Page } from './stages.js'
 
 /** The keys of a page's data that mean something with some options. */
 export function actingKeysOf(options: SiteOptions<unknown>): string[] {
@@ -18,12 +18,12 @@ export function actingKeysOf(options: SiteOptions<unknown>): string[] {
 export function withWarnings(
   page: Page,
   build: Build | undefined,
-  { output, document, variables }: Draft,
+  { output, document, variables }: Job,
 ): Page {
   if (!build) return page
   const { source, path, isOneOfMany, templates, dependencies } = page
   const name = isOneOfMany ? relative(source.base, path) : source.origin
-  const testimony = {
+  const finishedPage = {
     name,
     folder: dirname(source.origin),
     base: source.base,
@@ -33,9 +33,9 @@ export function withWarnings(
     files: [...document.files, ...dependencies],
     hasDataFromCode: source.data !== undefined || !!document.hasCalledBack,
   }
-  const doubts = output.doubts?.flatMap((doubt) => doubt(page)) ?? []
-  const faults = [...build.faultsOf(testimony), ...doubts, ...page.faults]
-  build.add(testimony, faults)
-  if (faults.length > 0) page.warnings = build.checker.deliver(faults, name)
+  const lateChecks = output.lateChecks?.flatMap((doubt) => doubt(page)) ?? []
+  const faults = [...build.faultsOf(finishedPage), ...lateChecks, ...page.faults]
+  build.add(finishedPage, faults)
+  if (faults.length > 0) page.warnings = build.reporter.deliver(faults, name)
   return page
 }

@@ -1,7 +1,7 @@
 // The attribute or the element that a print stands in.
 import type { Token } from '../html/tokens.js'
 import type { Range } from '../text/ranges.js'
-import type { Checked, Story } from './rule.js'
+import type { CompiledTemplate, RenderFacts } from './rule.js'
 import { htmlNear, piecesOf, tokenAt, type Piece } from './surroundings.js'
 
 const INLINE = ['a', 'span', 'strong', 'em', 'b', 'i', 'small']
@@ -23,7 +23,7 @@ function partnerOf(pieces: Piece[], from: Piece, step: number, tag: string): Pie
 }
 
 /** The offset of the nearest thing beside a piece that shows in the page. Other branches of its `if` do not. */
-function nextShown(template: Checked, from: Piece, step: 1 | -1): number {
+function nextShown(template: CompiledTemplate, from: Piece, step: 1 | -1): number {
   const [{ source }, pieces] = [template, piecesOf(template)]
   for (let piece = from; ;) {
     let offset = step > 0 ? piece.end : piece.start - 1
@@ -36,20 +36,20 @@ function nextShown(template: Checked, from: Piece, step: 1 | -1): number {
 }
 
 /** From the last thing that shows before some pieces, to the first after them. */
-const gapAround = (template: Checked, first: Piece, last = first): Range => ({
+const gapAround = (template: CompiledTemplate, first: Piece, last = first): Range => ({
   start: nextShown(template, first, -1) + 1,
   end: nextShown(template, last, 1),
 })
 
 export interface Spot {
-  template: Checked
+  template: CompiledTemplate
   piece: Piece
   /** The end of a block. */
   last?: Piece
 }
 
 /** The name of the block that a print is the whole of. */
-export function blockAround(template: Checked, piece: Piece): string | undefined {
+export function blockAround(template: CompiledTemplate, piece: Piece): string | undefined {
   if (template.outline.blocks.size === 0) return undefined
   const pieces = piecesOf(template)
   const gap = gapAround(template, piece)
@@ -61,10 +61,10 @@ export function blockAround(template: Checked, piece: Piece): string | undefined
 
 /** A print, and its block in each layout of the page. */
 export function spotsOf(
-  template: Checked,
+  template: CompiledTemplate,
   piece: Piece,
   name: string | undefined,
-  { layouts }: Story,
+  { layouts }: RenderFacts,
 ): Spot[] {
   const outer = [...new Set(name ? layouts.values() : [])].flatMap((layout) => {
     const start = layout === template ? undefined : piecesOf(layout).find((one) => blockName(one) === name)
@@ -97,7 +97,7 @@ export function attributeAround({
 const kindOf = (name: string): string => (/^hx+$/.test(name) ? 'h' : name)
 
 /** The outermost of the tags that stand side by side from an offset on, as far as they are inline ones. */
-function tagBeside(template: Checked, offset: number, kind: 'start' | 'end'): Token | undefined {
+function tagBeside(template: CompiledTemplate, offset: number, kind: 'start' | 'end'): Token | undefined {
   const step = kind === 'start' ? -1 : 1
   for (let at = offset; ;) {
     while (/\s/.test(template.source[at] ?? '')) at += step
@@ -108,7 +108,7 @@ function tagBeside(template: Checked, offset: number, kind: 'start' | 'end'): To
   }
 }
 
-function markdownHolderOf({ source }: Checked, { start, end }: Range): string | undefined {
+function markdownHolderOf({ source }: CompiledTemplate, { start, end }: Range): string | undefined {
   const [before, after] = [
     source.slice(source.lastIndexOf('\n', start) + 1, start),
     source.slice(end, end + 80),
@@ -147,7 +147,7 @@ export function holderOf(spot: Spot): string | undefined {
 }
 
 /** The title of an icon is optional. */
-function isIcon(template: Checked, title: Token): boolean {
+function isIcon(template: CompiledTemplate, title: Token): boolean {
   const isDrawing = ({ name, start }: Token): boolean =>
     start < title.start && (name === 'svg' || name === 'symbol')
   return title.name === 'title' && htmlNear(template, title.start).findLast(isDrawing)?.kind === 'start'

@@ -1,31 +1,31 @@
 import type { Spot } from '../compiler/spots.js'
 import { FileSystemLoader, NodeResolveLoader } from '../engine/file-loaders.js'
 import type { Lookup, Observed } from '../engine/observer.js'
-import type { Inspector, Sight as EngineSight, Spot as EngineSpot } from '../runtime/program.js'
+import type { Inspector, SeenValue as ReportedValue, Spot as EngineSpot } from '../runtime/program.js'
 import type { Context } from '../runtime/templates/context.js'
 import type { Position } from '../syntax/tokens.js'
 import { Allowance } from './allowance.js'
-import { applyAll, safely, type Checker, type Found } from './checker.js'
-import type { Summary } from './build/evidence.js'
+import { applyAll, safely, type Reporter, type Found } from './reporter.js'
+import type { Summary } from './build/names.js'
 import type { Entry } from './log.js'
-import type { Call, Checked, Finding, Rule, Sight, Story } from './rule.js'
+import type { Call, CompiledTemplate, Finding, Rule, SeenValue, RenderFacts } from './rule.js'
 import { mayBeEmptyDefault } from './rules/empty-value.js'
 import { positionAt } from './surroundings.js'
 import { filterOf } from './values.js'
 
-const isChecked = (template: Observed | null | undefined): template is Checked =>
+const isCompiled = (template: Observed | null | undefined): template is CompiledTemplate =>
   template?.outline !== undefined && template.path !== undefined
 
 /** Watches the render of one page, and says afterwards what was wrong with it. */
-export class Inspection implements Inspector, Story {
-  readonly layouts = new Map<Checked, Checked>()
+export class Inspection implements Inspector, RenderFacts {
+  readonly layouts = new Map<CompiledTemplate, CompiledTemplate>()
   readonly captures: string[] = []
-  readonly unset = new Map<string, Sight<'set'>>()
-  readonly cleared = new Map<string, Sight>()
-  readonly missed = new Map<Checked, Set<string>>()
-  wrapped: Story['wrapped']
+  readonly unset = new Map<string, SeenValue<'set'>>()
+  readonly cleared = new Map<string, SeenValue>()
+  readonly missed = new Map<CompiledTemplate, Set<string>>()
+  wrapped: RenderFacts['wrapped']
   /** The site knows the data, and answers this once the page is rendered. */
-  isUnquoted: Story['isUnquoted'] = () => false
+  isUnquoted: RenderFacts['isUnquoted'] = () => false
   /** The templates that a rule has looked for, though the page did not load them. */
   readonly probes: Lookup[] = []
   private readonly found: Found[] = []
@@ -38,7 +38,7 @@ export class Inspection implements Inspector, Story {
   private hidesContext = false
 
   constructor(
-    private readonly checker: Checker,
+    private readonly reporter: Reporter,
     private readonly own: Observed,
     private readonly base: string,
     readonly output: string,
@@ -49,24 +49,25 @@ export class Inspection implements Inspector, Story {
     this.page ??= context as Context
   }
 
-  see(given: EngineSight): void {
-    const sight = given as unknown as Sight
-    const { spot, template, value } = sight
+  see(given: ReportedValue): void {
+    const seenValue = given as unknown as SeenValue
+    const { spot, template, value } = seenValue
     const { use } = spot
-    if (use === 'set') return this.noteUnset(sight as Sight<'set'>)
-    const { checker } = this
-    if (use === 'print' && typeof value === 'string' && !this.mayMatter(value, sight)) return
-    const checks = value === undefined ? checker.blanksAt(sight, this.base) : checker.sights[use]
-    if (checks === undefined || (use === 'text' && filterOf(sight as Sight<'text'>) === undefined)) return
+    if (use === 'set') return this.noteUnset(seenValue as SeenValue<'set'>)
+    const { reporter } = this
+    if (use === 'print' && typeof value === 'string' && !this.mayMatter(value, seenValue)) return
+    const checks = value === undefined ? reporter.blanksAt(seenValue, this.base) : reporter.values[use]
+    if (checks === undefined || (use === 'text' && filterOf(seenValue as SeenValue<'text'>) === undefined))
+      return
     if (use !== 'keywords' && !this.allowance.take(spot, value)) return
     for (let i = 0; i < checks.length; i++) {
-      const finding = safely(checks[i].check, sight, this)
-      if (finding) this.add(checks[i].rule, finding, finding.template ?? template, sight)
+      const finding = safely(checks[i].check, seenValue, this)
+      if (finding) this.add(checks[i].rule, finding, finding.template ?? template, seenValue)
     }
   }
 
   /** Most text that is empty, or that escaping has changed, is as it should be. */
-  private mayMatter(text: string, { spot, template }: Sight): boolean {
+  private mayMatter(text: string, { spot, template }: SeenValue): boolean {
     if (text === '') return mayBeEmptyDefault(spot, template)
     return this.captures.length > 0 || text.includes('<')
   }
@@ -76,33 +77,41 @@ export class Inspection implements Inspector, Story {
       if (typeof value === 'string' && this.isUsers(template as Observed)) this.captures.push(value)
       return
     }
-    if (spot.use === 'extend') this.layouts.set(template as Checked, value as Checked)
+    if (spot.use === 'extend') this.layouts.set(template as CompiledTemplate, value as CompiledTemplate)
     else if (spot.use === 'include')
-      this.noteInclude(spot as Spot<'include'>, value as Checked | null, template as Checked)
+      this.noteInclude(
+        spot as Spot<'include'>,
+        value as CompiledTemplate | null,
+        template as CompiledTemplate,
+      )
     let outer = this.call
     while (outer !== undefined && outer.depth >= depth) outer = outer.outer
     this.call = { spot, value, template, depth, outer } as Call
   }
 
-  private noteInclude(spot: Spot<'include'>, included: Checked | null, file: Checked): void {
+  private noteInclude(
+    spot: Spot<'include'>,
+    included: CompiledTemplate | null,
+    file: CompiledTemplate,
+  ): void {
     this.hidesContext ||= spot.detail.withoutContext
-    for (const rule of this.checker.includeRules) {
+    for (const rule of this.reporter.includeRules) {
       const finding = included && rule.include!(spot, included, this)
       if (finding && this.isUsers(file)) this.found.push({ rule, finding, file })
     }
   }
 
-  private get loaded(): Checked[] {
+  private get loaded(): CompiledTemplate[] {
     const { own, lookups } = this
     if (this.known?.count !== lookups.length)
       this.known = {
         count: lookups.length,
         files: [...new Set([own, ...lookups.map(({ template }) => template)])],
       }
-    return this.known.files.filter(isChecked)
+    return this.known.files.filter(isCompiled)
   }
 
-  files(): Checked[] {
+  files(): CompiledTemplate[] {
     return this.loaded.filter((file) => this.isUsers(file))
   }
 
@@ -110,7 +119,7 @@ export class Inspection implements Inspector, Story {
   summaries(): Summary[] {
     return this.loaded.map((file) => {
       const { path, source, outline } = file
-      return (this.checker.factsOf(file).summary ??= {
+      return (this.reporter.notesOn(file).summary ??= {
         path,
         source,
         vocabulary: outline.vocabulary,
@@ -119,17 +128,17 @@ export class Inspection implements Inspector, Story {
     })
   }
 
-  foundBy(wanted: string, file: Checked): Observed | undefined {
+  foundBy(wanted: string, file: CompiledTemplate): Observed | undefined {
     return this.lookups.find(({ name, from }) => name === wanted && from === file)?.template ?? undefined
   }
 
   isOn(rule: string): boolean {
-    return this.checker.ruleNamed(rule) !== undefined
+    return this.reporter.ruleNamed(rule) !== undefined
   }
 
   /** Takes what a step of the site has found. */
   report(name: string, message: string, file: Found['file'], at: Position, advice?: Finding['advice']): void {
-    const rule = this.checker.ruleNamed(name)
+    const rule = this.reporter.ruleNamed(name)
     if (rule) this.found.push({ rule, file, finding: { at, message, advice } })
   }
 
@@ -147,12 +156,12 @@ export class Inspection implements Inspector, Story {
   }
 
   wrap(layout: object, content: string): void {
-    this.wrapped = { layout: layout as Checked, content }
+    this.wrapped = { layout: layout as CompiledTemplate, content }
   }
 
   miss(context: object, name: string): void {
     const { program, exports } = context as Context
-    const template = program.template as Checked | undefined
+    const template = program.template as CompiledTemplate | undefined
     if (!template?.outline?.reads.has(name) || (exports === null && this.hidesContext)) return
     if (!this.missed.get(template)?.add(name)) this.missed.set(template, new Set([name]))
   }
@@ -164,14 +173,14 @@ export class Inspection implements Inspector, Story {
     return call
   }
 
-  private noteUnset(sight: Sight<'set'>): void {
-    const { names } = sight.spot.detail
-    for (let i = 0; i < names.length; i++) this.unset.set(names[i], sight)
+  private noteUnset(seenValue: SeenValue<'set'>): void {
+    const { names } = seenValue.spot.detail
+    for (let i = 0; i < names.length; i++) this.unset.set(names[i], seenValue)
   }
 
-  private add(rule: Rule, finding: Finding, file: Checked, { context }: Sight): void {
+  private add(rule: Rule, finding: Finding, file: CompiledTemplate, { context }: SeenValue): void {
     if (this.isUsers(file)) return void this.found.push({ rule, finding, file })
-    const call = rule.followsValues && isChecked(file) ? this.usersCall(context.render.depth) : undefined
+    const call = rule.followsValues && isCompiled(file) ? this.usersCall(context.render.depth) : undefined
     if (call === undefined) return
     const place = `${file.path.replaceAll('\\', '/').split('/node_modules/').at(-1)}:${finding.at.lineno + 1}`
     const atCall = {
@@ -188,7 +197,7 @@ export class Inspection implements Inspector, Story {
     return (this.names ??= new Set(this.page?.keys()))
   }
 
-  loadedBy(first: Checked): Observed[] {
+  loadedBy(first: CompiledTemplate): Observed[] {
     const loaded = new Set<Observed>()
     const addFrom = (file: Observed): void =>
       this.lookups.forEach(({ from, template }) => from === file && template && loaded.add(template))
@@ -197,7 +206,7 @@ export class Inspection implements Inspector, Story {
     return Array.from(loaded)
   }
 
-  exists(name: string, from: Checked): boolean | undefined {
+  exists(name: string, from: CompiledTemplate): boolean | undefined {
     const { env } = from
     if (from.links?.byName.has(name)) return true
     // A loader of the user's, or a listener, must not hear of a template that no page has asked for.
@@ -206,25 +215,25 @@ export class Inspection implements Inspector, Story {
     )
     if (!isQuiet || env.listenerCount('load') > 0) return undefined
     const template = env.templates.resolve(name, from, this.base) as Observed | null
-    this.checker.factsOf(from).probes.push({ env, name, from, template })
+    this.reporter.notesOn(from).probes.push({ env, name, from, template })
     return template !== null
   }
 
   private isUsers(file: Observed): boolean {
-    return isChecked(file) && !this.checker.isForeign(file, this.base)
+    return isCompiled(file) && !this.reporter.isForeign(file, this.base)
   }
 
   /** What is wrong with a template whatever page uses it. The first page works that out for all. */
   private checkTemplate(file: Observed): void {
-    const facts = this.checker.factsOf(file)
-    if ((facts.faults?.length === 0 && facts.probes.length === 0) || !this.isUsers(file)) return
-    facts.faults ??= applyAll(this.checker.templateRules, file as Checked, this, [])
-    facts.faults.forEach((one) => this.found.push(one))
-    facts.probes.forEach((one) => this.probes.push(one))
+    const notes = this.reporter.notesOn(file)
+    if ((notes.faults?.length === 0 && notes.probes.length === 0) || !this.isUsers(file)) return
+    notes.faults ??= applyAll(this.reporter.templateRules, file as CompiledTemplate, this, [])
+    notes.faults.forEach((one) => this.found.push(one))
+    notes.probes.forEach((one) => this.probes.push(one))
   }
 
-  private checkPart(file: Checked): void {
-    if (this.isUsers(file)) applyAll(this.checker.pageRules, file, this, this.found)
+  private checkPart(file: CompiledTemplate): void {
+    if (this.isUsers(file)) applyAll(this.reporter.pageRules, file, this, this.found)
   }
 
   /** The page's warnings, now that its `text` is known. */
@@ -235,12 +244,12 @@ export class Inspection implements Inspector, Story {
     this.missed.forEach((_, file) => parts.add(file))
     if (this.wrapped) parts.add(this.wrapped.layout)
     parts.forEach((file) => this.checkPart(file))
-    const { checker, found } = this
-    for (const rule of checker.outputRules)
+    const { reporter, found } = this
+    for (const rule of reporter.outputRules)
       for (const finding of safely(rule.output!, text, this) ?? [])
         found.push({ rule, finding, file: finding.template! })
     if (found.length === 0) return []
-    return checker.entriesOf(
+    return reporter.entriesOf(
       found.filter(({ finding }) => !finding.showsIn || safely(finding.showsIn, text, this)),
     )
   }

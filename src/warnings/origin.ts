@@ -3,7 +3,7 @@ import { hasConstantKey, lastResortOf } from '../compiler/origins.js'
 import type { Spot } from '../compiler/spots.js'
 import { readOuter } from '../runtime/templates/frame.js'
 import * as N from '../syntax/nodes.js'
-import type { Sight } from './rule.js'
+import type { SeenValue } from './rule.js'
 import { storedAt } from './values.js'
 
 /** `a.b.c` has the name `a` and two keys. `a[0].b` has one key, and no name. */
@@ -20,17 +20,17 @@ export function originOf({ node }: Spot): Origin {
 }
 
 /** The value that the keys start from. A variable that the page has not read is not fetched. */
-export function baseValueOf({ root, outer, context }: Sight, { name }: Origin): unknown {
+export function baseValueOf({ root, outer, context }: SeenValue, { name }: Origin): unknown {
   if (root !== undefined || name === undefined) return root
   const fetched = storedAt(context.vars, name) ?? storedAt(context.env.globals, name) ?? null
   return readOuter(outer, name) ?? context.resolve(name, fetched) ?? undefined
 }
 
 /** Its key is there, with an undefined value, as after `{ href: misspelt }`. A key that is left out is optional. */
-export function isWrittenOut(sight: Sight): boolean {
-  const origin = originOf(sight.spot)
+export function isWrittenOut(seenValue: SeenValue): boolean {
+  const origin = originOf(seenValue.spot)
   const key = origin.keys.pop()
   if (key === undefined) return false
-  const holder = origin.keys.reduce(storedAt, baseValueOf(sight, origin))
+  const holder = origin.keys.reduce(storedAt, baseValueOf(seenValue, origin))
   return typeof holder === 'object' && holder !== null && Object.hasOwn(holder, key)
 }

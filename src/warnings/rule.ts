@@ -2,11 +2,11 @@ import type { Outline } from '../compiler/outline.js'
 import type { Spot } from '../compiler/spots.js'
 import type { Environment } from '../engine/environment.js'
 import type { Observed } from '../engine/observer.js'
-import type { Sight as EngineSight, Use, ValueUse } from '../runtime/program.js'
+import type { SeenValue as ReportedValue, Use, ValueUse } from '../runtime/program.js'
 import type { Context } from '../runtime/templates/context.js'
 import type { Position } from '../syntax/tokens.js'
 import type { Place } from '../text/position.js'
-import type { Data, Evidence, Summary } from './build/evidence.js'
+import type { Data, BuildNames, Summary } from './build/names.js'
 import type { Unseen } from './build/unseen.js'
 
 /** A likely mistake at one place. Lines and columns count from 1. */
@@ -20,7 +20,7 @@ export interface Warning {
 }
 
 /** A template that has been compiled. */
-export interface Checked extends Observed {
+export interface CompiledTemplate extends Observed {
   readonly path: string
   outline: Outline
   readonly env: Environment
@@ -29,12 +29,12 @@ export interface Checked extends Observed {
 }
 
 /** An unusual value that the engine has reported. `runtime/program.ts` describes the uses. */
-export interface Sight<U extends ValueUse = ValueUse> extends Omit<
-  EngineSight,
+export interface SeenValue<U extends ValueUse = ValueUse> extends Omit<
+  ReportedValue,
   'spot' | 'template' | 'context'
 > {
   spot: Spot<U>
-  template: Checked
+  template: CompiledTemplate
   context: Context
 }
 
@@ -42,7 +42,7 @@ export interface Sight<U extends ValueUse = ValueUse> extends Omit<
 export interface Call<U extends Use = Use> {
   spot: Spot<U>
   value: unknown
-  template: Checked
+  template: CompiledTemplate
   depth: number
   /** The one that this was made in. */
   outer: Call | undefined
@@ -54,27 +54,27 @@ export interface Finding {
   /** The end of the message, if that takes a search. It is asked for only when somebody reads it. */
   advice?(): string
   /** Where that is another than the one being checked. */
-  template?: Checked
+  template?: CompiledTemplate
   /** The mistake counts only if the finished page shows it. */
-  showsIn?(page: string, story: Story): boolean
+  showsIn?(page: string, facts: RenderFacts): boolean
 }
 
 /** What has happened in one page's render so far. */
-export interface Story {
+export interface RenderFacts {
   /** The page's output path. */
   readonly output: string
   /** The layout that each template has extended. */
-  layouts: Map<Checked, Checked>
+  layouts: Map<CompiledTemplate, CompiledTemplate>
   /** The layout that the option `layout` has put around the page, and the text that it got. */
-  wrapped: { layout: Checked; content: string } | undefined
+  wrapped: { layout: CompiledTemplate; content: string } | undefined
   /** The texts of the user's set blocks. */
   captures: string[]
   /** Where each local variable has been set to undefined, by its name. */
-  unset: Map<string, Sight<'set'>>
+  unset: Map<string, SeenValue<'set'>>
   /** Where each undefined variable has last been found to be like no other. */
-  cleared: Map<string, Sight>
+  cleared: Map<string, SeenValue>
   /** The names that each imported template has looked for in vain. */
-  missed: Map<Checked, Set<string>>
+  missed: Map<CompiledTemplate, Set<string>>
   /** The call that has just begun, if these are its keyword arguments. */
   callWith(keywords: unknown): Call<'call'> | undefined
   /** Whether the page's data has a word such as `no` as text only because YAML or CSV makes it so. */
@@ -82,17 +82,17 @@ export interface Story {
   /** The top-level variables of the page. */
   variables(): Set<string>
   /** The user's templates that the page has loaded, its own first. */
-  files(): Checked[]
+  files(): CompiledTemplate[]
   /** The template that a name has led to. */
-  foundBy(name: string, from: Checked): Observed | undefined
+  foundBy(name: string, from: CompiledTemplate): Observed | undefined
   /** The templates that a template has loaded, itself or through others. */
-  loadedBy(template: Checked): Observed[]
+  loadedBy(template: CompiledTemplate): Observed[]
   /** Whether a name leads to a template. Undefined where only the user's own loader could say. */
-  exists(name: string, from: Checked): boolean | undefined
+  exists(name: string, from: CompiledTemplate): boolean | undefined
 }
 
 /** What a finished page adds to the evidence, also when it comes from the cache. */
-export interface Testimony {
+export interface FinishedPage {
   /** How a warning names it. */
   name: string
   /** The folder of its source, and where the glob starts. */
@@ -108,11 +108,11 @@ export interface Testimony {
   hasDataFromCode: boolean
 }
 
-export type TestimonyCheck = (page: Testimony) => Pick<Verdict, 'place' | 'message'>[]
+export type FinishedPageCheck = (page: FinishedPage) => Pick<BuildFinding, 'place' | 'message'>[]
 
 /** What is known after the last page. */
-export interface Whole {
-  evidence: Evidence
+export interface WholeBuild {
+  buildNames: BuildNames
   unseen: Unseen
   /** The keys of a page's data that the plugin acts on, with its options. */
   actingKeys: string[]
@@ -121,7 +121,7 @@ export interface Whole {
 }
 
 /** A finding about the whole build. */
-export interface Verdict {
+export interface BuildFinding {
   place: Place
   message: string
   pages: string[]
@@ -129,12 +129,15 @@ export interface Verdict {
   explains?: string
 }
 
-export type Check<U extends ValueUse = ValueUse> = (sight: Sight<U>, story: Story) => Finding | undefined
+export type Check<U extends ValueUse = ValueUse> = (
+  seenValue: SeenValue<U>,
+  facts: RenderFacts,
+) => Finding | undefined
 
 /** Reads a place once for a build, from its template's text alone. It gives no check where nothing can be wrong. */
 export type CheckFor<U extends ValueUse = ValueUse> = (
   spot: Spot<U>,
-  template: Checked,
+  template: CompiledTemplate,
 ) => Check<U> | undefined
 
 /** A rule has whichever of the checks it needs. One with none is applied by a step of the site, which reports what it finds. */
@@ -149,19 +152,19 @@ export interface Rule {
   /** It is about a value that may have come into a package's template from the user's own call. */
   followsValues?: boolean
   /** Checks a template, once for a build. */
-  template?(template: Checked, story: Story): Finding[]
+  template?(template: CompiledTemplate, facts: RenderFacts): Finding[]
   /** Checks a value while a page renders. */
-  sights?: { [U in ValueUse]?: Check<U> }
+  values?: { [U in ValueUse]?: Check<U> }
   /** The same for an undefined value, which is by far the most common of the unusual ones. */
   blanks?: { [U in ValueUse]?: CheckFor<U> }
   /** Checks a template that has extended a layout, missed a name or been wrapped around the page, once the page is finished. */
-  page?(template: Checked, story: Story): Finding[]
+  page?(template: CompiledTemplate, facts: RenderFacts): Finding[]
   /** Checks the text of a finished page. Each finding names its template. */
-  output?(text: string, story: Story): Finding[]
+  output?(text: string, facts: RenderFacts): Finding[]
   /** Gives the check that each page of a build gets, with its data. A cache does not keep the result. */
-  testimony?(actingKeys: string[]): TestimonyCheck | undefined
+  finishedPage?(actingKeys: string[]): FinishedPageCheck | undefined
   /** Checks the whole build, after its last page. */
-  build?(whole: Whole): Verdict[]
+  build?(whole: WholeBuild): BuildFinding[]
   /** Checks an include tag, once its template is found. */
-  include?(spot: Spot<'include'>, included: Observed, story: Story): Finding | undefined
+  include?(spot: Spot<'include'>, included: Observed, facts: RenderFacts): Finding | undefined
 }

@@ -4,7 +4,7 @@ import { Lexer } from '../syntax/lexer.js'
 import * as T from '../syntax/tokens.js'
 import { positionOf, startOfLine } from '../text/position.js'
 import { lastFrom, type Range } from '../text/ranges.js'
-import type { Checked } from './rule.js'
+import type { CompiledTemplate } from './rule.js'
 
 /** A print, a tag or a comment. */
 export interface Piece extends Range {
@@ -23,7 +23,9 @@ export function positionAt(source: string, offset: number): T.Position {
 }
 
 /** Works something out once for a template's text. */
-export function once<Result>(make: (template: Checked) => Result): (template: Checked) => Result {
+export function once<Result>(
+  make: (template: CompiledTemplate) => Result,
+): (template: CompiledTemplate) => Result {
   const known = new WeakMap<object, Result>()
   return (template) => {
     if (!known.has(template.outline)) known.set(template.outline, make(template))
@@ -55,10 +57,11 @@ export const piecesOf = once(({ source, env, bodyStart }): Piece[] => {
 })
 
 /** The print or the tag that holds a place. */
-export const pieceAt = (template: Checked, at: T.Position): Piece =>
+export const pieceAt = (template: CompiledTemplate, at: T.Position): Piece =>
   lastFrom(piecesOf(template), offsetOf(template.source, at))!
 
-export const isPrinted = (template: Checked, at: T.Position): boolean => pieceAt(template, at).name === '{{'
+export const isPrinted = (template: CompiledTemplate, at: T.Position): boolean =>
+  pieceAt(template, at).name === '{{'
 
 /** Mail programs show what a conditional comment holds, and a script may write the HTML that it holds. */
 const opened = (html: string): string =>
@@ -80,7 +83,7 @@ const STRETCH = 400
 const stretchesOf = once(() => new Map<number, Token[]>())
 
 /** The tokens around an offset, also within what is `opened`. */
-export function htmlNear(template: Checked, offset: number): Token[] {
+export function htmlNear(template: CompiledTemplate, offset: number): Token[] {
   const [sketch, stretches, number] = [
     sketchOf(template),
     stretchesOf(template),
@@ -98,17 +101,17 @@ export function htmlNear(template: Checked, offset: number): Token[] {
 }
 
 /** The HTML tag, comment or text that holds an offset. */
-export const tokenAt = (template: Checked, offset: number): Token | undefined =>
+export const tokenAt = (template: CompiledTemplate, offset: number): Token | undefined =>
   lastFrom(htmlNear(template, offset), offset)
 
-export function isWithin(template: Checked, offset: number, element: 'script' | 'style'): boolean {
+export function isWithin(template: CompiledTemplate, offset: number, element: 'script' | 'style'): boolean {
   const tokens = template.source.includes(`<${element}`) ? htmlOf(template) : []
   const token = lastFrom(tokens, offset)
   const before = token?.kind === 'text' ? lastFrom(tokens, token.start - 1) : undefined
   return before?.kind === 'start' && before.name === element
 }
 
-export function isInHtmlComment(template: Checked, offset: number): boolean {
+export function isInHtmlComment(template: CompiledTemplate, offset: number): boolean {
   const token =
     template.source.lastIndexOf('<!--', offset) < 0 ? undefined : lastFrom(htmlOf(template), offset)
   return token?.kind === 'comment' && token.start < offset

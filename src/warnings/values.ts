@@ -4,10 +4,10 @@ import { labelOf } from '../compiler/labels.js'
 import type { Spot } from '../compiler/spots.js'
 import { isTrusted } from '../runtime/calls/trust.js'
 import { isPlainObject } from '../runtime/values/members.js'
-import type { Finding, Sight } from './rule.js'
+import type { Finding, SeenValue } from './rule.js'
 
 /** The name of the filter that the value goes into, unless the user has replaced that. */
-export function filterOf({ spot, template }: Sight<'text' | 'filter'>): string | undefined {
+export function filterOf({ spot, template }: SeenValue<'text' | 'filter'>): string | undefined {
   const { name } = spot.detail
   const { filters: own, dialect } = template.env
   // With `pages`, the plugin's own stand in for some.
@@ -48,5 +48,5 @@ export function storedAt(holder: unknown, key: string): unknown {
 /** For a finding in a template that holds only for a page without a variable of some name. */
 export const unlessVariable =
   (name: string): Finding['showsIn'] =>
-  (_, story) =>
-    !story.variables().has(name)
+  (_, facts) =>
+    !facts.variables().has(name)

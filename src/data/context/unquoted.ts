@@ -1,5 +1,5 @@
 // Whether a word is text because its author said so, or only because YAML and CSV make it so.
-import { isDenial } from '../../runtime/sights.js'
+import { isDenial } from '../../runtime/watchers.js'
 import { startOfLine } from '../../text/position.js'
 import { searchData } from './origins.js'
 import type { Layer } from './page-data.js'

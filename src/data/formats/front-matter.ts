@@ -1,5 +1,5 @@
 import { withLineFeeds } from '../../text/position.js'
-import type { Cut } from '../../warnings/build/evidence.js'
+import type { Cut } from '../../warnings/build/names.js'
 import { DataFault } from './fault.js'
 import { MAX_SIZE, MEGABYTE } from './limits.js'
 import { tomlFinder, yamlFinder, type Finder } from './positions.js'

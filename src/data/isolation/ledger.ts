@@ -1,5 +1,5 @@
 import { isObject, isPlainData } from './copy.js'
-import { markOf, setMark, type Mark } from './marks.js'
+import { markOf, setMark, type Mark } from './ownership.js'
 import { changesWhenRead, valuesOf } from './parts.js'
 import { isOwnProxy } from './proxies.js'
 

@@ -4,7 +4,7 @@ import { escapeHtml } from '../../runtime/values/escape.js'
 import type { Edit } from '../../text/edits.js'
 import { withEdits, type Mapped } from '../../text/text-map.js'
 import type { OutputPaths } from '../output-paths.js'
-import type { Draft } from '../stages.js'
+import type { Job } from '../stages.js'
 import { warnOfDeadSource } from './dead-source.js'
 import { mayHaveAddress } from './glance.js'
 import { Rewriter, type Change } from './rewriter.js'
@@ -35,27 +35,27 @@ export class Addresses {
   }
 
   /** A finished page. */
-  inPage(html: Mapped, draft: Draft): Mapped {
-    return this.rewritten(html, draft, false)
+  inPage(html: Mapped, job: Job): Mapped {
+    return this.rewritten(html, job, false)
   }
 
   /** HTML that another page may print, or that will be escaped, as in a feed. */
-  inContent(html: Mapped, draft: Draft): Mapped {
-    return this.rewritten(html, draft, true)
+  inContent(html: Mapped, job: Job): Mapped {
+    return this.rewritten(html, job, true)
   }
 
-  private rewritten(mapped: Mapped, draft: Draft, travels: boolean): Mapped {
+  private rewritten(mapped: Mapped, job: Job, travels: boolean): Mapped {
     const html = mapped.text
-    const rewriter = new Rewriter(draft, this.targets, travels)
+    const rewriter = new Rewriter(job, this.targets, travels)
     if (!mayHaveAddress(html, (value) => rewriter.changeOf(value) !== undefined)) return mapped
     const addresses = addressesIn(html)
     const base = addresses.find(({ tag, attribute }) => tag === 'base' && attribute === 'href')
     if (base) rewriter.startAt(base.value)
     const edits = addresses.flatMap((address) => {
       const change = rewriter.changeOf(address.value)
-      if (change?.dead && address.tag === 'a' && !draft.deadLinks.has(change.dead.name)) {
-        if (draft.isContent) draft.deadLinks.add(change.dead.name)
-        else warnOfDeadSource(draft, change.dead.name, change.dead.path)
+      if (change?.dead && address.tag === 'a' && !job.deadLinks.has(change.dead.name)) {
+        if (job.isContent) job.deadLinks.add(change.dead.name)
+        else warnOfDeadSource(job, change.dead.name, change.dead.path)
       }
       return change ? editOf(html, address, change) : []
     })

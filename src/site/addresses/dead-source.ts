@@ -1,6 +1,6 @@
 import { dirname, relative, sep } from 'node:path'
 import { didYouMean } from '../../errors/suggest.js'
-import type { Draft } from '../stages.js'
+import type { Job } from '../stages.js'
 
 function adviceFor(path: string, folder: string, sources: Map<string, string>): string {
   const nameOf = (source: string): string => relative(folder, source).replaceAll(sep, '/')
@@ -11,7 +11,7 @@ function adviceFor(path: string, folder: string, sources: Map<string, string>): 
 }
 
 /** Warns of a link to a source that is no page. It was typed as `name`, and leads to `path`. */
-export function warnOfDeadSource({ document, output, reads }: Draft, name: string, path: string): void {
+export function warnOfDeadSource({ document, output, reads }: Job, name: string, path: string): void {
   const [folder, sources] = [dirname(document.source.origin), output.listing!.urlsBySource()]
   let advice: string | undefined
   reads.inspection?.reportAtText(

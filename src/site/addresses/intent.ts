@@ -3,7 +3,7 @@ import { parseTemplate } from '../../engine/build-program.js'
 import type { Template } from '../../engine/environment.js'
 import { addressesIn } from '../../html/addresses.js'
 import { constantKey, isName, LookupVal } from '../../syntax/nodes.js'
-import type { Draft } from '../stages.js'
+import type { Job } from '../stages.js'
 
 const rootReaders = new WeakMap<Template, boolean>()
 
@@ -19,7 +19,7 @@ function readsRoot(template: Template): boolean {
 }
 
 /** A page's template, and all that it loads by another way than through those in `except`. */
-function templatesOf({ document, reads }: Draft, except: unknown[]): Template[] {
+function templatesOf({ document, reads }: Job, except: unknown[]): Template[] {
   const templates = new Set<unknown>([document.template])
   for (const parent of templates)
     for (const { from, template } of reads.lookups)
@@ -30,19 +30,19 @@ function templatesOf({ document, reads }: Draft, except: unknown[]): Template[] 
 export class Intent {
   private ownAddresses: Set<string> | undefined
 
-  constructor(private readonly draft: Draft) {}
+  constructor(private readonly job: Job) {}
 
   /** `startsAtRoot`: it has the form that `file.root` gives. `isServed`: as it stands, it leads to another file. */
   isForOutput(address: string, startsAtRoot: boolean, isServed: boolean): boolean {
     if (!startsAtRoot && !isServed) return false
     const isOwn = this.isInOwnText(address)
     if (isServed && !isOwn) return true
-    const layouts = isOwn ? (this.draft.own?.layouts ?? []) : []
-    return startsAtRoot && templatesOf(this.draft, layouts).some(readsRoot)
+    const layouts = isOwn ? (this.job.own?.layouts ?? []) : []
+    return startsAtRoot && templatesOf(this.job, layouts).some(readsRoot)
   }
 
   private isInOwnText(address: string): boolean {
-    const { own } = this.draft
+    const { own } = this.job
     if (!own) return true
     this.ownAddresses ??= new Set(own.texts.flatMap(addressesIn).map(({ value }) => value))
     return this.ownAddresses.has(address)

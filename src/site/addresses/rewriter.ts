@@ -3,7 +3,7 @@ import { dirname, join, posix, resolve } from 'node:path'
 import { placeOf } from '../../data/context/file-metadata.js'
 import { MARKDOWN_FILE } from '../../runtime/values/marks.js'
 import { isTemplateFile } from '../../text/output-types.js'
-import type { Draft } from '../stages.js'
+import type { Job } from '../stages.js'
 import { decodedPath, folderOf, pathAfter } from './base.js'
 import { Intent } from './intent.js'
 import type { Targets } from './targets.js'
@@ -38,14 +38,14 @@ export class Rewriter {
 
   /** A text that `travels` may be printed in any page, and so can keep no relative address. */
   constructor(
-    private readonly draft: Draft,
+    private readonly job: Job,
     private readonly targets: Targets,
     private readonly travels: boolean,
   ) {
-    this.prefix = draft.site!.prefix
+    this.prefix = job.site!.prefix
     this.folder = folderOf(this.prefix)
-    this.intent = new Intent(draft)
-    this.start = placeOf(draft.document.source.base, draft.output.path).url.replace(/[^/]*$/, '')
+    this.intent = new Intent(job)
+    this.start = placeOf(job.document.source.base, job.output.path).url.replace(/[^/]*$/, '')
   }
 
   /** The page has a `<base>` with this address. */
@@ -66,27 +66,27 @@ export class Rewriter {
     const inFolder = this.folder === '' ? typed : pathAfter(this.folder, typed)
     const change = inFolder === undefined ? { folder: this.folder } : undefined
     if (!isTemplateFile(typed)) return change
-    const { base } = this.draft.document.source
+    const { base } = this.job.document.source
     const paths = [typed, inFolder ?? typed].map((path) => join(base, decodedPath(path)))
-    if (this.targets.at(this.draft, paths[1]).isOutput) return change
+    if (this.targets.at(this.job, paths[1]).isOutput) return change
     return { ...change, ...this.toPage(decodedPath(typed), paths) }
   }
 
   private fromSource(name: string, address: string): Change | undefined {
-    const { draft, targets, start } = this
-    const { origin, base } = draft.document.source
+    const { job, targets, start } = this
+    const { origin, base } = job.document.source
     const path = resolve(dirname(origin), name)
     // It keeps a `..` that leaves the site.
     const asItStands = (): string => `/${posix.join(`.${decodedPath(start)}`, name)}`
     if (isTemplateFile(name)) {
       const change = this.toPage(name, [path])
-      return change?.dead && targets.at(draft, join(base, asItStands())).isOutput ? undefined : change
+      return change?.dead && targets.at(job, join(base, asItStands())).isOutput ? undefined : change
     }
-    const { url } = targets.at(draft, path)
+    const { url } = targets.at(job, path)
     if (url === undefined) return undefined
     const inSite = url.slice(this.prefix.length)
     if (withoutIndex(asItStands()) === decodedPath(inSite)) return this.travels ? { path: url } : undefined
-    const other = targets.at(draft, join(base, asItStands()))
+    const other = targets.at(job, join(base, asItStands()))
     const isServed = other.isOutput || (other.url !== undefined && other.url !== url)
     if (this.intent.isForOutput(address, this.startsAtRoot(name), isServed)) return undefined
     return { path: this.travels ? url : relativeUrl(start, inSite) }
@@ -98,7 +98,7 @@ export class Rewriter {
   }
 
   private toPage(name: string, paths: string[]): Change | undefined {
-    const { output, variables } = this.draft
+    const { output, variables } = this.job
     variables.asked.add('pages')
     const urls = output.listing!.urlsBySource()
     const url = paths.map((path) => urls.get(path.normalize())).find(Boolean)

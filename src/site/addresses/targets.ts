@@ -2,7 +2,7 @@ import { resolve } from 'node:path'
 import { pathIn, placeOf } from '../../data/context/file-metadata.js'
 import { isFile, isInside } from '../../engine/file-loaders.js'
 import type { OutputPaths } from '../output-paths.js'
-import type { Draft, Source } from '../stages.js'
+import type { Job, Source } from '../stages.js'
 
 /** What a build knows of a path under a source's base. */
 export interface Target {
@@ -31,19 +31,19 @@ export class Targets {
   }
 
   /** The page depends on the answer. */
-  at(draft: Draft, path: string): Target {
-    const target = this.find(draft, path)
-    draft.reads.targets?.set(path, printOf(target))
+  at(job: Job, path: string): Target {
+    const target = this.find(job, path)
+    job.reads.targets?.set(path, printOf(target))
     return target
   }
 
   /** All that a page asked at its last render has the same answer now. */
-  areAsBefore(draft: Draft, answers: Map<string, string>): boolean {
-    for (const [path, answer] of answers) if (printOf(this.find(draft, path)) !== answer) return false
+  areAsBefore(job: Job, answers: Map<string, string>): boolean {
+    for (const [path, answer] of answers) if (printOf(this.find(job, path)) !== answer) return false
     return true
   }
 
-  private find({ document, output }: Draft, path: string): Target {
+  private find({ document, output }: Job, path: string): Target {
     const { base } = document.source
     const key = path.normalize()
     const url = output.listing!.urlsBySource().get(key) ?? this.passing.get(key)

@@ -5,7 +5,7 @@ import type { Context } from '../../runtime/templates/context.js'
 import { isSafe } from '../../runtime/values/safe-string.js'
 import { decodedPath, folderOf, pathAfter } from '../addresses/base.js'
 import { shown } from '../key-error.js'
-import { draftIn } from '../render.js'
+import { jobIn } from '../render.js'
 
 export function addressOf(filter: string, value: unknown): string {
   if (typeof value === 'string' || isSafe(value)) return String(value)
@@ -23,7 +23,7 @@ export const absoluteUrl = trust(function (this: unknown, value: unknown, ...arg
   const top = new URL(String(base))
   top.pathname = top.pathname.replace(/\/?$/, '/')
   // With `pages.base`, an address has the site's folder already.
-  const folder = folderOf(draftIn(this as Context)?.site?.prefix ?? '')
+  const folder = folderOf(jobIn(this as Context)?.site?.prefix ?? '')
   const hasFolder = folder && decodedPath(top.pathname).endsWith(`${decodedPath(folder)}/`)
   const inner = ((hasFolder && pathAfter(folder, url)) || url).replace(/^\/(?!\/)/, './')
   if (!URL.canParse(inner, top.href)) throw new Fault(`absoluteUrl takes an address, not ${shown(url)}`)

@@ -1,12 +1,12 @@
 // The language that a filter works in, which is never the machine's.
 import { intlLocaleOf } from '../../gettext/render/locale-name.js'
 import type { Context } from '../../runtime/templates/context.js'
-import { draftIn } from '../render.js'
+import { jobIn } from '../render.js'
 
 /** An imported macro does not see the page's variables, but its language is the page's too. */
 export function languageIn(self: unknown): string {
   const context = self as Context | undefined
-  const locale = context?.resolve?.('locale') ?? draftIn(context)?.variables.get('locale')
+  const locale = context?.resolve?.('locale') ?? jobIn(context)?.variables.get('locale')
   return (typeof locale === 'string' && intlLocaleOf(locale)) || 'en'
 }
 

@@ -8,8 +8,8 @@ import { trust } from '../../runtime/calls/trust.js'
 import type { Context } from '../../runtime/templates/context.js'
 import { copySafeness, isSafe } from '../../runtime/values/safe-string.js'
 import { shown } from '../key-error.js'
-import { draftIn } from '../render.js'
-import type { Draft } from '../stages.js'
+import { jobIn } from '../render.js'
+import type { Job } from '../stages.js'
 
 function htmlOf(filter: string, value: unknown): string {
   if (typeof value === 'string' || isSafe(value)) return String(value)
@@ -29,21 +29,21 @@ function titleOf(content: Token[]): string {
 }
 
 /** A heading may give up its id once the layout has run. The page is then rendered again, and gets the new one here. */
-function finalId(id: string | undefined, draft: Draft | undefined): string | undefined {
-  if (id === undefined || !draft) return id
-  const listed = (draft.listedIds ??= new Map())
+function finalId(id: string | undefined, job: Job | undefined): string | undefined {
+  if (id === undefined || !job) return id
+  const listed = (job.listedIds ??= new Map())
   if (!listed.has(id)) listed.set(id, id)
   return listed.get(id)
 }
 
 export const headings = trust(function (this: unknown, value: unknown) {
-  const draft = draftIn(this as Context | undefined)
+  const job = jobIn(this as Context | undefined)
   const tokens = tokensOf(htmlOf('headings', value))
   return tokens.flatMap((tag, index) => {
     if (tag.kind !== 'start' || !tag.partner || !isHeading(tag.name)) return []
     return {
       level: Number(tag.name[1]),
-      id: finalId(valueOf(tag, 'id'), draft),
+      id: finalId(valueOf(tag, 'id'), job),
       text: titleOf(contentOf(tokens, index)),
     }
   })

@@ -12,7 +12,7 @@ import type { Awaitable } from '../options.js'
 import { callOption } from '../user-options.js'
 import { marginsIn } from './blocks.js'
 import type { Converted } from './dialect.js'
-import type { Held } from './held.js'
+import type { HeldHtml } from './held.js'
 import { lineBefore } from './manuscript.js'
 import { PIN, pinsAsText } from './pins.js'
 import type { Prepared } from './prepare.js'
@@ -28,7 +28,7 @@ const withoutEntities = (html: string): string =>
   html.replace(/&(?:amp;)?#(00\d{5});/g, (_, code: string) => escapeHtml(String.fromCharCode(Number(code))))
 
 /** No line of the HTML may look empty, or leave its list. */
-function withHtml(text: string, held: Held): string {
+function withHtml(text: string, held: HeldHtml): string {
   const marginAt = marginsIn(text, plainParser())
   return held.restore(text, (html, at) =>
     html

@@ -4,7 +4,7 @@ import { hasPlaceholderForm } from '../../html/placeholders.js'
 import { parserWith, type Parser } from '../../text/markdown-it.js'
 import { isVerbatim, type Token } from '../../text/markdown-survey.js'
 import type { MarkdownOptions } from '../options.js'
-import type { Held } from './held.js'
+import type { HeldHtml } from './held.js'
 import { idFor, IdMaker } from './ids.js'
 import { lazyMap, type Mapped, type TextMap } from '../../text/text-map.js'
 import { logBlocks, mapOfWhole, withMapByLine, type BlockLog, type Blocks } from './map.js'
@@ -21,7 +21,7 @@ export interface Converted {
 }
 
 /** What the steps know of the text that is being converted. A plugin may convert another, without it. */
-interface Job extends BlockLog {
+interface Conversion extends BlockLog {
   prepared?: Prepared
   ids?: string[]
 }
@@ -29,7 +29,7 @@ interface Job extends BlockLog {
 const OWN_ID = /\s*\{#([^\s{}#]+)\}$/
 
 /** Pins become text again before a highlighter, a formula or an id is made of them. Those in HTML wait for the end. */
-function restore(tokens: Token[], held: Held): void {
+function restore(tokens: Token[], held: HeldHtml): void {
   for (const token of tokens) {
     if (token.type === 'code_block' && held.isOnlyComponents(token.content)) token.type = 'html_block'
     if (isVerbatim(token)) token.content = pinsAsText(held.restore(token.content))
@@ -78,7 +78,7 @@ function textOf({ type, content }: Token): string {
   return type === 'text' || type === 'code_inline' || content.includes('njk-held-') ? content : ''
 }
 
-function nameHeadings(tokens: Token[], { prepared, ids }: Job): void {
+function nameHeadings(tokens: Token[], { prepared, ids }: Conversion): void {
   const headings = headingsIn(tokens)
   const maker = new IdMaker(headings.flatMap(([heading]) => String(heading.attrGet('id') ?? '') || []))
   for (const [heading, inline] of headings) {
@@ -108,7 +108,7 @@ function addSeam(parser: Parser): void {
   })
   // After linkify, the typographer and the plugins that read text as markup, and before those that add steps at the end.
   parser.core.ruler.push('njk_restore', ({ tokens, env }) => {
-    const { prepared } = env as Job
+    const { prepared } = env as Conversion
     if (prepared && !prepared.isAsTyped) restore(tokens, prepared.held)
   })
 }
@@ -117,7 +117,7 @@ export function parserFor(options: MarkdownOptions): Parser {
   const parser = parserWith(options, addSeam)
   // After the plugins, one of which may give ids itself.
   parser.core.ruler.push('njk_ids', ({ tokens, env }) =>
-    nameHeadings(tokens, Object.assign(env as Job, { tokens })),
+    nameHeadings(tokens, Object.assign(env as Conversion, { tokens })),
   )
   return parser
 }
@@ -143,7 +143,7 @@ function finished(parser: Parser, raw: NonNullable<Converted['raw']>, prepared: 
 export function convertWith(parser: Parser, prepared: Prepared, docId: string | undefined): Converted {
   const ids: string[] = []
   const env = { prepared, ids, docId, ...(!prepared.isAsTyped && { references: referencesFor(parser) }) }
-  const raw = { html: parser.render(prepared.text, env as never), blocks: (env as Job).blocks ?? [] }
+  const raw = { html: parser.render(prepared.text, env as never), blocks: (env as Conversion).blocks ?? [] }
   return { ids, html: finished(parser, raw, prepared).text, hasFootnotes: 'footnotes' in env, raw }
 }
 

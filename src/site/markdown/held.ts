@@ -20,7 +20,7 @@ const IN_ADDRESS = /%3Cnjk-held-(\d+)%3E%3C\/njk-held%3E/g
 
 export const hasHeldBlock = (text: string): boolean => text.includes('<hr njk-held-')
 
-export class Held {
+export class HeldHtml {
   private readonly pieces: Mapped[] = []
 
   get isEmpty(): boolean {
@@ -76,7 +76,7 @@ function trimmed({ text }: Manuscript, { start, end }: Range): Range {
 }
 
 /** Finished HTML, such as another page's content or a translation with tags, is held as a whole. */
-export function holdFinished(script: Manuscript, held: Held): void {
+export function holdFinished(script: Manuscript, held: HeldHtml): void {
   const runs = script.runsOf(Origin.finished).map((run) => trimmed(script, run))
   script.edit(
     runs.flatMap(({ start, end }) => {
@@ -99,7 +99,7 @@ interface Print extends Range {
 }
 
 /** The edit that holds one stretch of a print. It takes along the white space that would set it apart. */
-function holding(script: Manuscript, held: Held, stretch: Stretch, print: Print): Edit | [] {
+function holding(script: Manuscript, held: HeldHtml, stretch: Stretch, print: Print): Edit | [] {
   const { text } = script
   let { start, end } = stretch
   const isFirst = start === print.filled.start
@@ -142,7 +142,7 @@ function dedents(script: Manuscript, print: Print, holds: Edit[]): Edit[] {
   })
 }
 
-export function holdPrinted(script: Manuscript, held: Held, parser: Parser): void {
+export function holdPrinted(script: Manuscript, held: HeldHtml, parser: Parser): void {
   const runs = script
     .runsOf(Origin.printed)
     .filter(({ start, end }) => script.text.slice(start, end).includes('<'))
@@ -161,7 +161,7 @@ export function holdPrinted(script: Manuscript, held: Held, parser: Parser): voi
 }
 
 /** A block that has nothing but HTML, such as tags for the head, gets no paragraph. */
-export function holdIfOnlyHtml(script: Manuscript, held: Held, parser: Parser): void {
+export function holdIfOnlyHtml(script: Manuscript, held: HeldHtml, parser: Parser): void {
   const { text } = script
   if (!/^\s*</.test(text)) return
   const stretches = new HtmlFinder(script, parser).stretchesIn({ start: 0, end: text.length }, false)

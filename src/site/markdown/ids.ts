@@ -5,7 +5,7 @@ import { attributeOf, type Token } from '../../html/token.js'
 import { escapeHtml } from '../../runtime/values/escape.js'
 import { lazyPackage } from '../../text/lazy.js'
 import { withEdits, type Mapped } from '../../text/text-map.js'
-import type { Draft } from '../stages.js'
+import type { Job } from '../stages.js'
 
 const slugger = lazyPackage<typeof Slugger>('github-slugger')
 
@@ -48,7 +48,7 @@ function mayRepeat(html: string, ids: Set<string>): boolean {
  * Gives a new id to each heading that has one of the `ids` from Markdown along with another element. The headings of
  * `body` come first, because a table of contents and other pages link to them.
  */
-export function withUniqueIds(page: Mapped, { headingIds: ids, listedIds }: Draft, body: string): Mapped {
+export function withUniqueIds(page: Mapped, { headingIds: ids, listedIds }: Job, body: string): Mapped {
   const html = page.text
   if (ids.size === 0 || !mayRepeat(html, ids)) return page
   const start = html.indexOf(body)

@@ -17,8 +17,8 @@ import type { Extension, Parser as TagParser } from '../../syntax/parser.js'
 import { offerFilters } from '../filters/offer.js'
 import { shown } from '../key-error.js'
 import type { Awaitable, MarkdownOptions } from '../options.js'
-import { draftIn } from '../render.js'
-import type { Document, Draft } from '../stages.js'
+import { jobIn } from '../render.js'
+import type { Document, Job } from '../stages.js'
 import { callOption } from '../user-options.js'
 import { convertBy, type Convert } from './converter.js'
 import { convertWith, htmlMapOf, parserFor, TooDeep, type Converted } from './dialect.js'
@@ -130,23 +130,23 @@ export class Markdown {
 
   /** The HTML of rendered text. `kind` says if that is a whole page, or one of its blocks. */
   html(source: Mapped, context: Context | undefined, kind?: 'page' | 'block'): Awaitable<Mapped> {
-    const draft = draftIn(context)
+    const job = jobIn(context)
     if (this.runsUserCode) context?.render?.settings.observer?.userCode?.()
-    const earlier = (draft && this.footnoted.get(context!.render)) ?? 0
-    const docId = draft && this.runsUserCode ? docIdFor(draft, kind === 'page', earlier) : undefined
-    return after(this.resultFor(source.text, draft, kind, docId), (result) => {
-      if (draft && result.hasFootnotes) this.footnoted.set(context!.render, earlier + 1)
-      for (const id of result.ids) draft?.headingIds.add(id)
+    const earlier = (job && this.footnoted.get(context!.render)) ?? 0
+    const docId = job && this.runsUserCode ? docIdFor(job, kind === 'page', earlier) : undefined
+    return after(this.resultFor(source.text, job, kind, docId), (result) => {
+      if (job && result.hasFootnotes) this.footnoted.set(context!.render, earlier + 1)
+      for (const id of result.ids) job?.headingIds.add(id)
       const html = { text: result.html, map: htmlMapOf(source, result, this.parser, kind === 'block') }
       // No later step can find this HTML in an output of another type.
-      const addresses = draft?.output.listing && !holdsHtml(draft.type) ? draft.site!.addresses : undefined
-      return addresses?.inContent(html, draft!) ?? html
+      const addresses = job?.output.listing && !holdsHtml(job.type) ? job.site!.addresses : undefined
+      return addresses?.inContent(html, job!) ?? html
     })
   }
 
   private resultFor(
     text: string,
-    draft: Draft | undefined,
+    job: Job | undefined,
     kind?: 'page' | 'block',
     docId?: string,
   ): Awaitable<Converted> {
@@ -154,18 +154,18 @@ export class Markdown {
       try {
         return this.convert(prepare({ text }, this.parser, kind === 'block'), docId)
       } catch (thrown) {
-        throw kind && thrown instanceof TooDeep ? placed(thrown, draft!.document) : thrown
+        throw kind && thrown instanceof TooDeep ? placed(thrown, job!.document) : thrown
       }
     }
     if (this.kept && !this.runsUserCode) {
       const name = `markdown ${kind === 'block'} ${text}`
-      draft?.reads.kept.push(name)
+      job?.reads.kept.push(name)
       return this.kept.get(name, this.settings, convert)
     }
     const { converted } = this
     if (kind !== 'page' || !converted) return convert()
-    const known = converted.get(draft!.document)
+    const known = converted.get(job!.document)
     if (known?.[0] === text && !known[1].hasFootnotes) return known[1]
-    return after(convert(), (result) => (converted.set(draft!.document, [text, result]), result))
+    return after(convert(), (result) => (converted.set(job!.document, [text, result]), result))
   }
 }

@@ -2,7 +2,7 @@
 import { MARK } from '../../runtime/values/marks.js'
 import type { Parser } from '../../text/markdown-it.js'
 import type { Mapped } from '../../text/text-map.js'
-import { Held, holdFinished, holdIfOnlyHtml, holdPrinted } from './held.js'
+import { HeldHtml, holdFinished, holdIfOnlyHtml, holdPrinted } from './held.js'
 import { dropTypedIndent } from './indent.js'
 import { pinLiterals } from './literals.js'
 import { Manuscript } from './manuscript.js'
@@ -11,14 +11,14 @@ import { mendTables } from './tables.js'
 import { mendTypedHtml } from './typed-html.js'
 
 export interface Prepared extends Mapped {
-  held: Held
+  held: HeldHtml
   /** It has no pins and no placeholders. */
   isAsTyped: boolean
 }
 
 /** `isBlock` says that the text fills a block of a layout. */
 export function prepare(marked: Mapped, parser: () => Parser, isBlock: boolean): Prepared {
-  const held = new Held()
+  const held = new HeldHtml()
   if (!isBlock && !marked.text.includes(MARK)) return { ...marked, held, isAsTyped: true }
   const script = new Manuscript(marked)
   pinLiterals(script, parser())

@@ -1,10 +1,10 @@
-import type { Document, Failure, Held, Output, Page } from '../stages.js'
+import type { Document, Failure, Planned, Output, Page } from '../stages.js'
 
 const BATCH_SIZE = 1000
 
 /** Rendering many pages and then writing them is faster than taking turns. A failure ends a batch at once. */
 export async function* inBatches(
-  placed: Held[],
+  placed: Planned[],
   make: (document: Document, output: Output) => Promise<Page | Failure>,
 ): AsyncGenerator<(Page | Failure)[]> {
   const batch: (Page | Failure)[] = []

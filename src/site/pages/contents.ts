@@ -4,12 +4,12 @@ import { abandon } from '../../runtime/async/promises.js'
 import { asHtml, type Html } from '../../runtime/values/safe-string.js'
 import { holdsHtml } from '../../text/output-types.js'
 import type { Mapped } from '../../text/text-map.js'
-import { draftOf } from '../draft.js'
+import { jobOf } from '../job.js'
 import { escapingOf } from '../escaping/escaping.js'
 import { declaredFor, dependenciesOf, renderText } from '../render.js'
 import type { Awaitable } from '../options.js'
 import type { Site } from '../site.js'
-import type { Draft } from '../stages.js'
+import type { Job } from '../stages.js'
 import type { Listed } from './entry.js'
 
 interface Content {
@@ -25,7 +25,7 @@ interface Content {
 /** A render that is under way. */
 interface Reader {
   page: Listed
-  draft: Draft
+  job: Job
   /** The render that waits for this one. */
   outer: Reader | undefined
   /** The content that it has asked for and could not be given at once. */
@@ -58,11 +58,11 @@ export class Contents {
 
   async serve<Result>(
     page: Listed,
-    draft: Draft,
+    job: Job,
     render: () => Awaitable<Result>,
     mayRestart = true,
   ): Promise<Result> {
-    const reader: Reader = (this.reader = { page, draft, outer: this.reader })
+    const reader: Reader = (this.reader = { page, job, outer: this.reader })
     try {
       for (let restarts = 1; ; restarts++) {
         try {
@@ -87,7 +87,7 @@ export class Contents {
     if (!reader) throw new Fault('the content of a page can only be read while a page is rendered')
     if (!this.isOpen)
       throw new Fault('the content of a page cannot be read before all pages have their paths')
-    const { reads } = reader.draft
+    const { reads } = reader.job
     reads.userCode()
     reads.file(page.document.source.origin)
     if (reader.failures?.has(page)) throw reader.failures.get(page)
@@ -95,34 +95,34 @@ export class Contents {
     const { text, mapped, files, declared, headingIds, deadLinks, isVolatile } = this.kept.get(page)!
     for (const file of files) reads.file(file)
     for (const file of declared) reads.declare(file)
-    for (const id of headingIds) reader.draft.headingIds.add(id)
-    for (const link of deadLinks) reader.draft.deadLinks.add(link)
+    for (const id of headingIds) reader.job.headingIds.add(id)
+    for (const link of deadLinks) reader.job.deadLinks.add(link)
     if (isVolatile) reads.noCache()
-    return reader.draft.tracer!.remember(text, mapped)
+    return reader.job.tracer!.remember(text, mapped)
   }
 
   private isUnderWay(page: Listed, reader = this.reader): boolean {
     if (!reader) return false
     return (
-      (reader.page === page && !!reader.draft.isContent) ||
+      (reader.page === page && !!reader.job.isContent) ||
       (!!reader.outer && this.isUnderWay(page, reader.outer))
     )
   }
 
-  private draftFor({ document, output }: Listed): Draft {
-    return { ...draftOf(this.site, document, output), isContent: true }
+  private jobFor({ document, output }: Listed): Job {
+    return { ...jobOf(this.site, document, output), isContent: true }
   }
 
-  private keep(page: Listed, draft: Draft, rendered: Mapped): void {
-    const { document, type, headingIds, deadLinks, reads } = draft
-    const mapped = holdsHtml(type) ? this.site.addresses!.inContent(rendered, draft) : rendered
+  private keep(page: Listed, job: Job, rendered: Mapped): void {
+    const { document, type, headingIds, deadLinks, reads } = job
+    const mapped = holdsHtml(type) ? this.site.addresses!.inContent(rendered, job) : rendered
     const { text } = mapped
     this.kept.set(page, {
       // A text file's content is no HTML, and its values have not been escaped as that.
       text: document.isMarkdown || !escapingOf(type).escaper ? asHtml(text) : text,
       mapped,
-      files: dependenciesOf(draft),
-      declared: declaredFor(draft),
+      files: dependenciesOf(job),
+      declared: declaredFor(job),
       headingIds,
       deadLinks,
       isVolatile: reads.isVolatile,
@@ -138,12 +138,12 @@ export class Contents {
       )
     }
     if (!env.opts.async && isolation.isUntouched()) {
-      const draft = this.draftFor(page)
-      const inner: Reader = (this.reader = { page, draft, outer: reader })
+      const job = this.jobFor(page)
+      const inner: Reader = (this.reader = { page, job, outer: reader })
       try {
-        const text = isolation.aside(() => renderText(draft, isolation))
+        const text = isolation.aside(() => renderText(job, isolation))
         if (text instanceof Promise) abandon(text)
-        else if (!inner.missed) return this.keep(page, draft, text)
+        else if (!inner.missed) return this.keep(page, job, text)
       } catch (thrown) {
         if (!inner.missed) throw thrown
       } finally {
@@ -156,9 +156,9 @@ export class Contents {
 
   private async renderApart(page: Listed, mayRestart = true): Promise<void> {
     const { isolation } = this.site
-    const draft = this.draftFor(page)
-    const render = (): Promise<Mapped> => isolation.run(() => renderText(draft, isolation))
-    this.keep(page, draft, await this.serve(page, draft, render, mayRestart))
+    const job = this.jobFor(page)
+    const render = (): Promise<Mapped> => isolation.run(() => renderText(job, isolation))
+    this.keep(page, job, await this.serve(page, job, render, mayRestart))
   }
 
   private async renderAhead(): Promise<void> {

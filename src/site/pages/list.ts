@@ -2,7 +2,7 @@ import { fingerprint } from '../../data/context/fingerprint.js'
 import { placeOf } from '../../data/context/file-metadata.js'
 import { merge, mergesObjects } from '../../data/context/merge.js'
 import { OURS } from '../../data/context/origins.js'
-import { ownLayersOf } from '../draft.js'
+import { ownLayersOf } from '../job.js'
 import type { Site } from '../site.js'
 import type { Document, Listing, Output } from '../stages.js'
 import { Contents } from './contents.js'
@@ -112,10 +112,10 @@ export class PageList implements Owner {
       },
       printOfTexts: (reading) => this.texts.printOf(reading),
       urlsBySource: () => this.urlsBySource(),
-      serve: (draft, render) => {
+      serve: (job, render) => {
         // It stays so after the render, since the page's warnings read the list too.
-        this.texts.reading = draft.reads.texts
-        return this.contents.serve(page, draft, render)
+        this.texts.reading = job.reads.texts
+        return this.contents.serve(page, job, render)
       },
     }
   }

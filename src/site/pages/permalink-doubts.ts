@@ -1,9 +1,9 @@
 // What the rule `permalink` finds.
 import { isServerFile } from '../../text/output-types.js'
 import { keyWarnings } from '../key-error.js'
-import type { Misprints } from '../misprints.js'
+import type { NonTextPrints } from '../non-text-prints.js'
 import type { Site } from '../site.js'
-import type { Document, Doubt } from '../stages.js'
+import type { Document, LateCheck } from '../stages.js'
 
 const REFUSED_BY_WINDOWS = /[<>:"|?*]|[^./][. ](?=\/|$)|(?<=^|\/)(?:con|prn|aux|nul|com\d|lpt\d)(?=[./]|$)/i
 const slashesIn = (text: string): number => text.split('/').length
@@ -12,7 +12,7 @@ const slashesIn = (text: string): number => text.split('/').length
 interface Result {
   key: string
   template: string
-  seen: Misprints
+  seen: NonTextPrints
   path: string
 }
 
@@ -47,9 +47,9 @@ function flawOf(result: Result, tagEnd: string, text: string): string | undefine
   return `this permalink writes HTML to a file with no extension, which most servers send as a download. ${remedy}`
 }
 
-export function doubtPermalink(site: Site, document: Document, result: Result): Doubt {
+export function doubtPermalink(site: Site, document: Document, result: Result): LateCheck {
   return ({ text }) => {
     const flaw = flawOf(result, site.snippets.delimiter('variableEnd'), text)
-    return flaw ? keyWarnings(site.checker, document, result.key, 'permalink', flaw) : []
+    return flaw ? keyWarnings(site.reporter, document, result.key, 'permalink', flaw) : []
   }
 }

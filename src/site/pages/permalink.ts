@@ -2,7 +2,7 @@ import { basename, extname, join } from 'node:path'
 import { placeOf } from '../../data/context/file-metadata.js'
 import { messageOf } from '../../errors/fault.js'
 import { keyError, shown } from '../key-error.js'
-import { Misprints } from '../misprints.js'
+import { NonTextPrints } from '../non-text-prints.js'
 import { pathUnder, withExtension } from '../output-paths.js'
 import type { Site } from '../site.js'
 import type { Document, Output } from '../stages.js'
@@ -36,7 +36,7 @@ export async function permalinkOf(
   document: Document,
   output: Output,
   template: unknown,
-): Promise<Pick<Output, 'path' | 'doubts'> | undefined> {
+): Promise<Pick<Output, 'path' | 'lateChecks'> | undefined> {
   // A computed one is a result already, and so is no template.
   const computed = computedPermalinkOf(output)
   const permalink = computed ?? template
@@ -47,7 +47,7 @@ export async function permalinkOf(
     const hint = typeof permalink === 'object' ? '. In YAML, put a template in quotes' : ''
     throw refuse(`"permalink" must be a path such as "/blog/first/", not ${shown(permalink)}${hint}`)
   }
-  const seen = new Misprints()
+  const seen = new NonTextPrints()
   const text = (
     computed ? permalink : await site.snippets.text(document, output, key, permalink, seen)
   ).trim()
@@ -66,7 +66,7 @@ export async function permalinkOf(
       'the permalink',
     )
     const doubt = doubtPermalink(site, document, { key, template: permalink.trim(), seen, path: decoded })
-    return { path, doubts: [...(output.doubts ?? []), doubt] }
+    return { path, lateChecks: [...(output.lateChecks ?? []), doubt] }
   } catch (thrown) {
     throw refuse(messageOf(thrown))
   }

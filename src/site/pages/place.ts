@@ -4,11 +4,11 @@ import { placeOf } from '../../data/context/file-metadata.js'
 import { messageOf } from '../../errors/fault.js'
 import type { Translator } from '../../gettext/render/translator.js'
 import { pending } from '../../runtime/async/promises.js'
-import { variablesOf } from '../draft.js'
+import { variablesOf } from '../job.js'
 import { keyError } from '../key-error.js'
 import { claim, shareAmong } from '../outputs.js'
 import type { Site } from '../site.js'
-import type { Document, Failure, Held, Output } from '../stages.js'
+import type { Document, Failure, Planned, Output } from '../stages.js'
 import { withComputed } from '../computed.js'
 import { withTopFilesOnce } from '../top-files.js'
 import type { Listed } from './entry.js'
@@ -42,7 +42,7 @@ interface Plan {
   versions: Version[]
 }
 
-function plansOf(site: Site, { document, outputs }: Held): Plan[] {
+function plansOf(site: Site, { document, outputs }: Planned): Plan[] {
   const prettyUrls = typeof site.options.pages === 'object' && site.options.pages.prettyUrls
   return outputs.map((output) => {
     const variables = variablesOf(site, document, output)
@@ -58,7 +58,7 @@ function plansOf(site: Site, { document, outputs }: Held): Plan[] {
 const turnOf = ({ paginate }: Plan): number => (paginate ? (paginate.as ? 1 : 2) : 0)
 
 /** The same order on every system. */
-function inOrderOfPath(held: Held[]): Held[] {
+function inOrderOfPath(held: Planned[]): Planned[] {
   const keyed = held.map((one) => ({ one, key: one.document.source.path.replaceAll(sep, '/') }))
   return keyed.sort((a, b) => (a.key < b.key ? -1 : a.key > b.key ? 1 : 0)).map(({ one }) => one)
 }
@@ -70,7 +70,7 @@ class Placing {
 
   constructor(
     private readonly site: Site,
-    private readonly held: Held[],
+    private readonly held: Planned[],
   ) {
     const changedAt = held.reduce(
       (newest, { document }) => Math.max(newest, document.source.mtime?.getTime() ?? 0),
@@ -82,14 +82,14 @@ class Placing {
     }))
   }
 
-  async run(): Promise<Held[]> {
+  async run(): Promise<Planned[]> {
     for (const source of inOrderOfPath(this.held))
       this.attempt(source.document, () => this.plans.set(source.document, plansOf(this.site, source)))
     const translators = this.site.locales?.translatorsOf([...this.plans.keys()])
     await this.forEach((plan) => this.enlist(plan, translators?.get(plan.document)))
     if (this.site.options.computed) await this.forEach((plan) => plan.paginate ?? this.compute(plan))
     await this.forEach((plan) => this.place(plan), turnOf)
-    const placed: Held[] = []
+    const placed: Planned[] = []
     for (const [document, plans] of this.plans)
       this.attempt(document, () => placed.push(this.claim(document, plans)))
     this.site.locales?.linkEditions(placed)
@@ -207,7 +207,7 @@ class Placing {
     return outputs
   }
 
-  private claim(document: Document, plans: Plan[]): Held {
+  private claim(document: Document, plans: Plan[]): Planned {
     const outputs = withTopFilesOnce(
       document.source.base,
       plans.flatMap(({ versions }) => versions.flatMap((version) => version.outputs)),
@@ -223,7 +223,10 @@ class Placing {
 }
 
 /** The sources in order of path, each with its final outputs, and the failures of those that have none. */
-export async function placePages(site: Site, held: Held[]): Promise<{ placed: Held[]; failures: Failure[] }> {
+export async function placePages(
+  site: Site,
+  held: Planned[],
+): Promise<{ placed: Planned[]; failures: Failure[] }> {
   const placing = new Placing(site, held)
   return { placed: await placing.run(), failures: placing.failures }
 }

@@ -1,7 +1,7 @@
 // A misspelt name is read and given nowhere, or given and read nowhere, and lies one slip from a name that is.
-import type { Verdict, Whole } from '../rule.js'
+import type { BuildFinding, WholeBuild } from '../rule.js'
 import { bare, isOdder, oddWordsIn, slipBetween, wordsOf, type Slip } from '../slips.js'
-import type { Use, Uses } from './evidence.js'
+import type { Use, Uses } from './names.js'
 
 /** What the engine and the plugin give. */
 const OURS =
@@ -68,23 +68,27 @@ const isShared = ({ firsts }: Uses): boolean => firsts.some(({ origin }) => !ori
 class Judge {
   private wordCounts: Map<string, number> | undefined
 
-  constructor(private readonly whole: Whole) {}
+  constructor(private readonly whole: WholeBuild) {}
 
-  private readsOf = (name: string): Uses => this.whole.evidence.reads.get(name) ?? NO_USES
-  private giftsOf = (name: string): Uses => this.whole.evidence.gives.get(name) ?? NO_USES
+  private readsOf = (name: string): Uses => this.whole.buildNames.reads.get(name) ?? NO_USES
+  private giftsOf = (name: string): Uses => this.whole.buildNames.gives.get(name) ?? NO_USES
 
   private isNeverGiven(name: string): boolean {
-    const { evidence, actingKeys } = this.whole
-    return !evidence.isGiven(name) && !OURS.includes(name) && !METHODS.has(name) && !actingKeys.includes(name)
+    const { buildNames, actingKeys } = this.whole
+    return (
+      !buildNames.isGiven(name) && !OURS.includes(name) && !METHODS.has(name) && !actingKeys.includes(name)
+    )
   }
 
   private isNeverRead(name: string): boolean {
-    return !this.whole.evidence.isRead(name) && !this.whole.actingKeys.includes(name) && !OURS.includes(name)
+    return (
+      !this.whole.buildNames.isRead(name) && !this.whole.actingKeys.includes(name) && !OURS.includes(name)
+    )
   }
 
   /** A word that is part of two names of the site is one of its own. */
   private looksMistyped(name: string, other: string): boolean {
-    const { reads, gives } = this.whole.evidence
+    const { reads, gives } = this.whole.buildNames
     const odd = oddWordsIn(name, other)
     if (odd.length === 0) return false
     if (!this.wordCounts) {
@@ -104,7 +108,7 @@ class Judge {
   /** Data has much that no template is after, as a package.json has, and keys that are ids. A key counts among keys that are read. */
   private isInReach({ isVariable, holder, way }: Use, key: string, isLikely: boolean): boolean {
     if (isVariable || !holder || !way) return true
-    const { isRead } = this.whole.evidence
+    const { isRead } = this.whole.buildNames
     const owner = way().findLast((step) => !/^\d+$/.test(step))!
     const near = [owner, ...Object.keys(holder).filter((other) => other !== key)]
     return (isLikely && isRead(owner)) || near.filter(isRead).length * 2 >= near.length
@@ -137,13 +141,13 @@ class Judge {
     return lead > 0 ? given : read
   }
 
-  verdictsOn(pair: Pair): Verdict[] {
+  findingsOn(pair: Pair): BuildFinding[] {
     const { read, given } = pair
     const typed = this.slipOf(pair)
     if (typed === undefined) return []
-    if (this.whole.evidence.hasTold(typed, typed === given ? undefinedBeside(read, given) : '')) return []
-    const at = (uses: Use[], message: string): Verdict[] =>
-      verdictsAt(uses.length > MOST_FILES ? [] : uses, message).map((one) => ({ ...one, explains: read }))
+    if (this.whole.buildNames.hasTold(typed, typed === given ? undefinedBeside(read, given) : '')) return []
+    const at = (uses: Use[], message: string): BuildFinding[] =>
+      findingsAt(uses.length > MOST_FILES ? [] : uses, message).map((one) => ({ ...one, explains: read }))
     const reads = this.readsOf(read).firsts
     if (typed === read) return at(reads, `"${read}" is defined nowhere. Did you mean "${given}"?`)
     const isOurs = this.whole.actingKeys.includes(read)
@@ -163,23 +167,24 @@ class Judge {
   }
 }
 
-export function verdictsAt(uses: Use[], message: string): Verdict[] {
+export function findingsAt(uses: Use[], message: string): BuildFinding[] {
   return uses.flatMap(({ origin, place: placeOf }) => {
     const place = origin.isForeign ? '' : placeOf()
     return typeof place === 'string' ? [] : [{ place, message, pages: origin.pages }]
   })
 }
 
-export function misspeltNames(whole: Whole): Verdict[] {
-  const { evidence, actingKeys } = whole
+export function misspeltNames(whole: WholeBuild): BuildFinding[] {
+  const { buildNames, actingKeys } = whole
   const judge = new Judge(whole)
   const pairs = pairsOf(
-    new Set([...evidence.reads.keys(), ...actingKeys]),
-    new Set([...evidence.gives.keys(), ...OURS]),
+    new Set([...buildNames.reads.keys(), ...actingKeys]),
+    new Set([...buildNames.gives.keys(), ...OURS]),
   )
   const LIKELIEST_FIRST = ['style', 'swapped', 'added or dropped', 'replaced']
-  const isWhole = ({ read, given }: Pair): number => Number(evidence.isGiven(read) || evidence.isRead(given))
+  const isWhole = ({ read, given }: Pair): number =>
+    Number(buildNames.isGiven(read) || buildNames.isRead(given))
   const order = (pair: Pair): string =>
     `${isWhole(pair)}${LIKELIEST_FIRST.indexOf(pair.slip)} ${pair.read} ${pair.given}`
-  return pairs.sort((a, b) => (order(a) < order(b) ? -1 : 1)).flatMap((pair) => judge.verdictsOn(pair))
+  return pairs.sort((a, b) => (order(a) < order(b) ? -1 : 1)).flatMap((pair) => judge.findingsOn(pair))
 }

@@ -1,4 +1,4 @@
-import type { Cut } from '../build/evidence.js'
+import type { Cut } from '../build/names.js'
 import type { Rule } from '../rule.js'
 
 const shortened = (text: string): string => (text.length > 40 ? `${text.slice(0, 40)}…` : text)
@@ -11,7 +11,7 @@ function messageOf({ value, comment }: Cut): string {
 export const cutText: Rule = {
   name: 'cut-text',
   about: 'In YAML, a `#` after a space starts a comment, so the rest of the text is lost.',
-  testimony:
+  finishedPage:
     () =>
     ({ data, files }) =>
       Array.from(new Set(data.flatMap(({ origin }) => origin.cuts?.(files) ?? [])), (cut) => ({

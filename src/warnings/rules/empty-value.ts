@@ -2,7 +2,7 @@ import { lastResortOf } from '../../compiler/origins.js'
 import type { Spot } from '../../compiler/spots.js'
 import * as N from '../../syntax/nodes.js'
 import { blockAround, holderOf, spotsOf } from '../holders.js'
-import type { Check, Checked, Finding, Rule, Story } from '../rule.js'
+import type { Check, CompiledTemplate, Finding, Rule, RenderFacts } from '../rule.js'
 import { pieceAt } from '../surroundings.js'
 import { subjectOf } from '../values.js'
 
@@ -16,21 +16,21 @@ function isEmptyIn(page: string, holder: string): boolean {
   return new RegExp(pattern, 'i').test(page)
 }
 
-function checkAt(spot: Spot, template: Checked, causeOf: () => string, holders?: string[]): Check {
+function checkAt(spot: Spot, template: CompiledTemplate, causeOf: () => string, holders?: string[]): Check {
   let holder: string | undefined
   /** A print that is a whole block is not, since each page may have another layout. */
   let isSettled = false
-  function findHolder(story: Story): void {
+  function findHolder(facts: RenderFacts): void {
     const piece = pieceAt(template, spot)
     const hasFallback = spot.use !== 'print' && /\|\s*d(efault)?\b|\bor\b|\?\?/.test(piece.code)
     const block = piece.name !== '{{' || hasFallback ? null : blockAround(template, piece)
-    holder = block === null ? undefined : spotsOf(template, piece, block, story).map(holderOf).find(Boolean)
+    holder = block === null ? undefined : spotsOf(template, piece, block, facts).map(holderOf).find(Boolean)
     isSettled = !block
   }
   const finding: Finding = {
     at: spot,
-    showsIn(page: string, story: Story) {
-      if (!isSettled) findHolder(story)
+    showsIn(page: string, facts: RenderFacts) {
+      if (!isSettled) findHolder(facts)
       return !!holder && (holders?.includes(holder) ?? true) && isEmptyIn(page, holder)
     },
     get message() {
@@ -45,11 +45,11 @@ function checkAt(spot: Spot, template: Checked, causeOf: () => string, holders?:
   return () => (isSettled && !holder ? undefined : finding)
 }
 
-const checkFor = (spot: Spot, template: Checked): Check =>
+const checkFor = (spot: Spot, template: CompiledTemplate): Check =>
   checkAt(spot, template, () => `${subjectOf({ node: lastResortOf(spot.node) })} is undefined`)
 
 /** Empty text at this place may be a default, and no value that somebody has chosen. */
-export function mayBeEmptyDefault({ node }: Spot, { outline }: Checked): boolean {
+export function mayBeEmptyDefault({ node }: Spot, { outline }: CompiledTemplate): boolean {
   const resort = lastResortOf(node)
   if (N.isName(resort)) return outline.vocabulary.emptyDefaults.includes(resort.value)
   return resort.typename === 'Literal' && node.typename !== 'InlineIf'
@@ -60,13 +60,13 @@ export const emptyValue: Rule = {
   about: 'An undefined value leaves an `href`, a `src`, a meta `content`, the `<title>` or a heading empty.',
   followsValues: true,
   blanks: { print: checkFor, text: checkFor, input: checkFor },
-  sights: {
-    print: (sight, story) =>
-      sight.value === ''
-        ? checkAt(sight.spot, sight.template, () => 'the default here is empty text', ['href', 'src'])(
-            sight,
-            story,
-          )
+  values: {
+    print: (seenValue, facts) =>
+      seenValue.value === ''
+        ? checkAt(seenValue.spot, seenValue.template, () => 'the default here is empty text', [
+            'href',
+            'src',
+          ])(seenValue, facts)
         : undefined,
   },
 }

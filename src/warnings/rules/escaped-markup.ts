@@ -36,17 +36,17 @@ export const escapedMarkup: Rule = {
   name: 'escaped-markup',
   about: 'A set block and a string give plain text, so their markup is escaped when it is printed.',
   followsValues: true,
-  sights: {
-    print({ value, spot }, story) {
+  values: {
+    print({ value, spot }, facts) {
       if (typeof value !== 'string' || !MARKUP.test(value)) return undefined
       const isInValue = (one: string): boolean =>
         one.length <= 2 * value.length + 200 && holdsMarkupOf(value, one)
       const strings = (): string[] =>
-        story
+        facts
           .files()
           .flatMap(({ outline }) => outline.vocabulary.markup.map((node) => node.value))
           .filter((text) => ELEMENT.test(text))
-      const capture = story.captures.find(isInValue)
+      const capture = facts.captures.find(isInValue)
       const text = capture ?? strings().find(isInValue)
       if (text === undefined) return undefined
       const message = `${subjectOf(spot)} holds the markup of ${capture ? 'a set block, which is escaped again' : 'a string, which is escaped'} here. Add "| safe"`

@@ -5,10 +5,10 @@ export const listFilter: Rule = {
   name: 'list-filter',
   about:
     'A filter for lists, such as `reverse` or `sort`, finds nothing in an object, such as the result of `groupby`.',
-  sights: {
-    filter(sight) {
-      const { spot, value } = sight
-      const name = filterOf(sight)
+  values: {
+    filter(seenValue) {
+      const { spot, value } = seenValue
+      const name = filterOf(seenValue)
       // "join" is the one that goes through an object's keys.
       if (name === undefined || name === 'join' || !isKeyed(value)) return undefined
       const message = `"${name}" takes a list, and ${subjectOf(spot)} is an object, so all of it is lost. Put "| dictsort" or "| items" before it`

@@ -6,7 +6,7 @@ export const loopOverObject: Rule = {
   name: 'loop-over-object',
   about: 'A loop with one name makes no turn over an object.',
   followsValues: true,
-  sights: {
+  values: {
     loop({ value, spot }) {
       if (!isKeyed(value)) return undefined
       const message = `${subjectOf(spot)} is an object, so this loop makes no turn. Write: for key, value in ${pathOf(spot.node).length > 0 ? labelOf(spot.node) : '…'}`

@@ -1,5 +1,5 @@
 import { pathOf } from '../../compiler/labels.js'
-import type { Rule, Sight } from '../rule.js'
+import type { Rule, SeenValue } from '../rule.js'
 import { offsetOf } from '../surroundings.js'
 import { subjectOf } from '../values.js'
 
@@ -15,7 +15,7 @@ const isPluralOf = (list: string, item: string): boolean =>
 const COMPARED_WITH_CHARACTER = /([\w$]+)\s*[=!]==?\s*(["']).\2/g
 
 /** The loop's body asks which character it has got. */
-function expectsCharacters({ spot, template: { source } }: Sight<'loop'>): boolean {
+function expectsCharacters({ spot, template: { source } }: SeenValue<'loop'>): boolean {
   const [body] = source.slice(offsetOf(source, spot)).split('endfor', 1)
   return [...body.matchAll(COMPARED_WITH_CHARACTER)].some(([, name]) => name === spot.detail)
 }
@@ -25,13 +25,13 @@ export const loopOverText: Rule = {
   about:
     'A loop such as `for tag in tags` takes one character at a time if it gets one word in place of a list.',
   followsValues: true,
-  sights: {
-    loop(sight) {
-      const { value, spot } = sight
+  values: {
+    loop(seenValue) {
+      const { value, spot } = seenValue
       const item = spot.detail.toLowerCase()
       if (typeof value !== 'string' || !/\p{L}{2}/u.test(value) || item.length < 3 || CHARACTER.test(item))
         return undefined
-      if (!isPluralOf(pathOf(spot.node).at(-1)?.toLowerCase() ?? '', item) || expectsCharacters(sight))
+      if (!isPluralOf(pathOf(spot.node).at(-1)?.toLowerCase() ?? '', item) || expectsCharacters(seenValue))
         return undefined
       const message = `${subjectOf(spot)} is the text ${JSON.stringify(value.slice(0, 30))}, so this loop takes one character at a time. Make it a list, even with one item`
       return { at: spot, message }

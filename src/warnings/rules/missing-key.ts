@@ -1,7 +1,7 @@
 import { keyArgumentOf, keywordOf } from '../../compiler/key-argument.js'
 import { didYouMean } from '../../errors/suggest.js'
 import type * as N from '../../syntax/nodes.js'
-import type { Finding, Rule, Sight } from '../rule.js'
+import type { Finding, Rule, SeenValue } from '../rule.js'
 import { filterOf, storedAt } from '../values.js'
 
 const literalOf = (node: N.Node | undefined): unknown =>
@@ -19,7 +19,7 @@ function gapIn(item: unknown, path: string[]): [holder: unknown, step: string] |
 }
 
 /** The first argument of `sort` is `reverse`. */
-function misplacedKey({ spot, value }: Sight<'filter'>): Finding | undefined {
+function misplacedKey({ spot, value }: SeenValue<'filter'>): Finding | undefined {
   const { args } = spot.detail
   const key = args.length === 1 ? literalOf(args[0]) : undefined
   if (typeof key !== 'string' || gapIn((value as unknown[])[0], key.split('.'))) return undefined
@@ -30,15 +30,15 @@ function misplacedKey({ spot, value }: Sight<'filter'>): Finding | undefined {
 export const missingKey: Rule = {
   name: 'missing-key',
   about: 'Sorting or grouping by a key that no item has leaves the order as it was, or makes one group.',
-  sights: {
-    filter(sight) {
-      const { value, spot } = sight
-      const name = filterOf(sight) ?? ''
+  values: {
+    filter(seenValue) {
+      const { value, spot } = seenValue
+      const name = filterOf(seenValue) ?? ''
       if ((name !== 'sort' && name !== 'groupby') || !Array.isArray(value) || value.length < 2)
         return undefined
       if (keywordOf(spot.detail.args, 'default')) return undefined
       const key = literalOf(keyArgumentOf(name, spot.detail.args))
-      if (name === 'sort' && key === undefined) return misplacedKey(sight)
+      if (name === 'sort' && key === undefined) return misplacedKey(seenValue)
       if (typeof key !== 'string' || key === '' || !value.every((item) => gapIn(item, key.split('.'))))
         return undefined
       const [holder, step] = gapIn(value[0], key.split('.'))!

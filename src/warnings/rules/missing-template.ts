@@ -4,9 +4,9 @@ import type { Rule } from '../rule.js'
 export const missingTemplate: Rule = {
   name: 'missing-template',
   about: 'A template that does not exist is named in a branch that no page has taken yet.',
-  template: (template, story) =>
+  template: (template, facts) =>
     template.outline.templates
-      .filter(({ value }) => typeof value === 'string' && story.exists(value, template) === false)
+      .filter(({ value }) => typeof value === 'string' && facts.exists(value, template) === false)
       .map((at) => {
         const name = String(at.value)
         const hint = /Did you mean.*/.exec(

@@ -2,7 +2,7 @@ import type { Spot } from '../../compiler/spots.js'
 import { namesIn } from '../../runtime/templates/frame.js'
 import { misspeltNames, undefinedBeside } from '../build/misspelt.js'
 import { baseValueOf, originOf } from '../origin.js'
-import type { Check, Rule, Sight, Story } from '../rule.js'
+import type { Check, Rule, SeenValue, RenderFacts } from '../rule.js'
 import { bare, isOdder, oddWordsIn, slipBetween } from '../slips.js'
 import { isPrinted } from '../surroundings.js'
 import { asText, storedAt } from '../values.js'
@@ -35,13 +35,13 @@ function slipAmong(name: string, known: string[]): Slip {
   return undefined
 }
 
-function slipOfVariable(sight: Sight, name: string, { cleared }: Story): Slip {
-  const { context, outer } = sight
+function slipOfVariable(seenValue: SeenValue, name: string, { cleared }: RenderFacts): Slip {
+  const { context, outer } = seenValue
   // A layout may print many keys of one missing variable.
   const last = cleared.get(name)
   if (last?.context === context && last.outer === outer) return undefined
   const slip = slipAmong(name, context.keys().concat(Object.keys(context.env.globals), namesIn(outer)))
-  if (slip === undefined) cleared.set(name, sight)
+  if (slip === undefined) cleared.set(name, seenValue)
   return slip
 }
 
@@ -71,12 +71,12 @@ function checkFor(spot: Spot): Check | undefined {
   const isSuspect = mayBeSlip(name) && !spot.scope.has(name)
   if (!isSuspect && keys.length === 0) return undefined
   const localSlip = isSuspect ? slipAmong(name, spot.scope.names()) : undefined
-  return (sight, story) => {
-    const holder = keys.length > 0 ? baseValueOf(sight, origin) : undefined
+  return (seenValue, facts) => {
+    const holder = keys.length > 0 ? baseValueOf(seenValue, origin) : undefined
     let slip: Slip
     if (holder !== undefined) slip = slipOfKey(holder, keys)
-    else if (isSuspect) slip = slipOfVariable(sight, name, story) ?? localSlip
-    if (slip === undefined || (spot.use === 'text' && !isPrinted(sight.template, spot))) return undefined
+    else if (isSuspect) slip = slipOfVariable(seenValue, name, facts) ?? localSlip
+    if (slip === undefined || (spot.use === 'text' && !isPrinted(seenValue.template, spot))) return undefined
     return { at: spot, message: undefinedBeside(...slip) }
   }
 }

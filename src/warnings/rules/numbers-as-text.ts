@@ -13,10 +13,10 @@ const sortsOtherwise = (texts: string[]): boolean =>
 export const numbersAsText: Rule = {
   name: 'numbers-as-text',
   about: 'The cells of a CSV file are text, so `sum` joins them, and `sort` puts 100 before 29.',
-  sights: {
-    filter(sight) {
-      const { value, spot } = sight
-      const name = filterOf(sight) ?? ''
+  values: {
+    filter(seenValue) {
+      const { value, spot } = seenValue
+      const name = filterOf(seenValue) ?? ''
       if ((name !== 'sum' && name !== 'sort') || !Array.isArray(value)) return undefined
       const key = keyArgumentOf(name, spot.detail.args)
       if (key && key.typename !== 'Literal') return undefined

@@ -1,12 +1,12 @@
 import { filters } from '../../builtins/index.js'
 import * as N from '../../syntax/nodes.js'
-import type { Checked, Finding, Rule } from '../rule.js'
+import type { CompiledTemplate, Finding, Rule } from '../rule.js'
 import { isInHtmlComment, offsetOf, positionAt } from '../surroundings.js'
 
 const HTML_COMMENT = /<!--[^]*?(-->|$)/g
 
 /** A function or a filter of the user's may stand there for what it does, as in `{{ list.push(1) }}`. */
-function isOnlyForItsText(node: N.Node, template: Checked): boolean {
+function isOnlyForItsText(node: N.Node, template: CompiledTemplate): boolean {
   const { outline } = template
   const { name, args } = node as N.FunCall
   if (node.typename === 'Filter')
@@ -24,7 +24,7 @@ function isOnlyForItsText(node: N.Node, template: Checked): boolean {
 }
 
 /** Where a statement starts to print something, if it does. */
-function lostAt(node: N.Node, template: Checked): number | undefined {
+function lostAt(node: N.Node, template: CompiledTemplate): number | undefined {
   const { source } = template
   if (node.typename === 'Include') return offsetOf(source, node)
   const [child] = node.typename === 'Output' ? (node as N.Output).children : []

@@ -9,7 +9,7 @@ export const printedDate: Rule = {
   about:
     "A Date that is printed as it is gives JavaScript's long form, in the time zone of the machine, or `Invalid Date`.",
   followsValues: true,
-  sights: asText<Check>(({ value, spot, template }) => {
+  values: asText<Check>(({ value, spot, template }) => {
     if (!(value instanceof Date) || value.toString !== Date.prototype.toString) return undefined
     const isInvalid = Number.isNaN(value.getTime())
     // A script can read this form back.

@@ -14,5 +14,5 @@ export const printedNan: Rule = {
   name: 'printed-nan',
   about: 'Arithmetic with a missing value, or with text that is no number, prints `NaN`.',
   // A filter of text may change its case, and any other may well make something else of it.
-  sights: { ...asText(checkFor(/nan/i)), input: checkFor(/NaN/) },
+  values: { ...asText(checkFor(/nan/i)), input: checkFor(/NaN/) },
 }

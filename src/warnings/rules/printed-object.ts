@@ -1,4 +1,4 @@
-import type { Finding, Rule, Sight } from '../rule.js'
+import type { Finding, Rule, SeenValue } from '../rule.js'
 import { asText, filterOf, subjectOf } from '../values.js'
 
 function hasNoText(value: unknown, depth = 0): boolean {
@@ -7,8 +7,8 @@ function hasNoText(value: unknown, depth = 0): boolean {
   return value.toString === Object.prototype.toString && !(Symbol.toPrimitive in value)
 }
 
-function check(sight: Sight): Finding | undefined {
-  const { value, spot } = sight
+function check(seenValue: SeenValue): Finding | undefined {
+  const { value, spot } = seenValue
   if (!hasNoText(value)) return undefined
   const [what, remedy] = Array.isArray(value)
     ? ['holds objects, which print', 'Loop over it, and print a key of each item']
@@ -17,17 +17,17 @@ function check(sight: Sight): Finding | undefined {
   return { at: spot, message, showsIn: (page) => /\[object \w+\]/i.test(page) }
 }
 
-const joinsWholeItems = (sight: Sight<'filter'>): boolean =>
-  filterOf(sight) === 'join' &&
-  Array.isArray(sight.value) &&
-  sight.spot.detail.args.every((arg, index) => index === 0 && arg.typename !== 'KeywordArgs')
+const joinsWholeItems = (seenValue: SeenValue<'filter'>): boolean =>
+  filterOf(seenValue) === 'join' &&
+  Array.isArray(seenValue.value) &&
+  seenValue.spot.detail.args.every((arg, index) => index === 0 && arg.typename !== 'KeywordArgs')
 
 export const printedObject: Rule = {
   name: 'printed-object',
   about: 'An object that is printed gives `[object Object]`.',
   followsValues: true,
-  sights: {
+  values: {
     ...asText(check),
-    filter: (sight) => (joinsWholeItems(sight) ? check(sight) : undefined),
+    filter: (seenValue) => (joinsWholeItems(seenValue) ? check(seenValue) : undefined),
   },
 }

@@ -1,11 +1,11 @@
-import { placeAt } from '../build/evidence.js'
+import { placeAt } from '../build/names.js'
 import type { Rule } from '../rule.js'
 import { storedAt } from '../values.js'
 
 export const setDraft: Rule = {
   name: 'set-draft',
   about: '`{% set draft = true %}` comes too late to keep its page from being published.',
-  testimony:
+  finishedPage:
     (actingKeys) =>
     ({ templates, data }) =>
       (templates[0]?.vocabulary.switches ?? []).flatMap(({ name, value, at }) => {

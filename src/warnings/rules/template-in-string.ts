@@ -14,8 +14,8 @@ export const templateInString: Rule = {
         (text) => source.includes(`{{ ${text}`) || source.includes(`{{${text}`),
       )
       if (!print || isOnPurpose) return []
-      const showsIn: Finding['showsIn'] = (page, story) =>
-        (story.variables().has(name) || !!vocabulary.gives.get(name)?.variables) &&
+      const showsIn: Finding['showsIn'] = (page, facts) =>
+        (facts.variables().has(name) || !!vocabulary.gives.get(name)?.variables) &&
         (page.includes(print) || page.includes(escapeHtml(print)))
       return [
         {

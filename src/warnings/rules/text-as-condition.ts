@@ -1,19 +1,19 @@
 import { keyTestedBy, wordOf, wordOfKey } from '../../compiler/conditions.js'
 import { labelOf } from '../../compiler/labels.js'
 import { isOnlyTested } from '../../compiler/vocabulary.js'
-import { DENIALS, isDenial } from '../../runtime/sights.js'
-import type { Rule, Story } from '../rule.js'
+import { DENIALS, isDenial } from '../../runtime/watchers.js'
+import type { Rule, RenderFacts } from '../rule.js'
 import { filterOf, storedAt, subjectOf } from '../values.js'
 
 /** These are also answers, settings and a language. `FALSE` is nothing else. */
 const MAY_BE_A_VALUE = /^(no|off)$/i
 
-function isMistaken(word: string, text: string, story: Story): boolean {
-  const vocabularies = story.files().map(({ outline }) => outline.vocabulary)
+function isMistaken(word: string, text: string, facts: RenderFacts): boolean {
+  const vocabularies = facts.files().map(({ outline }) => outline.vocabulary)
   if (!vocabularies.every((one) => isOnlyTested(one, word))) return false
   if (!MAY_BE_A_VALUE.test(text)) return true
   return (
-    !vocabularies.some(({ strings }) => strings.has(text)) && story.isUnquoted(word.replace(/^\./, ''), text)
+    !vocabularies.some(({ strings }) => strings.has(text)) && facts.isUnquoted(word.replace(/^\./, ''), text)
   )
 }
 
@@ -44,26 +44,26 @@ function denialIn(list: unknown[], key: string): string | undefined {
 export const textAsCondition: Rule = {
   name: 'text-as-condition',
   about: 'In YAML `no` is text, and so is `FALSE` in a CSV file. A condition takes any text for true.',
-  sights: {
+  values: {
     condition({ spot, value }) {
       const text = value as string
       return {
         at: spot,
         message: messageOf(subjectOf(spot), text, `${labelOf(spot.node)} == "${DENIALS.get(text)}"`),
-        showsIn: (_, story) => isMistaken(wordOf(spot.node)!, text, story),
+        showsIn: (_, facts) => isMistaken(wordOf(spot.node)!, text, facts),
       }
     },
-    filter(sight) {
-      const { value, spot } = sight
+    filter(seenValue) {
+      const { value, spot } = seenValue
       const { name, args } = spot.detail
       const key = keyTestedBy(name, args)
-      if (key === undefined || !filterOf(sight) || !Array.isArray(value)) return undefined
+      if (key === undefined || !filterOf(seenValue) || !Array.isArray(value)) return undefined
       const text = denialIn(value, key)
       if (text === undefined) return undefined
       return {
         at: spot.detail,
         message: messageOf(`"${key}" of an item`, text, `${name}("${key}", "eq", "${DENIALS.get(text)}")`),
-        showsIn: (_, story) => isMistaken(wordOfKey(key), text, story),
+        showsIn: (_, facts) => isMistaken(wordOfKey(key), text, facts),
       }
     },
   },

@@ -1,9 +1,13 @@
 import type * as N from '../../syntax/nodes.js'
 import { baseValueOf } from '../origin.js'
-import type { Checked, Rule, Sight, Story } from '../rule.js'
+import type { CompiledTemplate, Rule, SeenValue, RenderFacts } from '../rule.js'
 
 /** The line of the `set` that has left a name undefined for this place, if one has. */
-function lineOfSet(name: string, { spot, template, context }: Sight, { unset }: Story): number | undefined {
+function lineOfSet(
+  name: string,
+  { spot, template, context }: SeenValue,
+  { unset }: RenderFacts,
+): number | undefined {
   const set = unset.get(name)
   if (set?.template !== template || set.context !== context) return undefined
   const { detail: tag, scope } = set.spot
@@ -17,21 +21,21 @@ const messageFor = (name: string, line: number, reader: string): string =>
 export const undefinedLocal: Rule = {
   name: 'undefined-local',
   about: 'A local variable that is set to an undefined value shows the outer variable of the same name.',
-  sights: {
-    outer(sight, story) {
-      const name = (sight.spot.node as N.Name).value
-      const line = lineOfSet(name, sight, story)
-      return line === undefined ? undefined : { at: sight.spot, message: messageFor(name, line, 'this') }
+  values: {
+    outer(seenValue, facts) {
+      const name = (seenValue.spot.node as N.Name).value
+      const line = lineOfSet(name, seenValue, facts)
+      return line === undefined ? undefined : { at: seenValue.spot, message: messageFor(name, line, 'this') }
     },
-    unset(sight, story) {
-      const { spot, value } = sight
+    unset(seenValue, facts) {
+      const { spot, value } = seenValue
       const name = spot.detail
-      const line = lineOfSet(name, sight, story)
+      const line = lineOfSet(name, seenValue, facts)
       if (line === undefined) return undefined
       // The included template has yet to be compiled, and to fetch the outer variable.
       const showsIn = (): boolean =>
-        !!(value as Checked | null)?.outline?.reads.has(name) &&
-        baseValueOf(sight, { name, keys: [] }) !== undefined
+        !!(value as CompiledTemplate | null)?.outline?.reads.has(name) &&
+        baseValueOf(seenValue, { name, keys: [] }) !== undefined
       return { at: spot, message: messageFor(name, line, 'the included template'), showsIn }
     },
   },

@@ -1,7 +1,7 @@
 // HTML that is printed as it is, where only text may stand. The finished page shows it, and its templates give the place.
 import { attributeOf, tokensOf } from '../../html/tokens.js'
 import { attributeAround, type Spot } from '../holders.js'
-import type { Finding, Rule, Story } from '../rule.js'
+import type { Finding, Rule, RenderFacts } from '../rule.js'
 import { once, piecesOf, positionAt, tokenAt } from '../surroundings.js'
 
 const GIVES_HTML = /\b(?:content|safe|excerpt|markdown|caller)\b/
@@ -17,8 +17,8 @@ const FEED_TEXTS = ['description', 'content', 'summary', 'content:encoded']
 const hasSuspect = once(({ source }) => MAY_HOLD_HTML.test(source))
 
 /** Of the prints that may give HTML, the first that stands in some place. */
-function findingWhere(isThere: (spot: Spot) => boolean, message: string, story: Story): Finding[] {
-  for (const template of story.files()) {
+function findingWhere(isThere: (spot: Spot) => boolean, message: string, facts: RenderFacts): Finding[] {
+  for (const template of facts.files()) {
     const piece = piecesOf(template).find(
       (one) =>
         one.name === '{{' &&
@@ -34,16 +34,16 @@ function findingWhere(isThere: (spot: Spot) => boolean, message: string, story: 
 export const unescapedQuote: Rule = {
   name: 'unescaped-quote',
   about: 'HTML such as `content` is not escaped, so a quote in it ends the attribute that holds it.',
-  output: (text, story) =>
+  output: (text, facts) =>
     [
       ...new Set(
-        Array.from(story.files().some(hasSuspect) ? text.matchAll(BROKEN_ATTRIBUTE) : [], ([, name]) => name),
+        Array.from(facts.files().some(hasSuspect) ? text.matchAll(BROKEN_ATTRIBUTE) : [], ([, name]) => name),
       ),
     ].flatMap((name) =>
       findingWhere(
         (spot) => attributeAround(spot)?.name === name,
         `a quote in this value ends the attribute ${name}. Add "| forceescape"`,
-        story,
+        facts,
       ),
     ),
 }
@@ -51,8 +51,8 @@ export const unescapedQuote: Rule = {
 export const htmlInFeed: Rule = {
   name: 'html-in-feed',
   about: 'A feed takes HTML as escaped text, and readers drop or refuse it as elements.',
-  output(text, story) {
-    if (!/\.(xml|rss|atom)$/.test(story.output) || !/<(rss|feed)[\s>]/.test(text)) return []
+  output(text, facts) {
+    if (!/\.(xml|rss|atom)$/.test(facts.output) || !/<(rss|feed)[\s>]/.test(text)) return []
     // To an HTML parser, CDATA ends at the first `>`.
     const holders = tokensOf(text.replace(/<!\[CDATA\[[^]*?\]\]>/g, '')).flatMap(({ kind, parent }) =>
       kind === 'start' &&
@@ -66,7 +66,7 @@ export const htmlInFeed: Rule = {
       findingWhere(
         ({ template, piece }) => tokenAt(template, piece.start)?.parent?.name === name,
         `this prints HTML as elements of the feed's <${name}>. Add "| forceescape"`,
-        story,
+        facts,
       ),
     )
   },

@@ -1,16 +1,16 @@
 import type { OuterBlock, Outline } from '../../compiler/outline.js'
 import { didYouMean } from '../../errors/suggest.js'
-import type { Checked, Finding, Rule } from '../rule.js'
+import type { CompiledTemplate, Finding, Rule } from '../rule.js'
 import { isInHtmlComment, offsetOf } from '../surroundings.js'
 
 /** An outermost block of a layout that extends another only fills a place that lies further up. */
-function nestsBlock({ outline }: Checked, name: string): boolean {
+function nestsBlock({ outline }: CompiledTemplate, name: string): boolean {
   const fills = (one: Outline['beside'][number]): boolean =>
     one.typename === 'Block' && (one as OuterBlock).name.value === name
   return outline.blocks.has(name) && !outline.beside.some(fills)
 }
 
-function lostBlocks(template: Checked, chain: Checked[]): Finding[] {
+function lostBlocks(template: CompiledTemplate, chain: CompiledTemplate[]): Finding[] {
   const { source, outline } = template
   const isKnown = (name: string): boolean =>
     chain.at(-1)!.outline.blocks.has(name) ||
@@ -37,13 +37,13 @@ function lostBlocks(template: Checked, chain: Checked[]): Finding[] {
 }
 
 /** A layout that extends another has the same chain on nearly every page. */
-const latest = new WeakMap<Checked, { chain: Checked[]; findings: Finding[] }>()
+const latest = new WeakMap<CompiledTemplate, { chain: CompiledTemplate[]; findings: Finding[] }>()
 
 export const unknownBlock: Rule = {
   name: 'unknown-block',
   about: 'A block that no layout has is dropped, with all that it holds.',
   page(template, { layouts }) {
-    const chain: Checked[] = []
+    const chain: CompiledTemplate[] = []
     for (let layout = layouts.get(template); layout && !chain.includes(layout); layout = layouts.get(layout))
       chain.push(layout)
     if (chain.length === 0 || chain.some(({ outline }) => !outline)) return []

@@ -4,9 +4,9 @@ import type { Rule } from '../rule.js'
 export const unknownKeyword: Rule = {
   name: 'unknown-keyword',
   about: 'A keyword argument that the macro lacks is dropped.',
-  sights: {
-    keywords({ spot, value }, story) {
-      const call = story.callWith(value)
+  values: {
+    keywords({ spot, value }, facts) {
+      const call = facts.callWith(value)
       if (call === undefined) return undefined
       const { macro, parameters: known } = spot.detail
       const key = call.spot.detail?.find(({ value }) => value !== 'caller' && !known.includes(value))

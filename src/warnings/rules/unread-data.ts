@@ -19,7 +19,7 @@ const messageFor = (path: string): string =>
 export const unreadData: Rule = {
   name: 'unread-data',
   about: 'A `_data` file is not read, because the option `folderData` is off or because it is a script.',
-  testimony(actingKeys) {
+  finishedPage(actingKeys) {
     // In a build that reads no page's data, such a file is there for another plugin.
     if (!actingKeys.includes('draft')) return undefined
     const byFolder = new Map<string, string[]>()

@@ -12,9 +12,9 @@ const mayRead = ({ outline }: Observed): boolean =>
 export const unusedContent: Rule = {
   name: 'unused-content',
   about: "With the option `layout`, a page's text is lost if its layout never prints `content`.",
-  page(layout, story) {
-    if (story.wrapped?.layout !== layout || mayRead(layout) || story.loadedBy(layout).some(mayRead)) return []
-    const text = story.wrapped.content.trim()
+  page(layout, facts) {
+    if (facts.wrapped?.layout !== layout || mayRead(layout) || facts.loadedBy(layout).some(mayRead)) return []
+    const text = facts.wrapped.content.trim()
     if (text.replace(HTML_COMMENT, '').trim() === '') return []
     const block = layout.source.search(BLOCK_NAME)
     const remedy =

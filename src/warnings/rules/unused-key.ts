@@ -1,5 +1,5 @@
 import { isPlainObject } from '../../runtime/values/members.js'
-import { verdictsAt } from '../build/misspelt.js'
+import { findingsAt } from '../build/misspelt.js'
 import type { Rule } from '../rule.js'
 
 const isText = (value: unknown): value is string => typeof value === 'string'
@@ -56,8 +56,8 @@ export const unusedKey: Rule = {
   name: 'unused-key',
   about:
     "A key that was meant to act does nothing: `layout`, `permalink`, `paginate` or `computed` with its option off, or another tool's word, such as Eleventy's `pagination`.",
-  build: ({ evidence, unseen, actingKeys }) =>
-    evidence.keyUses.flatMap((use) => {
+  build: ({ buildNames, unseen, actingKeys }) =>
+    buildNames.keyUses.flatMap((use) => {
       const { key } = use
       const { remedy, meant } = INTENTS.get(key) ?? {}
       if (!remedy || actingKeys.includes(key) || (meant && use.isBeside(meant))) return []
@@ -65,23 +65,24 @@ export const unusedKey: Rule = {
       if (meant && key !== 'pagination' && !actingKeys.includes(meant)) return []
       // A template that was written for Eleventy reads `pagination.items`, and gets nothing.
       const isRead =
-        (key !== 'pagination' || !evidence.isRead('items')) && (evidence.isRead(key) || unseen.mayRead(key))
-      return isRead ? [] : verdictsAt([use], `nothing acts on "${key}", ${remedy}`)
+        (key !== 'pagination' || !buildNames.isRead('items')) &&
+        (buildNames.isRead(key) || unseen.mayRead(key))
+      return isRead ? [] : findingsAt([use], `nothing acts on "${key}", ${remedy}`)
     }),
 }
 
 export const commaInTag: Rule = {
   name: 'comma-in-tag',
   about: 'With the option `pages`, `tags: a, b` is one tag with a comma in it.',
-  build: ({ evidence, unseen, actingKeys }) =>
-    evidence.keyUses.flatMap((use) => {
+  build: ({ buildNames, unseen, actingKeys }) =>
+    buildNames.keyUses.flatMap((use) => {
       if (
         use.key !== 'tags' ||
         !actingKeys.includes('tags') ||
-        evidence.isRead('split') ||
+        buildNames.isRead('split') ||
         unseen.mayRead('split')
       )
         return []
-      return verdictsAt([use], `"tags" is one tag with a comma in it. Write tags: [${use.value as string}]`)
+      return findingsAt([use], `"tags" is one tag with a comma in it. Write tags: [${use.value as string}]`)
     }),
 }

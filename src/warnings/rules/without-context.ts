@@ -1,9 +1,9 @@
 import { isIgnored } from '../ignore.js'
-import type { Checked, Finding, Rule, Story } from '../rule.js'
+import type { CompiledTemplate, Finding, Rule, RenderFacts } from '../rule.js'
 import { pieceAt } from '../surroundings.js'
 
 /** A template that asks whether a name is defined has allowed for its absence, as has one with `njk-ignore` there. */
-function isOptional(name: string, template: Checked): boolean {
+function isOptional(name: string, template: CompiledTemplate): boolean {
   const [read] = template.outline.reads.get(name)!
   const isAsked = /\bis (not )?(defined|undefined|callable)\b/.test(pieceAt(template, read).code)
   return isAsked || isIgnored('without-context', template.source, read.lineno + 1)
@@ -11,14 +11,14 @@ function isOptional(name: string, template: Checked): boolean {
 
 /** The imports without context that have led to a template. */
 function importsOf(
-  template: Checked,
-  story: Story,
+  template: CompiledTemplate,
+  facts: RenderFacts,
 ): (Omit<Finding, 'message'> & { isDirect: boolean; names?: string[] })[] {
-  return story.files().flatMap((file) =>
+  return facts.files().flatMap((file) =>
     file.outline.vocabulary.imports.flatMap(({ at, names }) => {
-      const imported = story.foundBy(at.value, file) as Checked | undefined
+      const imported = facts.foundBy(at.value, file) as CompiledTemplate | undefined
       const isDirect = imported === template
-      return isDirect || (imported && story.loadedBy(imported).includes(template))
+      return isDirect || (imported && facts.loadedBy(imported).includes(template))
         ? [{ at, template: file, isDirect, names }]
         : []
     }),
@@ -28,10 +28,10 @@ function importsOf(
 export const withoutContext: Rule = {
   name: 'without-context',
   about: "An imported macro does not see the page's variables, unless the import says `with context`.",
-  page(template, story) {
-    const missed = [...(story.missed.get(template) ?? [])].filter((name) => story.variables().has(name))
+  page(template, facts) {
+    const missed = [...(facts.missed.get(template) ?? [])].filter((name) => facts.variables().has(name))
     if (missed.length === 0) return []
-    const imports = importsOf(template, story)
+    const imports = importsOf(template, facts)
     const direct = imports.filter(({ isDirect }) => isDirect)
     const { reads, vocabulary } = template.outline
     const names = missed

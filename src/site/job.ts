@@ -4,7 +4,7 @@ import { OURS, placeIn, valueAt } from '../data/context/origins.js'
 import { only, PageData, type Layer } from '../data/context/page-data.js'
 import { Reads } from '../dependencies/reads.js'
 import { outputTypeOf } from '../text/output-types.js'
-import type { Document, Draft, Output, Surroundings } from './stages.js'
+import type { Document, Job, Output, Surroundings } from './stages.js'
 
 /** `tags: news` is a list of one. Text with a comma in it stays, for a warning or for the template's `split`. */
 function withListOfTags(layers: Layer[]): Layer[] {
@@ -49,7 +49,7 @@ export function variablesOf(
   return new PageData(layers, mergesObjects, isolation)
 }
 
-export function draftOf(site: Surroundings, document: Document, output: Output): Draft {
+export function jobOf(site: Surroundings, document: Document, output: Output): Job {
   const variables = variablesOf(site, document, output)
   const everywhere = ['file']
   if (output.edition) everywhere.push('locale', 'languageTag')

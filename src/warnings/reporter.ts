@@ -6,11 +6,20 @@ import type { Lookup, Observed } from '../engine/observer.js'
 import { excerptOf } from '../errors/excerpt.js'
 import { TemplateError } from '../errors/template-error.js'
 import type { ValueUse } from '../runtime/program.js'
-import type { Summary } from './build/evidence.js'
+import type { Summary } from './build/names.js'
 import { isIgnored } from './ignore.js'
 import { byPlace, fullMessageOf, Log, type Entry } from './log.js'
 import { isWrittenOut } from './origin.js'
-import type { Check, Checked, CheckFor, Finding, Rule, Sight, Story, Warning } from './rule.js'
+import type {
+  Check,
+  CompiledTemplate,
+  CheckFor,
+  Finding,
+  Rule,
+  SeenValue,
+  RenderFacts,
+  Warning,
+} from './rule.js'
 import { RULES } from './rules/index.js'
 import { levelOf, type WarningsOption } from './settings.js'
 
@@ -22,8 +31,8 @@ export interface Found {
 }
 
 /** What holds for a template in a whole build. */
-export interface Facts {
-  checker: Checker
+export interface TemplateNotes {
+  reporter: Reporter
   /** It belongs to an installed package, and is not the user's to mend. */
   isInstalled: boolean
   /** The checks of an undefined value, at each place that has had one. */
@@ -58,9 +67,14 @@ export interface OfRule<Kind> {
 type WholeCheck = NonNullable<Rule['template']>
 
 /** Adds what some rules find in a whole template to `found`. */
-export function applyAll(checks: OfRule<WholeCheck>[], file: Checked, story: Story, found: Found[]): Found[] {
+export function applyAll(
+  checks: OfRule<WholeCheck>[],
+  file: CompiledTemplate,
+  facts: RenderFacts,
+  found: Found[],
+): Found[] {
   for (let i = 0; i < checks.length; i++) {
-    const findings = safely(checks[i].check, file, story) ?? []
+    const findings = safely(checks[i].check, file, facts) ?? []
     for (let k = 0; k < findings.length; k++)
       found.push({ rule: checks[i].rule, finding: findings[k], file: findings[k].template ?? file })
   }
@@ -72,7 +86,7 @@ const having = (rules: Rule[], kind: 'template' | 'page'): OfRule<WholeCheck>[] 
 
 type ByUse<Kind> = Partial<Record<ValueUse, OfRule<Kind>[]>>
 
-function byUse<Kind>(rules: Rule[], kind: 'sights' | 'blanks'): ByUse<Kind> {
+function byUse<Kind>(rules: Rule[], kind: 'values' | 'blanks'): ByUse<Kind> {
   const checks: ByUse<Kind> = {}
   for (const rule of rules)
     for (const [use, check] of Object.entries(rule[kind] ?? {}))
@@ -81,13 +95,13 @@ function byUse<Kind>(rules: Rule[], kind: 'sights' | 'blanks'): ByUse<Kind> {
 }
 
 /** The warnings of one stream. */
-export class Checker {
+export class Reporter {
   readonly log = new Log()
   readonly rules: Rule[]
   readonly includeRules: Rule[]
   readonly outputRules: Rule[]
   readonly pageRules: OfRule<WholeCheck>[]
-  readonly sights: ByUse<Check>
+  readonly values: ByUse<Check>
   readonly templateRules: OfRule<WholeCheck>[]
   private readonly blanks: ByUse<CheckFor>
   private readonly entries = new WeakMap<Finding, Entry>()
@@ -101,14 +115,14 @@ export class Checker {
     this.includeRules = this.rules.filter(({ include }) => include)
     this.outputRules = this.rules.filter(({ output }) => output)
     this.pageRules = having(this.rules, 'page')
-    this.sights = byUse(this.rules, 'sights')
+    this.values = byUse(this.rules, 'values')
     this.blanks = byUse(this.rules, 'blanks')
   }
 
   /** Undefined if all rules are off. */
-  static for(option: WarningsOption | null | undefined, known = RULES): Checker | undefined {
-    const checker = new Checker(option, known)
-    return checker.rules.length > 0 ? checker : undefined
+  static for(option: WarningsOption | null | undefined, known = RULES): Reporter | undefined {
+    const reporter = new Reporter(option, known)
+    return reporter.rules.length > 0 ? reporter : undefined
   }
 
   get hasErrors(): boolean {
@@ -132,18 +146,18 @@ export class Checker {
   }
 
   /** The checks of an undefined value at a place. Most places have none, and a package's only for what it was handed. */
-  blanksAt(sight: Sight, base: string): OfRule<Check>[] | undefined {
-    const { spot, template } = sight
-    const facts = this.factsOf(template)
-    if (facts.isInstalled && this.isForeign(template, base) && !safely(isWrittenOut, sight, undefined))
+  blanksAt(seenValue: SeenValue, base: string): OfRule<Check>[] | undefined {
+    const { spot, template } = seenValue
+    const notes = this.notesOn(template)
+    if (notes.isInstalled && this.isForeign(template, base) && !safely(isWrittenOut, seenValue, undefined))
       return undefined
-    const known = (facts.blanks ??= new Map<Spot, OfRule<Check>[]>())
+    const known = (notes.blanks ??= new Map<Spot, OfRule<Check>[]>())
     let checks = known.get(spot)
     if (checks === undefined) known.set(spot, (checks = this.checksFor(spot, template)))
     return checks.length > 0 ? checks : undefined
   }
 
-  private checksFor(spot: Spot<ValueUse>, template: Checked): OfRule<Check>[] {
+  private checksFor(spot: Spot<ValueUse>, template: CompiledTemplate): OfRule<Check>[] {
     const checks: OfRule<Check>[] = []
     for (const { rule, check: checkFor } of this.blanks[spot.use] ?? []) {
       const check = safely(checkFor, spot, template)
@@ -152,11 +166,11 @@ export class Checker {
     return checks
   }
 
-  factsOf(file: Observed): Facts {
-    const facts = file.notes as Facts | undefined
-    if (facts?.checker === this) return facts
+  notesOn(file: Observed): TemplateNotes {
+    const notes = file.notes as TemplateNotes | undefined
+    if (notes?.reporter === this) return notes
     return (file.notes = {
-      checker: this,
+      reporter: this,
       isInstalled: !!file.path?.includes(MODULES),
       blanks: undefined,
       faults: undefined,
@@ -166,9 +180,9 @@ export class Checker {
   }
 
   /** A whole site may lie in node_modules, and then its own templates do not count. */
-  isForeign(file: Checked, base: string): boolean {
+  isForeign(file: CompiledTemplate, base: string): boolean {
     return (
-      this.factsOf(file).isInstalled &&
+      this.notesOn(file).isInstalled &&
       !(isInside(base, file.path) && !file.path.slice(base.length).includes(MODULES))
     )
   }

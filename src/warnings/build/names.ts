@@ -85,7 +85,7 @@ function add(names: Map<string, Uses>, name: string, count: number, variables: n
   uses.firsts.push(use)
 }
 
-export class Evidence {
+export class BuildNames {
   readonly reads = new Map<string, Uses>()
   readonly gives = new Map<string, Uses>()
   /** The names that may be read or given, for all that one can tell. */

@@ -112,7 +112,7 @@ function check(options: object, rules: Rules, hint?: string): void {
   if (mistake) throw setUpError(mistake)
 }
 
-export function checkOptions(options: RenderOptions): void {
+export function validateRenderOptions(options: RenderOptions): void {
   if (!isObject(options as unknown))
     throw setUpError("render() takes an object of options, such as { path: 'templates' }")
   if ([options.data].flat().some((part) => typeof part === 'function' && part.length > 0))
@@ -132,7 +132,7 @@ export function checkOptions(options: RenderOptions): void {
 }
 
 /** The one option that compat adds to those of its originals. */
-export const checkWarningsOption = (warnings: unknown): void =>
+export const validateWarningsOption = (warnings: unknown): void =>
   check({ warnings }, { warnings: WARNINGS_OPTION })
 
 const PRECOMPILE_OPTIONS: Rules = {
@@ -143,7 +143,7 @@ const PRECOMPILE_OPTIONS: Rules = {
   manageEnv: FUNCTION,
 }
 
-export function checkPrecompileOptions(options: object): void {
+export function validatePrecompileOptions(options: object): void {
   if (!isObject(options as unknown)) throw setUpError('precompile() takes an object of options')
   check(options, PRECOMPILE_OPTIONS)
 }
@@ -164,7 +164,7 @@ const CHECK_OPTIONS: Rules = {
   warnings: WARNINGS_OPTION,
 }
 
-export function checkCheckOptions(options: object): void {
+export function validateCheckOptions(options: object): void {
   if (!isObject(options as unknown))
     throw setUpError("check() takes an object of options, such as { root: 'dist' }")
   check(options, CHECK_OPTIONS)
@@ -178,7 +178,7 @@ const EXTRACT_OPTIONS: Rules = {
   dataKeys: ['a list of keys', (value) => Array.isArray(value) && value.every(isString)],
 }
 
-export function checkExtractOptions(options: { catalogs?: string; save?: boolean }): void {
+export function validateExtractOptions(options: { catalogs?: string; save?: boolean }): void {
   if (!isObject(options as unknown)) throw setUpError('extract() takes an object of options')
   check(options, EXTRACT_OPTIONS)
   if (options.save && !options.catalogs) throw setUpError('the option "save" needs "catalogs"')
