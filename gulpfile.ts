@@ -8,5 +8,5 @@ export default async function site(): Promise<void> {
   await buildSite()
   await buildBlog()
   console.log(`\nThe pages are in ${output}\nOpen ${pathToFileURL(join(output, 'index.html'))}\n`)
-  console.log(`The blog is in ${blogOutput}\nOpen ${pathToFileURL(join(blogOutput, 'index.html'))}\n`)
+  console.log(`The blog is in ${blogOutput}\nServe it with: npx gulp --cwd examples/blog serve\n`)
 }

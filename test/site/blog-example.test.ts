@@ -1,8 +1,9 @@
 import { expect } from 'chai'
 import { execFileSync } from 'node:child_process'
+import { once } from 'node:events'
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
-import { join } from 'node:path'
-import { fileURLToPath, pathToFileURL } from 'node:url'
+import { createServer } from 'node:http'
+import { extname, join } from 'node:path'
 import { chromium } from 'playwright-core'
 import { captures, root } from '../support/examples.js'
 import { folderWith } from '../support/streams.js'
@@ -14,33 +15,35 @@ const executablePath = [
   '/usr/bin/google-chrome',
 ].find((path) => path && existsSync(path))
 
-describe('the example blog', () => {
+const BASE = '/blog/'
+const TYPES = { '.html': 'text/html', '.css': 'text/css', '.svg': 'image/svg+xml' }
+
+describe('the example blog, in a subfolder', () => {
   const output = folderWith()
   const read = (name) => readFileSync(join(output, name), 'utf8')
   let names: string[]
   before(() => {
-    const options = { cwd: join(root, 'examples/blog'), env: { ...process.env, BLOG_OUTPUT: output } }
+    const options = {
+      cwd: join(root, 'examples/blog'),
+      env: { ...process.env, BLOG_OUTPUT: output, BLOG_BASE: BASE },
+    }
     execFileSync(process.execPath, [join(root, 'node_modules/gulp/bin/gulp.js')], options)
     names = readdirSync(output, { recursive: true, encoding: 'utf8' }).filter((name) => /\.\w+$/.test(name))
   })
 
-  it('has every file, and no other, at the end of a link', () => {
-    const reached = new Set([join(output, 'index.html')])
-    for (const path of reached) {
-      if (!path.endsWith('.html')) continue
-      for (const link of captures(readFileSync(path, 'utf8'), /(?:href|src)="(.*?)"/g))
-        reached.add(fileURLToPath(new URL(link, pathToFileURL(path))))
-    }
-    expect([...reached]).to.have.members(names.map((name) => join(output, name)))
-  })
-
   it('has a sitemap of every page', () => {
-    const listed = captures(read('sitemap.xml'), /<loc>https:\/\/blog\.example\/(.*?)</g).map((url) =>
-      join(url, 'index.html'),
-    )
+    const listed = captures(
+      read('sitemap.xml') + read('de/sitemap.xml'),
+      /<loc>https:\/\/blog\.example\/blog\/(.*?)</g,
+    ).map((url) => join(url, 'index.html'))
     expect(listed)
       .to.have.members(names.filter((name) => name.endsWith('.html')))
-      .and.to.have.length(13)
+      .and.to.have.length(26)
+  })
+
+  it("has a post's image in the feed of each language", () => {
+    for (const feed of ['feed.xml', 'de/feed.xml'])
+      expect(read(feed)).to.contain('src=&quot;/blog/posts/rye.svg&quot;')
   })
 
   it('has a search index of its posts, in plain text', () => {
@@ -61,22 +64,49 @@ describe('the example blog', () => {
     ])
   })
 
-  it('can be walked in Chromium, which also reads its feed as Atom', async function () {
+  /** A static host that has the blog in its folder, and nothing else. */
+  async function serve() {
+    const server = createServer((request, response) => {
+      const path = decodeURIComponent(new URL(request.url, 'http://localhost').pathname)
+      const name = join(path.slice(BASE.length).replace(/(^|\/)$/, '$&index.html'))
+      if (!path.startsWith(BASE) || !names.includes(name)) return void response.writeHead(404).end()
+      served.add(name)
+      response.writeHead(200, { 'content-type': TYPES[extname(name)] ?? 'text/plain' }).end(read(name))
+    })
+    const served = new Set()
+    await once(server.listen(0, '127.0.0.1'), 'listening')
+    return { server, served, top: `http://127.0.0.1:${server.address().port}${BASE}` }
+  }
+
+  it('has every file at the end of a link, and no dead link or image, in Chromium', async function () {
     if (!executablePath) return this.skip()
     this.timeout(120_000)
     const browser = await chromium.launch({ executablePath, args: ['--disable-background-networking'] })
+    const { server, served, top } = await serve()
     try {
       const page = await browser.newPage({ viewport: { width: 360, height: 640 } })
-      const failed = []
-      page.on('requestfailed', (request) => failed.push(request.url()))
-      const urls = new Set([pathToFileURL(join(output, 'index.html')).href])
+      const [urls, showingLoaf] = [new Set([top]), []]
       for (const url of urls) {
-        await page.goto(url)
-        expect(await page.evaluate('document.documentElement.scrollWidth'), url).to.equal(360)
-        for (const href of await page.$$eval('a[href$=".html"]', (links) => links.map((link) => link.href)))
-          urls.add(href)
+        expect(url.startsWith(top), url).to.equal(true)
+        expect((await page.goto(url)).status(), url).to.equal(200)
+        if (!url.endsWith('/')) continue
+        const found = await page.evaluate(() => ({
+          language: document.documentElement.lang,
+          width: document.documentElement.scrollWidth,
+          links: [...document.querySelectorAll('a, link')].map(({ href }) => href.split('#')[0]),
+          images: [...document.images].map(({ src, naturalWidth }) => ({ src, naturalWidth })),
+        }))
+        expect(found, url).to.include({ language: url.startsWith(`${top}de/`) ? 'de' : 'en', width: 360 })
+        for (const { src, naturalWidth } of found.images)
+          expect(naturalWidth, `${src} in ${url}`).to.be.above(0)
+        if (found.images.some(({ src }) => src === `${top}posts/rye.svg`))
+          showingLoaf.push(url.slice(top.length))
+        for (const link of found.links) urls.add(link)
       }
-      expect([urls.size, failed]).to.eql([13, []])
+      expect([...served]).to.have.members(names)
+      const places = ['', 'posts/rye-wants-no-kneading/', 'tags/sourdough/']
+      expect(showingLoaf).to.have.members(places.flatMap((place) => [place, `de/${place}`]))
+      await page.goto(top)
       const parts = await page.evaluate((xml) => {
         const feed = new DOMParser().parseFromString(xml, 'application/xml')
         const holders = [...feed.querySelectorAll('feed, entry, parsererror')]
@@ -88,6 +118,7 @@ describe('the example blog', () => {
       ])
     } finally {
       await browser.close()
+      server.close()
     }
   })
 })
