@@ -1,10 +1,11 @@
 // With the option `computed`, a page's key of that name maps names to templates.
 import { isPlainObject, setMember } from '../runtime/values/members.js'
+import type { KeyResult } from '../warnings/site-facts.js'
 import { variablesOf } from './job.js'
-import { keyError, keyWarnings, shown } from './key-error.js'
+import { keyError, shown } from './key-error.js'
 import { NonTextPrints } from './non-text-prints.js'
 import type { Site } from './site.js'
-import type { Document, LateCheck, Output } from './stages.js'
+import type { Document, Output } from './stages.js'
 import { meansNo } from './unpublished.js'
 
 /** The keys that decide which pages there are, and so are read before any is computed. */
@@ -36,25 +37,13 @@ export async function withComputed(site: Site, document: Document, output: Outpu
   const templates = templatesOf(site, document, output)
   if (!templates) return output
   const computed = {}
-  const lateChecks: LateCheck[] = []
+  const keyResults: KeyResult[] = []
 
   async function textOf(template: string, key: string): Promise<string> {
     const seen = new NonTextPrints()
     const text = await site.snippets.text(document, { ...output, computed }, key, template, seen)
-    lateChecks.push(({ path }) => {
-      const warn = (rule: string, message: string): ReturnType<LateCheck> =>
-        keyWarnings(site.reporter, document, key, rule, `${key}: ${message}`)
-      if (seen.missing?.hint)
-        return warn('near-miss', `"${seen.missing.label}" is undefined.${seen.missing.hint}`)
-      if (seen.object)
-        return warn(
-          'printed-object',
-          `"${seen.object}" is an object, and a result is text. Print one of its keys`,
-        )
-      if (path !== output.path && key !== 'computed.permalink' && site.snippets.readsAddress(template))
-        return warn('permalink', 'this runs before the page has its final address. Read that in the layout')
-      return []
-    })
+    const pathRead = site.snippets.readsAddress(template) ? output.path : undefined
+    keyResults.push({ key, missing: seen.missing, object: seen.object, pathRead })
     return text
   }
 
@@ -71,5 +60,5 @@ export async function withComputed(site: Site, document: Document, output: Outpu
     setMember(computed, name, await resultOf(template, `computed.${name}`))
   // A computed date may have this name.
   if (meansNo(Reflect.get(computed, 'published'))) throw tooLate(document, 'published')
-  return { ...output, computed, lateChecks }
+  return { ...output, computed, keyResults }
 }

@@ -2,12 +2,10 @@ import { placeIn } from '../data/context/origins.js'
 import type { Layer } from '../data/context/page-data.js'
 import type { Place } from '../text/position.js'
 import { TemplateError } from '../errors/template-error.js'
-import type { Reporter } from '../warnings/reporter.js'
-import type { Entry } from '../warnings/log.js'
 import type { Document, Source } from './stages.js'
 
 /** Where a key, such as `paginate.size`, stands in the front matter or data file that gave a page its value. */
-function placeOfKey(data: Layer[], key: string): Place | undefined {
+export function placeOfKey(data: Layer[], key: string): Place | undefined {
   const place = placeIn(data, key.split('.'))
   return typeof place === 'object' ? place : undefined
 }
@@ -19,18 +17,6 @@ export function errorAt(data: Layer[], source: Source, key: string, reason: stri
 
 export const keyError = ({ data, source }: Document, key: string, reason: string): TemplateError =>
   errorAt(data, source, key, reason)
-
-/** The warning of a rule at a key, unless that rule is off. */
-export function keyWarnings(
-  reporter: Reporter | undefined,
-  document: Document,
-  key: string,
-  rule: string,
-  message: string,
-): Entry[] {
-  const top = { path: document.source.origin, source: document.source.text, line: 1, column: 1 }
-  return reporter?.entriesAt(rule, message, placeOfKey(document.data, key) ?? top) ?? []
-}
 
 /** A value as a message shows it. */
 export function shown(value: unknown): string {

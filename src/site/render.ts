@@ -9,12 +9,12 @@ import { Tracer } from '../runtime/tracing/tracer.js'
 import type { Mapped } from '../text/text-map.js'
 import type { Reporter } from '../warnings/reporter.js'
 import { Inspection } from '../warnings/inspection.js'
-import { doubtData } from './data-doubts.js'
 import { escapingOf } from './escaping/escaping.js'
 import { whenIdle } from './idle.js'
 import type { Awaitable } from './options.js'
 import { dataFinder, withRecord } from './records.js'
 import type { Job, Page } from './stages.js'
+import { variablesForRules } from './warn.js'
 
 /** The page that a filter or a tag has been called for. There is none in a template that users' code renders. */
 export function jobIn(context: Context | undefined): Job | undefined {
@@ -131,8 +131,7 @@ export async function renderJob(
   let page = await serve()
   if (hasListedOldIds(job)) page = await serve()
   const { text, map } = (holdsHtml(job.type) && job.site?.addresses?.inPage(page, job)) || page
-  if (inspection) doubtData(job, inspection, page.text)
-  const faults = inspection?.finish(page.text) ?? []
+  const faults = inspection?.finish(page, variablesForRules(job)) ?? []
   reads.probes = inspection?.probes ?? []
   const templates = inspection?.summaries() ?? []
   return pageOf(job, { text, map: job.tracer!.isWhole ? map : undefined, faults, templates })

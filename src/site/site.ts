@@ -109,7 +109,7 @@ export async function openSite<File>(
     markdown,
     kept,
     reporter,
-    build: reporter && new Build(reporter, actingKeys),
+    build: reporter && new Build(reporter, actingKeys, globalData),
     held: pages || i18n?.localeFiles ? [] : undefined,
     unpublished: actingKeys.includes('draft')
       ? new Unpublished(typeof pages === 'object' && !!pages.drafts)

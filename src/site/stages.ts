@@ -13,6 +13,7 @@ import type { Mapped, TextMap } from '../text/text-map.js'
 import type { Summary } from '../warnings/build/names.js'
 import type { Entry } from '../warnings/log.js'
 import type { Warning } from '../warnings/rule.js'
+import type { KeyResult } from '../warnings/site-facts.js'
 import type { PageRecord } from '../dependencies/cache.js'
 import type { Awaitable } from './options.js'
 
@@ -105,11 +106,9 @@ export interface Output {
   item?: { value: unknown }
   /** The results of its `computed`. */
   computed?: object
-  lateChecks?: LateCheck[]
+  /** What has come of its permalink and its computed keys, for the warnings. */
+  keyResults?: KeyResult[]
 }
-
-/** Gives the warnings about a permalink or a computed key, which only the finished page can confirm. */
-export type LateCheck = (page: Page) => Entry[]
 
 /** A source that waits for the list of pages, with its outputs before `paginate`, `permalink` and locales. */
 export interface Planned {

@@ -3,14 +3,14 @@ import { FileSystemLoader, NodeResolveLoader } from '../engine/file-loaders.js'
 import type { Lookup, Observed } from '../engine/observer.js'
 import type { Inspector, SeenValue as ReportedValue, Spot as EngineSpot } from '../runtime/program.js'
 import type { Context } from '../runtime/templates/context.js'
-import type { Position } from '../syntax/tokens.js'
+import type { Mapped } from '../text/text-map.js'
 import { Allowance } from './allowance.js'
 import { applyAll, safely, type Reporter, type Found } from './reporter.js'
 import type { Summary } from './build/names.js'
 import type { Entry } from './log.js'
 import type { Call, CompiledTemplate, Finding, Rule, SeenValue, RenderFacts } from './rule.js'
 import { mayBeEmptyDefault } from './rules/empty-value.js'
-import { positionAt } from './surroundings.js'
+import type { DeadSource, PageVariables } from './site-facts.js'
 import { filterOf } from './values.js'
 
 const isCompiled = (template: Observed | null | undefined): template is CompiledTemplate =>
@@ -24,8 +24,10 @@ export class Inspection implements Inspector, RenderFacts {
   readonly cleared = new Map<string, SeenValue>()
   readonly missed = new Map<CompiledTemplate, Set<string>>()
   wrapped: RenderFacts['wrapped']
-  /** The site knows the data, and answers this once the page is rendered. */
-  isUnquoted: RenderFacts['isUnquoted'] = () => false
+  data!: PageVariables
+  readonly deadSources: DeadSource[] = []
+  readonly untranslated = new Map<string, string>()
+  readonly own: CompiledTemplate
   /** The templates that a rule has looked for, though the page did not load them. */
   readonly probes: Lookup[] = []
   private readonly found: Found[] = []
@@ -39,11 +41,13 @@ export class Inspection implements Inspector, RenderFacts {
 
   constructor(
     private readonly reporter: Reporter,
-    private readonly own: Observed,
+    own: Observed,
     private readonly base: string,
     readonly output: string,
     private readonly lookups: readonly Lookup[],
-  ) {}
+  ) {
+    this.own = own as CompiledTemplate
+  }
 
   start(context: object): void {
     this.page ??= context as Context
@@ -132,25 +136,6 @@ export class Inspection implements Inspector, RenderFacts {
     return this.lookups.find(({ name, from }) => name === wanted && from === file)?.template ?? undefined
   }
 
-  isOn(rule: string): boolean {
-    return this.reporter.ruleNamed(rule) !== undefined
-  }
-
-  /** Takes what a step of the site has found. */
-  report(name: string, message: string, file: Found['file'], at: Position, advice?: Finding['advice']): void {
-    const rule = this.reporter.ruleNamed(name)
-    if (rule) this.found.push({ rule, file, finding: { at, message, advice } })
-  }
-
-  /** The same where the first of some texts is written in a template, or else at the top of the page. */
-  reportAtText(name: string, message: string, texts: string[], advice?: Finding['advice']): void {
-    if (!this.isOn(name)) return
-    const files = this.files()
-    const text = texts.find((one) => one !== '' && files.some(({ source }) => source.includes(one))) ?? ''
-    const file = files.find(({ source }) => source.includes(text))
-    if (file) this.report(name, message, file, positionAt(file.source, file.source.indexOf(text)), advice)
-  }
-
   callWith(keywords: unknown): Call<'call'> | undefined {
     return this.call?.value === keywords ? (this.call as Call<'call'>) : undefined
   }
@@ -237,7 +222,8 @@ export class Inspection implements Inspector, RenderFacts {
   }
 
   /** The page's warnings, now that its `text` is known. */
-  finish(text: string): Entry[] {
+  finish({ text }: Mapped, data: PageVariables): Entry[] {
+    this.data = data
     this.checkTemplate(this.own)
     this.lookups.forEach(({ template }) => template && this.checkTemplate(template))
     const parts = new Set(this.layouts.keys())
@@ -247,7 +233,7 @@ export class Inspection implements Inspector, RenderFacts {
     const { reporter, found } = this
     for (const rule of reporter.outputRules)
       for (const finding of safely(rule.output!, text, this) ?? [])
-        found.push({ rule, finding, file: finding.template! })
+        found.push({ rule, finding, file: finding.file ?? finding.template! })
     if (found.length === 0) return []
     return reporter.entriesOf(
       found.filter(({ finding }) => !finding.showsIn || safely(finding.showsIn, text, this)),

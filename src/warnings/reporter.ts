@@ -98,6 +98,7 @@ function byUse<Kind>(rules: Rule[], kind: 'values' | 'blanks'): ByUse<Kind> {
 export class Reporter {
   readonly log = new Log()
   readonly rules: Rule[]
+  readonly environments = new Set<Environment>()
   readonly includeRules: Rule[]
   readonly outputRules: Rule[]
   readonly pageRules: OfRule<WholeCheck>[]
@@ -143,6 +144,7 @@ export class Reporter {
   /** Makes an environment's templates report to a page's inspection. */
   watch(env: Environment): void {
     env.isWatched = true
+    this.environments.add(env)
   }
 
   /** The checks of an undefined value at a place. Most places have none, and a package's only for what it was handed. */

@@ -6,8 +6,9 @@ import type { SeenValue as ReportedValue, Use, ValueUse } from '../runtime/progr
 import type { Context } from '../runtime/templates/context.js'
 import type { Position } from '../syntax/tokens.js'
 import type { Place } from '../text/position.js'
-import type { Data, BuildNames, Summary } from './build/names.js'
+import type { BuildNames } from './build/names.js'
 import type { Unseen } from './build/unseen.js'
+import type { DeadSource, FinishedPage, KeyResult, PageVariables } from './site-facts.js'
 
 /** A likely mistake at one place. Lines and columns count from 1. */
 export interface Warning {
@@ -55,6 +56,7 @@ export interface Finding {
   advice?(): string
   /** Where that is another than the one being checked. */
   template?: CompiledTemplate
+  file?: { path: string; source: string }
   /** The mistake counts only if the finished page shows it. */
   showsIn?(page: string, facts: RenderFacts): boolean
 }
@@ -77,8 +79,10 @@ export interface RenderFacts {
   missed: Map<CompiledTemplate, Set<string>>
   /** The call that has just begun, if these are its keyword arguments. */
   callWith(keywords: unknown): Call<'call'> | undefined
-  /** Whether the page's data has a word such as `no` as text only because YAML or CSV makes it so. */
-  isUnquoted(name: string, text: string): boolean
+  own: CompiledTemplate
+  data: PageVariables
+  deadSources: DeadSource[]
+  untranslated: Map<string, string>
   /** The top-level variables of the page. */
   variables(): Set<string>
   /** The user's templates that the page has loaded, its own first. */
@@ -90,25 +94,6 @@ export interface RenderFacts {
   /** Whether a name leads to a template. Undefined where only the user's own loader could say. */
   exists(name: string, from: CompiledTemplate): boolean | undefined
 }
-
-/** What a finished page adds to the evidence, also when it comes from the cache. */
-export interface FinishedPage {
-  /** How a warning names it. */
-  name: string
-  /** The folder of its source, and where the glob starts. */
-  folder: string
-  base: string
-  env: Environment
-  /** Its own comes first. */
-  templates: readonly Summary[]
-  data: readonly Data[]
-  /** The files behind that data. */
-  files: readonly string[]
-  /** The user's code may have given it data of its own. */
-  hasDataFromCode: boolean
-}
-
-export type FinishedPageCheck = (page: FinishedPage) => Pick<BuildFinding, 'place' | 'message'>[]
 
 /** What is known after the last page. */
 export interface WholeBuild {
@@ -140,7 +125,7 @@ export type CheckFor<U extends ValueUse = ValueUse> = (
   template: CompiledTemplate,
 ) => Check<U> | undefined
 
-/** A rule has whichever of the checks it needs. One with none is applied by a step of the site, which reports what it finds. */
+/** A rule has whichever of the checks it needs. */
 export interface Rule {
   name: string
   /** What it finds, as docs/reference/warnings.md says it. */
@@ -161,8 +146,10 @@ export interface Rule {
   page?(template: CompiledTemplate, facts: RenderFacts): Finding[]
   /** Checks the text of a finished page. Each finding names its template. */
   output?(text: string, facts: RenderFacts): Finding[]
-  /** Gives the check that each page of a build gets, with its data. A cache does not keep the result. */
-  finishedPage?(actingKeys: string[]): FinishedPageCheck | undefined
+  /** Checks a page with its data. */
+  finishedPage?(page: FinishedPage, actingKeys: string[]): Pick<BuildFinding, 'place' | 'message'>[]
+  /** Checks what has come of a permalink or a computed key, and gives the message. */
+  keyResult?(result: KeyResult, page: FinishedPage): string | undefined
   /** Checks the whole build, after its last page. */
   build?(whole: WholeBuild): BuildFinding[]
   /** Checks an include tag, once its template is found. */

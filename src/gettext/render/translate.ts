@@ -60,14 +60,8 @@ function lookUp(request: Request): string | undefined {
   const { translator } = page
   const translation = translator?.translate(request)
   page.answered?.({ message: request }, translation)
-  if (translation === undefined && translator?.isSource === false && !translator.ownTexts.has(msgid)) {
-    const message = `${JSON.stringify(msgid)} has no translation in ${translator.locale}. Extract the messages, and translate it`
-    page.inspection?.reportAtText('untranslated', message, [
-      `"${msgid}"`,
-      `'${msgid}'`,
-      msgid.trim().split(/\n|%\(/)[0],
-    ])
-  }
+  if (translation === undefined && translator?.isSource === false && !translator.ownTexts.has(msgid))
+    page.inspection?.untranslated.set(msgid, translator.locale)
   return translation
 }
 

@@ -5,7 +5,6 @@ import type { Edit } from '../../text/edits.js'
 import { withEdits, type Mapped } from '../../text/text-map.js'
 import type { OutputPaths } from '../output-paths.js'
 import type { Job } from '../stages.js'
-import { warnOfDeadSource } from './dead-source.js'
 import { mayHaveAddress } from './glance.js'
 import { Rewriter, type Change } from './rewriter.js'
 import { Targets } from './targets.js'
@@ -55,7 +54,11 @@ export class Addresses {
       const change = rewriter.changeOf(address.value)
       if (change?.dead && address.tag === 'a' && !job.deadLinks.has(change.dead.name)) {
         if (job.isContent) job.deadLinks.add(change.dead.name)
-        else warnOfDeadSource(job, change.dead.name, change.dead.path)
+        else
+          job.reads.inspection?.deadSources.push({
+            ...change.dead,
+            sources: job.output.listing!.urlsBySource(),
+          })
       }
       return change ? editOf(html, address, change) : []
     })

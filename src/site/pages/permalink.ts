@@ -6,7 +6,6 @@ import { NonTextPrints } from '../non-text-prints.js'
 import { pathUnder, withExtension } from '../output-paths.js'
 import type { Site } from '../site.js'
 import type { Document, Output } from '../stages.js'
-import { doubtPermalink } from './permalink-doubts.js'
 
 /** With `prettyUrls`, about.html becomes about/index.html. */
 export function prettyPathOf(path: string): string {
@@ -30,13 +29,13 @@ export function refuseDoubledFolder(document: Document, given: string, placed: O
   )
 }
 
-/** The absolute path that a page's `permalink` gives, if it has one, and what is doubtful about that. */
+/** The absolute path that a page's `permalink` gives, if it has one, and what the warnings need of that. */
 export async function permalinkOf(
   site: Site,
   document: Document,
   output: Output,
   template: unknown,
-): Promise<Pick<Output, 'path' | 'lateChecks'> | undefined> {
+): Promise<Pick<Output, 'path' | 'keyResults'> | undefined> {
   // A computed one is a result already, and so is no template.
   const computed = computedPermalinkOf(output)
   const permalink = computed ?? template
@@ -65,8 +64,13 @@ export async function permalinkOf(
       indexName,
       'the permalink',
     )
-    const doubt = doubtPermalink(site, document, { key, template: permalink.trim(), seen, path: decoded })
-    return { path, lateChecks: [...(output.lateChecks ?? []), doubt] }
+    const given = {
+      template: permalink.trim(),
+      printEnd: site.snippets.delimiter('variableEnd'),
+      path: decoded,
+    }
+    const result = { key, missing: seen.missing, object: seen.object, permalink: given }
+    return { path, keyResults: [...(output.keyResults ?? []), result] }
   } catch (thrown) {
     throw refuse(messageOf(thrown))
   }

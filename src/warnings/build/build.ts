@@ -1,48 +1,58 @@
 // The stage after the last page.
-import type { Environment } from '../../engine/environment.js'
 import { searchPathsOf } from '../../engine/not-found.js'
 import type { TemplateError } from '../../errors/template-error.js'
-import { safely, type Reporter, type OfRule } from '../reporter.js'
+import { safely, type Reporter } from '../reporter.js'
 import type { Entry } from '../log.js'
-import type { FinishedPage, FinishedPageCheck, WholeBuild } from '../rule.js'
+import type { WholeBuild } from '../rule.js'
+import type { FinishedPage } from '../site-facts.js'
 import { isIdleKey } from '../rules/unused-key.js'
-import { BuildNames } from './names.js'
+import { BuildNames, type Data } from './names.js'
 import { Unseen } from './unseen.js'
+
+/** What one page adds to the names of a build. It never changes, so a later build can take it again. */
+export interface Share extends Pick<
+  FinishedPage,
+  'name' | 'base' | 'templates' | 'data' | 'files' | 'hasDataFromCode'
+> {
+  told: readonly string[]
+}
 
 export class Build {
   private readonly buildNames = new BuildNames(isIdleKey)
   private readonly bases = new Set<string>()
-  private readonly environments = new Set<Environment>()
   private hasDataFromCode = false
   private readonly files = new Set<string>()
-  private readonly checks: OfRule<FinishedPageCheck>[]
 
+  /** `common` is the data of all pages. A share leaves that out, so that it outlasts a change there. */
   constructor(
     readonly reporter: Reporter,
-    private readonly actingKeys: WholeBuild['actingKeys'] = [],
-  ) {
-    this.checks = reporter.rules.flatMap((rule) => {
-      const check = rule.finishedPage?.(actingKeys)
-      return check ? { rule, check } : []
-    })
-  }
+    readonly actingKeys: WholeBuild['actingKeys'] = [],
+    readonly common: readonly Data[] = [],
+  ) {}
 
   /** What is wrong with a page that its render cannot show. */
   faultsOf(page: FinishedPage): Entry[] {
-    return this.checks.flatMap(({ rule, check }) =>
-      (safely(check, page, undefined) ?? []).flatMap(({ message, place }) =>
-        this.reporter.entriesAt(rule.name, message, place),
-      ),
-    )
+    const faults = this.reporter.rules.flatMap(({ name, finishedPage, keyResult }) => {
+      const findings = (finishedPage && safely(finishedPage, page, this.actingKeys)) ?? []
+      for (const result of keyResult ? page.keyResults : []) {
+        const message = keyResult!(result, page)
+        if (message) findings.push({ place: page.placeOfKey(result.key), message })
+      }
+      return findings.flatMap(({ message, place }) => this.reporter.entriesAt(name, message, place))
+    })
+    return faults.filter(({ place }, index) => faults.findIndex((one) => one.place === place) === index)
   }
 
-  add({ name, base, env, templates, data, files, hasDataFromCode }: FinishedPage, faults: Entry[]): void {
-    this.hasDataFromCode ||= hasDataFromCode
-    this.bases.add(base)
-    this.environments.add(env)
-    for (const path of files) this.files.add(path)
+  shareOf({ name, base, templates, data, files, hasDataFromCode }: FinishedPage, faults: Entry[]): Share {
     // That a value is empty does not say why.
     const told = faults.flatMap(({ warning }) => (warning.rule === 'empty-value' ? [] : warning.message))
+    return { name, base, templates, data, files, hasDataFromCode, told }
+  }
+
+  add({ name, base, templates, data, files, hasDataFromCode, told }: Share): void {
+    this.hasDataFromCode ||= hasDataFromCode
+    this.bases.add(base)
+    for (const path of files) this.files.add(path)
     const add = (): true => (this.buildNames.addPage(name, templates, data, told), true)
     if (!safely(add, undefined, undefined)) this.buildNames.isPartial = true
   }
@@ -51,7 +61,7 @@ export class Build {
   judge(): { page: string; thrown: TemplateError; isLate: true }[] {
     const { reporter, buildNames, actingKeys, hasDataFromCode } = this
     if (buildNames.isPartial) return []
-    const environments = [...this.environments]
+    const environments = [...reporter.environments]
     const templates = environments.flatMap(({ loaders }) => loaders.flatMap(searchPathsOf))
     const unseen = new Unseen({ pages: this.bases, templates }, buildNames.templates, this.files)
     const globals = environments.map((env) => ({ values: env.globals, origin: () => 'the globals' }))

@@ -29,7 +29,7 @@ export class KeyWalk {
       for (const key of isList ? Object.keys(holder) : keysOf(holder)) {
         if (++this.count > MOST_KEYS) return false
         const value: unknown = Object.getOwnPropertyDescriptor(holder, key)?.value
-        if (!isList) visit(key, value, holder, way)
+        visit(key, value, holder, way)
         if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value) || this.seen.has(value))
           continue
         this.seen.add(value)

@@ -35,8 +35,8 @@ export interface Data {
   origin: DataOrigin
   /** It has these variables, which are the plugin's own. */
   keys?: string[]
-  /** The one file that it is, if it is one. */
-  path?: string
+  /** The files that it has passed over, by the variable that each would have given. */
+  skipped?: Map<string, string>
 }
 
 /** A file, or an object of data, with the pages that it has gone into. */
@@ -148,7 +148,7 @@ export class BuildNames {
     this.data.set(data.values, origin)
     const names = new Set<string>()
     const isWhole = this.walk.through(data.values, (key, value, holder, way) => {
-      if (names.size === names.add(key).size) return
+      if (Array.isArray(holder) || names.size === names.add(key).size) return
       const isVariable = holder === data.values
       const use = {
         origin,

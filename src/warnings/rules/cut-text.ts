@@ -11,11 +11,9 @@ function messageOf({ value, comment }: Cut): string {
 export const cutText: Rule = {
   name: 'cut-text',
   about: 'In YAML, a `#` after a space starts a comment, so the rest of the text is lost.',
-  finishedPage:
-    () =>
-    ({ data, files }) =>
-      Array.from(new Set(data.flatMap(({ origin }) => origin.cuts?.(files) ?? [])), (cut) => ({
-        place: cut.place,
-        message: messageOf(cut),
-      })),
+  finishedPage: ({ data, files }) =>
+    Array.from(new Set(data.flatMap(({ origin }) => origin.cuts?.(files) ?? [])), (cut) => ({
+      place: cut.place,
+      message: messageOf(cut),
+    })),
 }

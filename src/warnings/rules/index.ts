@@ -4,6 +4,7 @@ import { cutText } from './cut-text.js'
 import { emptyValue } from './empty-value.js'
 import { escapedMarkup } from './escaped-markup.js'
 import { frontMatter } from './front-matter.js'
+import { hiddenVariable } from './hidden-variable.js'
 import { includedMarkdown } from './included-markdown.js'
 import { joinedUndefined } from './joined-undefined.js'
 import { listFilter } from './list-filter.js'
@@ -14,22 +15,18 @@ import { missingTemplate } from './missing-template.js'
 import { nearMiss } from './near-miss.js'
 import { notComparison } from './not-comparison.js'
 import { numbersAsText } from './numbers-as-text.js'
-import {
-  hiddenVariable,
-  permalink,
-  skippedData,
-  sourceLink,
-  templateInData,
-  untranslated,
-} from './of-the-site.js'
 import { operatorInName } from './operator-in-name.js'
 import { outsideBlocks } from './outside-blocks.js'
+import { permalink } from './permalink.js'
 import { printedDate } from './printed-date.js'
 import { printedFunction } from './printed-function.js'
 import { printedNan } from './printed-nan.js'
 import { printedObject } from './printed-object.js'
 import { pythonLiteral } from './python-literal.js'
 import { setDraft } from './set-draft.js'
+import { skippedData } from './skipped-data.js'
+import { sourceLink } from './source-link.js'
+import { templateInData } from './template-in-data.js'
 import { templateInString } from './template-in-string.js'
 import { textAsCondition } from './text-as-condition.js'
 import { undefinedInMarkdown } from './undefined-in-markdown.js'
@@ -40,6 +37,7 @@ import { unknownBlock } from './unknown-block.js'
 import { unknownFilter } from './unknown-filter.js'
 import { unknownKeyword } from './unknown-keyword.js'
 import { unreadData } from './unread-data.js'
+import { untranslated } from './untranslated.js'
 import { unusedCallBody } from './unused-call-body.js'
 import { unusedContent } from './unused-content.js'
 import { commaInTag, unusedKey } from './unused-key.js'
@@ -54,7 +52,6 @@ export const RULES: Rule[] = [
   templateInData,
   skippedData,
   hiddenVariable,
-  permalink,
   cssComment,
   pythonLiteral,
   operatorInName,
@@ -82,6 +79,7 @@ export const RULES: Rule[] = [
   printedFunction,
   printedDate,
   printedNan,
+  permalink,
   templateInString,
   escapedMarkup,
   unescapedQuote,

@@ -86,5 +86,7 @@ export const nearMiss: Rule = {
   about:
     'A name is read and never defined, or defined and never read, and lies one slip from a name that is.',
   blanks: { ...asText(checkFor), input: checkFor },
+  keyResult: ({ key, missing, permalink }) =>
+    missing?.hint && !permalink ? `${key}: "${missing.label}" is undefined.${missing.hint}` : undefined,
   build: misspeltNames,
 }

@@ -30,4 +30,8 @@ export const printedObject: Rule = {
     ...asText(check),
     filter: (seenValue) => (joinsWholeItems(seenValue) ? check(seenValue) : undefined),
   },
+  keyResult: ({ key, object, permalink }) =>
+    object && !permalink
+      ? `${key}: "${object}" is an object, and a result is text. Print one of its keys`
+      : undefined,
 }

@@ -13,7 +13,8 @@ function isMistaken(word: string, text: string, facts: RenderFacts): boolean {
   if (!vocabularies.every((one) => isOnlyTested(one, word))) return false
   if (!MAY_BE_A_VALUE.test(text)) return true
   return (
-    !vocabularies.some(({ strings }) => strings.has(text)) && facts.isUnquoted(word.replace(/^\./, ''), text)
+    !vocabularies.some(({ strings }) => strings.has(text)) &&
+    facts.data.isUnquoted(word.replace(/^\./, ''), text)
   )
 }
 

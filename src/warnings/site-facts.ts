@@ -1,0 +1,59 @@
+// What a site tells the rules of a page, besides what its render shows.
+import type { Place } from '../text/position.js'
+import type { Data, Summary } from './build/names.js'
+
+export interface PageVariables {
+  /** Weakest first. */
+  layers: readonly Data[]
+  frontMatter: object | undefined
+  /** The names that the render has asked for, in vain too. */
+  asked: ReadonlySet<string>
+  get(name: string): unknown
+  /** Whether the data has a word such as `no` as text only because YAML or CSV makes it so. */
+  isUnquoted(name: string, text: string): boolean
+}
+
+/** A link that was typed as `name`, and leads to a Markdown file that is no page. */
+export interface DeadSource {
+  name: string
+  path: string
+  /** The pages of the build, by the paths of their sources. */
+  sources: ReadonlyMap<string, unknown>
+}
+
+/** What has come of a template in a page's data: its permalink, or a computed key. */
+export interface KeyResult {
+  /** Such as `computed.title`. */
+  key: string
+  /** The first undefined value that it printed, with ` Did you mean "x"?` if a variable has a name like it. */
+  missing: { label: string; hint: string } | undefined
+  /** The label of the first object that it printed. */
+  object: string | undefined
+  /** If it reads `file.url` or its like: the output path that the page had then. */
+  pathRead?: string | undefined
+  /** For a permalink: what was typed, the delimiter that ends a print in that, and what it gave. */
+  permalink?: { template: string; printEnd: string; path: string }
+}
+
+/** A page with its data, once it has its text. */
+export interface FinishedPage {
+  /** How a warning names it. */
+  name: string
+  /** Where the glob starts. */
+  base: string
+  /** Its output path. */
+  path: string
+  text: string
+  /** Its own comes first. */
+  templates: readonly Summary[]
+  data: readonly Data[]
+  /** The files behind that data. */
+  files: readonly string[]
+  /** The files named `_data.…` in its folder and above, which are none of those. */
+  unreadFiles: readonly Pick<Place, 'path' | 'source'>[]
+  keyResults: readonly KeyResult[]
+  /** Where a key of its own data is written, or else the top of its source. */
+  placeOfKey(key: string): Place
+  /** The user's code may have given it data of its own. */
+  hasDataFromCode: boolean
+}
