@@ -49,6 +49,12 @@ export const checkAlone = (kind, pages, links) => ({
     probe('check', way, kind === 'ons' ? kind : makeSite(scratch, kind, pages), links),
 })
 
+export const checkPlaces = (pages) => ({
+  contenders: ['gulp-njk'],
+  pages,
+  sample: () => probe('check-places'),
+})
+
 export const pagePerRecord = (pages, way) => ({
   contenders: ['gulp-njk'],
   pages,

@@ -1,6 +1,7 @@
 // What is measured, and the lines of the table that each row prints.
 import {
   checkAlone,
+  checkPlaces,
   largeJson,
   pagePerRecord,
   postsWith,
@@ -179,6 +180,16 @@ export const ROWS = {
         multipleOf('parse5', { atMost: 1.5 }),
       ),
       growth('10,000 pages', '1,000', 11),
+    ],
+  },
+  places: {
+    measures: { placed: checkPlaces(339) },
+    lines: [
+      line("check()'s warnings on ons and defra", '%', figure('placed', 'share'), {
+        name: 'of them have one source line',
+        ratio: (figureOf) => figureOf('gulp-njk') / 100,
+        atLeast: 0.98,
+      }),
     ],
   },
   records: {

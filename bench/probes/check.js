@@ -13,7 +13,10 @@ const sources =
   real?.pages.map(({ base, path, source }) => new Vinyl({ base, path, contents: Buffer.from(source) })) ??
   filesOf(site)
 const options = { ...(real?.options ?? settingsOf(site)), warnings: false }
+// Pages get their maps only while a check is open.
+const waiting = check()
 const { rendered: pages } = await timeTransform(sources, () => render(options))
+waiting.destroy()
 
 // The generated shop links to pages that it does not make. Files without contents stand in for them.
 const targets =

@@ -1,154 +1,104 @@
-// From the mistakes that outputs show to the lines that they were written at. One cause is one warning.
-import { positionOf, type Place } from '../text/position.js'
+// From the mistakes of all files to warnings. One place that makes one mistake is one warning, however many pages have it.
+import { sep } from 'node:path'
+import type { Place } from '../text/position.js'
 import { shortPath } from '../text/short-path.js'
-import { WHOLE_FILE } from '../warnings/ignore.js'
-import { detached, type Mistake, type Occurrence, type Search } from './mistake.js'
+import { savedAt, type Evidence } from './evidence.js'
+import type { Mistake, Origin } from './mistake.js'
 import type { RuleName } from './rules.js'
-import { SourceFile } from './source-file.js'
 
-const MOST_LISTED = 6
+/** A suggestion compares a name with all the others, and a value is looked for in all of a page's data. */
+const MOST_EXPLAINED = 40
 
-/** A mistake in one output, with the places in its sources that may have made it. */
-interface Sighting extends Occurrence {
-  message: string
-  candidates: Place[]
-  isInDoubt: boolean
-}
-
-type Finder = (path: string) => Place[]
-
-export interface Cause {
+export interface CheckWarning {
   rule: RuleName
   message: string
   place: Place
-  pages: Set<string>
+  /** The names of all the files that have it, in order. */
+  pages: string[]
 }
 
-const nameOf = ({ path, line, column }: Place): string => `${shortPath(path)}:${line}:${column}`
+/** Whether a comment silences a rule at a place. */
+export type IsSilent = (rule: RuleName, place: Place) => boolean
 
-/** With one candidate and no doubt, that is the place. Otherwise all that is certain is the place in the output. */
-function causeOf(rule: RuleName, { message, candidates, isInDoubt, output, line, column }: Sighting): Cause {
-  if (candidates.length === 1 && !isInDoubt) return { rule, message, place: candidates[0], pages: new Set() }
-  const listed = candidates.slice(0, MOST_LISTED).map((place) => `\n    ${nameOf(place)}`)
-  if (candidates.length > MOST_LISTED) listed.push(`\n    … and ${candidates.length - MOST_LISTED} more`)
-  const lead =
-    listed.length > 0
-      ? `It may be written at:${listed.join('')}`
-      : `It is made from ${shortPath(output.source)}`
-  const place = { path: output.name, source: '', line, column }
-  return { rule, message: `${message}\n  That line is in the output. ${lead}`, place, pages: new Set() }
+interface Occurrence extends Mistake {
+  file: Evidence
+  origin: Origin
 }
 
-function byPage({ output: a }: Sighting, { output: b }: Sighting): number {
-  if (a.name === b.name) return 0
-  return a.name < b.name ? -1 : 1
-}
+const keyOf = ({ path, line, column }: Place): string => `${path}:${line}:${column}`
+const isInstalled = ({ path }: Place): boolean => path.includes(`${sep}node_modules${sep}`)
 
-const isSame = (a: Place[], b: Place[]): boolean =>
-  a.length === b.length && a.every((place, i) => place === b[i])
-
-/**
- * Splits a sighting by what other pages show. If a page with one dead link has only the nav as its candidate, then the nav
- * also explains one such link on every other page. A page with two is left with its own candidates for the second.
- */
-function narrowed(sightings: Sighting[]): Sighting[] {
-  const settled = new Map<Place, Sighting>()
-  const fewestFirst = sightings.toSorted(
-    (a, b) => a.candidates.length - b.candidates.length || b.count - a.count,
-  )
-  return fewestFirst.flatMap((sighting) => {
-    const rest = new Set(sighting.candidates)
-    const parts: Sighting[] = []
-    let { count } = sighting
-    for (const place of sighting.candidates) {
-      const known = settled.get(place)
-      if (!known?.candidates.every((one) => rest.has(one))) continue
-      for (const one of known.candidates) rest.delete(one)
-      parts.push({ ...sighting, candidates: known.candidates })
-      count -= known.count
-    }
-    if (parts.length > 0 && (count <= 0 || rest.size === 0)) return parts
-    const own = { ...sighting, candidates: [...rest], count }
-    if (rest.size > 0 && !own.isInDoubt) settled.set(own.candidates[0], own)
-    return [...parts, own]
+/** `render()` has warned of a print within the attribute. Markdown keeps no columns. */
+const isToldAsEmptyValue = ({ warnings }: Evidence, { path, line, column, lastColumn }: Origin): boolean =>
+  warnings.some((one) => {
+    const isWithin = lastColumn === undefined || (one.column >= column && one.column <= lastColumn)
+    return one.rule === 'empty-value' && one.fileName === path && one.lineNumber === line && isWithin
   })
-}
 
-function firstFound(finders: Finder[], paths: string[]): Place[] {
-  for (const find of finders) {
-    const places = paths.flatMap(find)
-    if (places.length > 0) return places
-  }
-  return []
+/** The other place that a reader needs: that of an id's first use, of a value in the data, or of a macro's call. */
+function relatedTo({ file, origin, first, subject }: Occurrence, asksData: boolean): [string, Place] | [] {
+  if (first) return ['The first is written at', file.originOf(first)]
+  const { path, value, around = [] } = origin
+  // The subject is an address without the locale that a filter has put in front of it.
+  const data = asksData && value && (file.placeInData?.(value) ?? (subject && file.placeInData?.(subject)))
+  if (data) return ['The value is written at', data]
+  const { source } = file.output
+  const call = around.find((one) => one.path === source || (isInstalled(origin) && !isInstalled(one)))
+  return call && path !== source ? ['It is printed for', call] : []
 }
 
 export class Causes {
-  private readonly files = new Map<string, SourceFile>()
-  /** Each place is one object, whichever search has found it. */
-  private readonly places = new Map<string, Place>()
-  private readonly subjects = new Map<string, { rule: RuleName; sightings: Sighting[] }>()
+  private readonly causes = new Map<string, Occurrence[]>()
+  private readonly saved = new Map<string, string>()
 
-  add({ rule, subject, message, searches, doubt }: Mistake, occurrences: Occurrence[]): void {
-    const key = detached(`${rule} ${subject}`)
-    if (!this.subjects.has(key)) this.subjects.set(key, { rule, sightings: [] })
-    const { sightings } = this.subjects.get(key)!
-    const kept = detached(message)
-    const finders = searches.map((search) => this.finderFor(search))
-    for (const occurrence of occurrences) {
-      const { source, dependencies } = occurrence.output
-      const paths = [...new Set([source, ...dependencies])]
-      const candidates = firstFound(finders, paths)
-      const isInDoubt = doubt !== undefined && paths.some((path) => doubt(this.fileAt(path)))
-      if (this.isSilenced(rule, occurrence, candidates)) continue
-      const last = sightings.at(-1)
-      if (last?.output === occurrence.output && isSame(last.candidates, candidates))
-        last.count += occurrence.count
-      else sightings.push({ ...occurrence, message: kept, candidates, isInDoubt })
+  constructor(private readonly isSilent: IsSilent) {}
+
+  add(mistake: Mistake, file: Evidence): void {
+    const { rule, message, subject = message, spot, first } = mistake
+    const origin = file.originOf(spot)
+    if (rule === 'empty-address' && isToldAsEmptyValue(file, origin)) return
+    // No line has the number 0, so only `njk-ignore-file` silences it.
+    const source = file.silencingSource()
+    if (source && this.isSilent(rule, { path: file.output.source, source, line: 0, column: 1 })) return
+    const key = `${rule} ${keyOf(origin)} ${first && keyOf(file.originOf(first))} ${subject}`
+    if (!this.causes.has(key)) this.causes.set(key, [])
+    const all = this.causes.get(key)!
+    if (all.at(-1)?.file !== file) all.push({ ...mistake, file, origin })
+  }
+
+  /** The widest first. */
+  warnings(): CheckWarning[] {
+    const warnings: CheckWarning[] = []
+    const causes = [...this.causes.values()].sort(
+      ({ 0: { origin: a }, length }, { 0: { origin: b }, length: other }) =>
+        other - length || Number(a.path > b.path) - Number(a.path < b.path) || a.line - b.line,
+    )
+    for (const all of causes) {
+      const isExplained = warnings.length < MOST_EXPLAINED
+      const start = all.findIndex((one) => {
+        const places = [one.origin, relatedTo(one, isExplained)[1]]
+        return !places.some((place) => place && this.isSilent(one.rule, this.placeOf(place, one.file)))
+      })
+      if (start >= 0) warnings.push(this.warningOf(all.slice(start), isExplained))
     }
+    return warnings
   }
 
-  *all(): Generator<Cause> {
-    for (const { rule, sightings } of this.subjects.values()) {
-      const causes = new Map<string, Cause>()
-      for (const sighting of narrowed(sightings).sort(byPage)) {
-        const key = sighting.candidates.map(({ path, line, column }) => [path, line, column]).join()
-        if (!causes.has(key)) causes.set(key, causeOf(rule, sighting))
-        causes.get(key)!.pages.add(sighting.output.name)
-      }
-      yield* causes.values()
-    }
+  private warningOf(all: Occurrence[], isExplained: boolean): CheckWarning {
+    const [{ rule, message, advice, file, origin }] = all
+    const [lead, related] = relatedTo(all[0], isExplained)
+    const lines = [message + (isExplained && advice ? advice() : '')]
+    if (origin.path === file.output.name)
+      lines.push(`That line is in the output, which is made from ${shortPath(file.output.source)}`)
+    if (related && keyOf(related) === keyOf(origin)) lines.push('This place writes both')
+    else if (related) lines.push(`${lead} ${keyOf({ ...related, path: shortPath(related.path) })}`)
+    const pages = all.map(({ file }) => file.output.name)
+    return { rule, message: lines.join('\n  '), place: this.placeOf(origin, file), pages }
   }
 
-  /** Each `njk-ignore` at a candidate answers for one occurrence. */
-  private isSilenced(rule: RuleName, { output, count }: Occurrence, candidates: Place[]): boolean {
-    const places = candidates.length > 0 ? candidates : [{ path: output.source, line: WHOLE_FILE }]
-    const ignored = places.filter(({ path, line }) => this.fileAt(path).ignores(rule, line))
-    return ignored.length >= Math.min(count, places.length)
-  }
-
-  /** It searches each file once, however many pages were made from that. */
-  private finderFor(search: Search): Finder {
-    const found = new Map<string, Place[]>()
-    return (path) => {
-      if (!found.has(path)) {
-        const file = this.fileAt(path)
-        found.set(
-          path,
-          search(file).map((offset) => this.placeAt(file, offset)),
-        )
-      }
-      return found.get(path)!
-    }
-  }
-
-  private fileAt(path: string): SourceFile {
-    if (!this.files.has(path)) this.files.set(path, new SourceFile(path))
-    return this.files.get(path)!
-  }
-
-  private placeAt({ path, source }: SourceFile, offset: number): Place {
-    const key = `${offset} ${path}`
-    if (!this.places.has(key)) this.places.set(key, { path, source, ...positionOf(source, offset) })
-    return this.places.get(key)!
+  /** The text of a file that is its own source is not kept. */
+  private placeOf({ path, source, line, column }: Place, { output }: Evidence): Place {
+    if (!source && path === output.source && !this.saved.has(path)) this.saved.set(path, savedAt(path))
+    return { path, source: source || (this.saved.get(path) ?? ''), line, column }
   }
 }

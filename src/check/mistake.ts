@@ -1,44 +1,36 @@
+import type { Range } from '../text/ranges.js'
+import type { Writer } from '../text/text-map.js'
 import type { RuleName } from './rules.js'
-import type { SourceFile } from './source-file.js'
 
-/** A file of the finished site. */
-export interface Output {
-  /** Its path in the site, such as `blog/index.html`. */
-  name: string
-  /** The file that it was read from. */
-  source: string
-  /** The other files that it was made from. */
-  dependencies: readonly string[]
-  /** The `pages.base` that it was rendered with. */
-  siteBase?: string | undefined
+/** Where a part of an output was written. */
+export interface Origin extends Writer {
+  /** That of its last character. Markdown has none. */
+  lastColumn?: number
 }
 
-/** Gives the offsets in a source file at which a mistake may have been written. */
-export type Search = (file: SourceFile) => number[]
+/** A part of an output. */
+export interface Spot extends Range {
+  /** What it says, such as an address or an id. */
+  text: string
+  /** What kind of thing it is, such as `a href`. It finds the same spot again after a plugin has changed the page. */
+  holder: string
+  /** Once that is settled for good. Until then, the page's map is asked. */
+  origin?: Origin | undefined
+}
 
 export interface Mistake {
   rule: RuleName
-  /** The address, the id or the name that is wrong. */
-  subject: string
   message: string
-  /** The surest comes first. The next is tried only if it finds nothing in any of the page's files. */
-  searches: Search[]
-  /** Whether a file gives reason to doubt what the searches find. Then even a single place is only listed. */
-  doubt?: (file: SourceFile) => boolean
+  spot: Spot
+  /** Two mistakes at one place are the same if they have the same subject. Default: the message. */
+  subject?: string
+  /** For a repeated id: where the page has it first. */
+  first?: Spot
+  /** What follows the message, if it takes time to work out. */
+  advice?: () => string
 }
 
-/** A mistake that one output shows by itself. */
-export interface MistakeAt extends Mistake {
-  offset: number
+/** A mistake in the markup at an offset, where `text` stands. */
+export function mistakeAt(rule: RuleName, message: string, start: number, text = ''): Mistake {
+  return { rule, message, spot: { start, end: start + 1, text, holder: message } }
 }
-
-/** Where in an output something first stands, and how often it does. */
-export interface Occurrence {
-  output: Output
-  line: number
-  column: number
-  count: number
-}
-
-/** A copy to keep. A part of a string would keep its whole page in memory. */
-export const detached = (text: string): string => structuredClone(text)

@@ -3,14 +3,9 @@ import { nearest } from '../errors/suggest.js'
 import { hasOptionalEnd, hasOptionalStart, isEndedBy, isHeading, isVoid } from '../html/elements.js'
 import type { Markup } from '../html/reader.js'
 import { startsText, type Token } from '../html/tokens.js'
-import type { MistakeAt } from './mistake.js'
-import {
-  forOpenComment,
-  forParagraphEnd,
-  forStrayEnd,
-  forUnclosed,
-  mayPairOtherwise,
-} from './tag-searches.js'
+import type { TextMap } from '../text/text-map.js'
+import { mistakeAt, type Mistake } from './mistake.js'
+import { oddTagOf } from './odd-tag.js'
 
 /** What stands in one of these does not end a paragraph around it. */
 const SHIELDS_PARAGRAPH = new Set(['button', 'object', 'template', 'noscript', 'select', 'svg', 'math'])
@@ -25,14 +20,18 @@ interface Open {
 }
 
 class Nesting {
-  readonly mistakes: MistakeAt[] = []
+  readonly mistakes: Mistake[] = []
   private readonly open: Open[] = []
   /** For each name, how many more start tags than end tags the page has. It tells which of two tags is at fault. */
   private readonly surplus = new Map<string, number>()
   /** The paragraphs that another element has ended, each with that element and the one around it. */
-  private readonly ended: { start: Token; by: Token; parent: Open | undefined }[] = []
+  private readonly ended: { by: Token; parent: Open | undefined }[] = []
+  private readonly blamed = new Set<Token>()
 
-  constructor(private readonly markup: Markup) {
+  constructor(
+    private readonly markup: Markup,
+    private readonly map: TextMap | undefined,
+  ) {
     const { tokens: tags, openComment } = markup
     for (const tag of tags) if (!tag.isComplete) this.count(tag.name, tag.kind === 'end' ? -1 : 1)
     for (let index = 0; index < tags.length && this.mistakes.length < MOST_MISTAKES; index++) {
@@ -45,7 +44,7 @@ class Nesting {
     else {
       const last = this.open.at(-1)
       const left = last && startsText(last.tag) ? [last] : this.open.filter(needsEnd)
-      for (const element of left.slice(0, MOST_MISTAKES)) this.reportUnclosed(element, tags.length)
+      for (const element of left.slice(-MOST_MISTAKES).reverse()) this.reportUnclosed(element, tags.length)
     }
   }
 
@@ -67,82 +66,78 @@ class Nesting {
   private endParagraph(by: Token): void {
     const { open } = this
     const at = open.findLastIndex(({ tag }) => isEndedBy('p', tag.name) || SHIELDS_PARAGRAPH.has(tag.name))
-    if (open[at]?.tag.name === 'p')
-      this.ended.push({ start: open.splice(at, 1)[0].tag, by, parent: open[at - 1] })
+    if (open[at]?.tag.name !== 'p') return
+    open.splice(at, 1)
+    this.ended.push({ by, parent: open[at - 1] })
   }
 
   private end(tag: Token, index: number): void {
     const { open } = this
     const at = open.findLastIndex((element) => element.tag.name === tag.name)
     if (at === -1) {
-      if (!hasOptionalStart(tag.name)) this.reportStray(tag)
+      if (!hasOptionalStart(tag.name)) this.reportStray(tag, index)
       return
     }
     const inner = open.slice(at + 1).filter(needsEnd)
     // With more end tags than start tags of its name, this one is too many, and the inner elements are innocent.
-    if (inner.length > 0 && this.surplusOf(tag.name) < 0) return this.reportStray(tag)
+    if (inner.length > 0 && this.surplusOf(tag.name) < 0) return this.reportStray(tag, index)
     // What crosses an element that is already out of place follows from the same mistake.
     const isSequel = inner.length > 0 && open.some(({ isReported }) => isReported)
     open.length = at
-    for (const element of inner.slice(-MOST_MISTAKES)) {
+    for (const element of inner.slice(-MOST_MISTAKES).reverse()) {
       const isClosedLater = this.surplusOf(element.tag.name) <= 0
       element.isReported ||= isClosedLater && isSequel
       this.reportUnclosed(element, index, isClosedLater ? tag : undefined)
-      if (isClosedLater) open.push(element)
+      if (isClosedLater) open.splice(at, 0, element)
     }
+  }
+
+  /** The tag that lacks a partner, among the first of some tags and its namesakes. */
+  private blame(tags: Token[]): ReturnType<typeof oddTagOf> {
+    const namesakes = tags.filter(
+      (tag) => tag.name === tags[0].name && !tag.isComplete && !this.blamed.has(tag),
+    )
+    const odd = oddTagOf(namesakes, this.markup.html, this.map)
+    this.blamed.add(odd.tag)
+    return odd
   }
 
   private reportUnclosed(element: Open, until: number, crossing?: Token): void {
     if (element.isReported) return
     element.isReported = true
-    const { markup } = this
-    const { tag, index } = element
-    const { name } = tag
-    const inner = markup.tokens
-      .slice(index + 1, until)
-      .filter((one) => one.name === name && one.kind === 'start')
+    const { html, tokens } = this.markup
+    const { name } = element.tag
+    const { tag, isTied } = crossing
+      ? { ...element, isTied: false }
+      : this.blame(tokens.slice(element.index, until))
     let message = `<${name}> is never closed. Add </${name}>`
     if (crossing) message = `<${name}> is still open at </${crossing.name}>. Close the inner element first`
-    else if (markup.html.endsWith('/>', tag.end))
-      message += `, because "/>" does not close an element of HTML`
-    else if (inner.length > 0) message = `this <${name}>, or one inside it, is never closed. Add </${name}>`
+    else if (html.endsWith('/>', tag.end)) message += `, because "/>" does not close an element of HTML`
+    else if (isTied) message = `this <${name}>, or one inside it, is never closed. Add </${name}>`
     if (!crossing) this.count(name, -1)
-    // Either of two crossing elements may be the misplaced one, unless a file leaves this one open by itself.
-    const searches = forUnclosed(markup, tag, inner).slice(0, crossing ? 1 : undefined)
-    const doubt = crossing ? undefined : mayPairOtherwise(tag)
-    this.mistakes.push({
-      rule: 'unclosed-tag',
-      subject: name,
-      message,
-      offset: tag.start,
-      searches,
-      doubt,
-    })
+    this.mistakes.push({ ...mistakeAt('unclosed-tag', message, tag.start, `<${name}`), subject: name })
   }
 
-  private reportStray(tag: Token): void {
+  private reportStray(tag: Token, index: number): void {
     const { name } = tag
     const innermost = this.open.at(-1)
     const paragraph = name === 'p' ? this.ended.findLast(({ parent }) => parent === innermost) : undefined
     let remedy = `. Remove it, or add its <${name}>`
+    let odd = { tag, isTied: false }
     if (isVoid(name)) remedy = `, because <${name}> has no end tag. Remove it`
     else if (paragraph)
       remedy = `, because a paragraph cannot hold <${paragraph.by.name}> and has ended there`
     else if (innermost && this.isMeantFor(name, innermost.tag.name)) {
       remedy = `. Did you mean </${innermost.tag.name}>?`
       this.count(this.open.pop()!.tag.name, -1)
+    } else {
+      const from = this.open.findLast(needsEnd)?.index ?? -1
+      odd = this.blame(this.markup.tokens.slice(from + 1, index + 1).reverse())
     }
     this.count(name, 1)
-    this.mistakes.push({
-      rule: 'stray-end-tag',
-      subject: name,
-      message: `</${name}> closes nothing${remedy}`,
-      offset: tag.start,
-      searches: paragraph
-        ? forParagraphEnd(this.markup, paragraph.start, tag)
-        : forStrayEnd(this.markup, tag),
-      doubt: paragraph || isVoid(name) ? undefined : mayPairOtherwise(tag),
-    })
+    this.blamed.add(odd.tag)
+    const message = `${odd.isTied ? `this </${name}>, or one before it,` : `</${name}>`} closes nothing${remedy}`
+    this.mistakes.push({ ...mistakeAt('stray-end-tag', message, odd.tag.start, `</${name}`), subject: name })
   }
 
   private isMeantFor(written: string, open: string): boolean {
@@ -152,10 +147,11 @@ class Nesting {
 
   private reportComment(offset: number): void {
     const message = 'this comment is never closed, and hides the rest of the page. Add -->'
-    this.mistakes.push({ rule: 'unclosed-tag', subject: '<!--', message, offset, searches: forOpenComment })
+    this.mistakes.push(mistakeAt('unclosed-tag', message, offset, '<!--'))
   }
 }
 
 const needsEnd = ({ tag }: Open): boolean => !hasOptionalEnd(tag.name)
 
-export const nestingMistakesIn = (markup: Markup): MistakeAt[] => new Nesting(markup).mistakes
+export const nestingMistakesIn = (markup: Markup, map: TextMap | undefined): Mistake[] =>
+  new Nesting(markup, map).mistakes

@@ -5,8 +5,11 @@ export interface CheckOptions {
   root?: string | readonly string[]
   /** The site's address, such as `https://example.com/shop/`, or its path. What lies outside it is not checked. Default: the `pages.base` of the pages. */
   base?: string
-  /** Globs of the addresses that something else serves, such as `/api/**`. */
+  /** Globs of the addresses that something else serves, such as `/api/**`. One that starts with `!` takes back what it matches. */
   ignore?: string | readonly string[]
   /** As for `render()`: `'error'` fails the build, and an object sets single rules. */
   warnings?: WarningsOption
 }
+
+/** `!(a|b)` is a pattern of its own. */
+export const isNegated = (glob: string): boolean => /^!(?!\()/.test(glob)

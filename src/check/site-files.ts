@@ -1,30 +1,29 @@
 // The files that a static host would serve: those of the stream, then those under `root`.
-import { readdirSync, readFileSync, statSync } from 'node:fs'
+import { readdirSync, statSync } from 'node:fs'
 import { join, posix } from 'node:path'
 import { isFile } from '../engine/file-loaders.js'
-import { readTags } from '../html/reader.js'
-import { Attributes } from './attributes.js'
 import { outputTypeOf } from '../text/output-types.js'
-import { textIn } from './source-file.js'
+import { readerFor } from './contents.js'
+import { savedAt, type Evidence } from './evidence.js'
 
 export const isPage = (name: string): boolean => outputTypeOf(name) === 'html'
 
 export interface SiteFile {
   /** Its path in the site, such as `blog/index.html`. */
   name: string
-  /** What a fragment can name in it. Undefined if it is no page, or cannot be read. */
+  /** What a fragment can name in it. Undefined if it has no ids, or cannot be read. */
   anchors(): Set<string> | undefined
 }
 
 /** The names of the files that answer a path, in the order in which a host tries them. */
 function namesFor(path: string): string[] {
-  const indexes = ['index.html', 'index.htm'].map((name) => posix.join(path, name))
-  return path === '' || path.endsWith('/') ? indexes : [path, `${path}.html`, ...indexes]
+  if (path === '' || path.endsWith('/')) return [`${path}index.html`, `${path}index.htm`]
+  return [path, `${path}.html`, ...namesFor(`${path}/`)]
 }
 
 function anchorsIn(path: string): Set<string> | undefined {
-  const html = isPage(path) ? textIn(readFileSync(path)) : undefined
-  return html === undefined ? undefined : new Set(new Attributes(readTags(html)).anchors)
+  const text = isPage(path) || /\.svg$/i.test(path) ? savedAt(path) : ''
+  return text ? new Set(readerFor(path)!(text).anchors) : undefined
 }
 
 const same = (name: string): string => name.normalize()
@@ -38,10 +37,13 @@ class Lookup {
   constructor(
     private readonly roots: string[],
     private readonly spell: (name: string) => string,
-  ) {}
-
-  add(file: SiteFile): void {
-    this.files.set(this.spell(file.name), file)
+    inStream: Evidence[],
+  ) {
+    for (const {
+      output: { name },
+      anchors,
+    } of inStream)
+      this.files.set(spell(name), { name, anchors: () => anchors })
   }
 
   find(path: string): SiteFile | undefined {
@@ -88,20 +90,22 @@ class Lookup {
 }
 
 export class SiteFiles {
-  private readonly names: string[] = []
+  readonly hasRoot: boolean
   private readonly exact: Lookup
-  private readonly loose: Lookup
+  private loose: Lookup | undefined
 
-  constructor(private readonly roots: string[]) {
-    this.exact = new Lookup(roots, same)
-    this.loose = new Lookup(roots, folded)
+  constructor(
+    private readonly roots: string[],
+    private readonly inStream: Evidence[],
+  ) {
+    this.hasRoot = roots.length > 0
+    this.exact = new Lookup(roots, same, inStream)
   }
 
-  add(name: string, anchors: Set<string> | undefined): void {
-    const file = { name, anchors: () => anchors }
-    this.names.push(name)
-    this.exact.add(file)
-    this.loose.add(file)
+  /** The text of the site's `_redirects`. */
+  redirects(): string {
+    const own = this.inStream.find(({ redirects }) => redirects !== undefined)?.redirects
+    return own ?? this.roots.map((root) => savedAt(join(root, '_redirects'))).join('\n')
   }
 
   /** The file that a host gives for a path, which has no slash at its start. */
@@ -110,7 +114,7 @@ export class SiteFiles {
   }
 
   inAnyCaseAt(path: string): SiteFile | undefined {
-    return this.loose.find(path)
+    return (this.loose ??= new Lookup(this.roots, folded, this.inStream)).find(path)
   }
 
   /** The names that a path may be a misspelling of: all in the stream, and those in its folder under `root`. */
@@ -120,6 +124,9 @@ export class SiteFiles {
       const parts = this.exact.partsUnder(root, folder)
       return parts ? [...this.exact.entriesOf(join(root, ...parts)).keys()] : []
     })
-    return [...this.names, ...beside.flatMap((name) => this.at(posix.join(folder, name))?.name ?? [])]
+    return [
+      ...this.inStream.map(({ output }) => output.name),
+      ...beside.flatMap((name) => this.at(posix.join(folder, name))?.name ?? []),
+    ]
   }
 }

@@ -133,8 +133,8 @@ export class ChangedOnly {
   }
 
   noteSent(page: Page, file: Vinyl): void {
-    const { path, source, dependencies } = page
-    const dossier = { keeper: this.keeper, dependencies, entries: [], hiddenChecks: 0 }
+    const { path, source, text } = page
+    const dossier = { keeper: this.keeper, text, entries: [], hiddenChecks: 0 }
     const trail = new Trail(file, following(this.withdrawal.noteMade(path, source.file), dossier))
     const delivery = new Delivery(page, this.inputsOf(page), trail, dossier)
     this.sent.push({ delivery, earlier: deliveryOf(page)?.trail.arrivals ?? [] })
@@ -178,7 +178,7 @@ export class ChangedOnly {
     for (const page of held) {
       const { dossier } = deliveryOf(page)!
       if (areAllDue || page === chosen || keeper.lacksEvidence(dossier)) due.push(page)
-      else keeper.hold(dossier, page.dependencies)
+      else keeper.hold(dossier, page)
     }
     return due
   }

@@ -1,19 +1,21 @@
 // How `check()` learns of the pages that `changedOnly` holds back: what it has read in each stays with that page.
 import type Vinyl from 'vinyl'
-import type { Evidence } from '../check/evidence.js'
+import type { Evidence, Render } from '../check/evidence.js'
+import type { Page } from '../site/stages.js'
+import { renderedOf } from './maps.js'
 
 interface Entry {
   evidence: Evidence
-  /** The dependencies that other plugins have added to the page's own. Undefined if a plugin has dropped them all. */
-  added: string[] | undefined
+  /** Its places come from the page's own map, and not from that of a second `render()` in the pipe. */
+  followsPage: boolean
 }
 
 /** What the checks of a pipe have read in one emitted page. */
 export interface Dossier {
   /** The stream that has last emitted the page or held it back. */
   keeper: Keeper
-  /** The page's own, when it was emitted. */
-  dependencies: readonly string[]
+  /** The page as it was rendered. */
+  text: string
   /** For each check, in the order of the pipe. A plugin may make several files of a page. */
   entries: Entry[][]
   /** How many of those checks `.pipe()` did not show, as behind gulp-if. */
@@ -29,15 +31,15 @@ export function attachDossier(file: Vinyl, dossier: Dossier): void {
 
 /** The side of one `render()` stream. */
 export class Keeper {
-  /** The pages that it holds back, each with the dependencies that it has now. */
-  readonly held = new Map<Dossier, readonly string[]>()
+  /** The pages that it holds back, each as this build has it. */
+  readonly held = new Map<Dossier, Page>()
   readonly checks: Witness[] = []
   hiddenChecks = 0
 
-  hold(dossier: Dossier, dependencies: readonly string[]): void {
+  hold(dossier: Dossier, page: Page): void {
     // The earlier stream can then leave memory.
     dossier.keeper = this
-    this.held.set(dossier, dependencies)
+    this.held.set(dossier, page)
   }
 
   notePiped(stream: object): void {
@@ -70,23 +72,23 @@ export class Witness {
 
   keep(file: Vinyl, evidence: Evidence): void {
     const dossier = dossiers.get(file)
-    if (!dossier) return
+    // Only a cache keeps a page's map anyway.
+    if (!dossier) return evidence.settle()
     const { keeper } = dossier
     if (!this.keepers.has(keeper)) keeper.hiddenChecks++
     this.join(keeper)
     dossier.hiddenChecks = keeper.hiddenChecks
     const entries = (dossier.entries[this.keepers.get(keeper)!] ??= [])
-    const added = evidence.output.dependencies.filter((path) => !dossier.dependencies.includes(path))
-    entries.push({ evidence, added: file.dependencies && added })
+    entries.push({ evidence, followsPage: renderedOf(file)?.text === dossier.text })
   }
 
-  /** The evidence of the pages that have not come. A text may have moved to another template and left its page the same. */
+  /** The evidence of the pages that have not come. A template's lines may have moved and left its page the same. */
   *recall(): Generator<Evidence> {
     for (const [keeper, place] of this.keepers) {
-      for (const [dossier, current] of keeper.held) {
-        for (const { evidence, added } of dossier.entries[place] ?? []) {
-          const dependencies = added ? [...added, ...current] : []
-          yield { ...evidence, output: { ...evidence.output, dependencies } }
+      for (const [dossier, page] of keeper.held) {
+        for (const { evidence, followsPage } of dossier.entries[place] ?? []) {
+          if (followsPage && page.map) evidence.follow(page as Render)
+          yield evidence
         }
       }
     }

@@ -83,7 +83,8 @@ export function addressesOf(html: string, tag: Token, attribute: Attribute): Add
   return syntax ? placed(html, typedValueOf(html, attribute), syntax, tag.name, attribute.name) : []
 }
 
-function addressesInStyle(html: string, { end: start, language }: Token, end: number): Address[] {
+/** Those in the text of a `<style>`, which runs up to `end`. */
+export function addressesInStyle(html: string, { end: start, language }: Token, end: number): Address[] {
   const typed = html.slice(start, end)
   const value = language === 'html' || typed.includes('<![CDATA[') ? typed : decoded(typed)
   return placed(html, { start, end, value }, css, 'style', '')

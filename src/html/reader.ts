@@ -14,6 +14,8 @@ export interface Markup {
   repeats: { tag: Token; name: string; start: number }[]
   /** The offset of a comment that runs to the end of the page. */
   openComment?: number
+  /** The same for a quote. */
+  openQuote?: number
 }
 
 // What the tokenizer would only copy, one character at a time.
@@ -28,11 +30,14 @@ const EOF = -1
 type TokenizerClass = new (
   handler: Parse5.TokenHandler,
   wantsText: boolean,
-) => Parse5.Tokenizer & { attributeName: string }
+) => Parse5.Tokenizer & { attributeName: string; lastQuote: number }
 
 /** It takes a plain run of characters in one step. That leaves its lines and columns wrong, and its offsets right. */
 const defineTokenizer = (): TokenizerClass =>
   class extends parse5().Tokenizer {
+    /** The offset of the latest quote that has opened a value. */
+    lastQuote = -1
+
     constructor(
       handler: Parse5.TokenHandler,
       private readonly wantsText: boolean,
@@ -61,7 +66,9 @@ const defineTokenizer = (): TokenizerClass =>
     protected override _stateBeforeAttributeValue(code: number): void {
       super._stateBeforeAttributeValue(code)
       const plain = PLAIN_IN_QUOTES.get(code)
-      if (plain) this.currentAttr.value = this.take(plain, this.preprocessor.pos + 1)
+      if (!plain) return
+      this.lastQuote = this.preprocessor.pos
+      this.currentAttr.value = this.take(plain, this.preprocessor.pos + 1)
     }
 
     private tookText(code: number): boolean {
@@ -156,6 +163,10 @@ class Reader implements Parse5.TokenHandler {
     if (code === parse5().ErrorCodes.duplicateAttribute)
       this.repeats.push({ name, start: startOffset - name.length })
     else if (code === parse5().ErrorCodes.eofInComment) this.endsInComment = true
+    else if (code === parse5().ErrorCodes.eofInTag) {
+      const [{ html }, at] = [this.markup, this.tokenizer.lastQuote]
+      if (at >= 0 && !html.includes(html[at], at + 1)) this.markup.openQuote = at
+    }
   }
 
   onEof(): void {}

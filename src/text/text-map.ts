@@ -6,7 +6,9 @@ import { indexFrom, lastFrom, type Range } from './ranges.js'
 /** The place in a template that a character was typed or printed at. */
 export interface Writer extends Place {
   /** For a print: its value, if that is text. */
-  value?: string
+  value?: string | undefined
+  /** For such a print: the prints that it is a part of, such as its macro's call. The innermost comes first. */
+  around?: Place[] | undefined
   /** Markdown keeps no columns. The character was written within this many lines, from here on. */
   lines?: number
 }

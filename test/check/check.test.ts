@@ -1,6 +1,5 @@
 import { expect } from 'chai'
 import { readFileSync } from 'node:fs'
-import { join } from 'node:path'
 import { Readable } from 'node:stream'
 import Vinyl from 'vinyl'
 import { CHECK_RULES } from '../../src/check/rules.js'
@@ -24,26 +23,6 @@ describe('check()', () => {
     return headlines().map((line) => line.replace(/^\S+ /, ''))
   }
 
-  /** Renders the files under pages/, checks them, and gives each warning's place and rule. */
-  async function placed(files, options = {}): Promise<string[]> {
-    const { check, render } = await loadPlugin()
-    const root = folderWith(files)
-    const base = join(root, 'pages')
-    const sources = Object.keys(files).filter((name) => name.startsWith('pages/'))
-    const rendered = await run(
-      render({
-        path: root,
-        dataDir: files['data/nav.yaml'] && join(root, 'data'),
-        markdown: true,
-        warnings: false,
-      }),
-      sources.map((name) => page(files[name], { base, at: name.slice('pages/'.length) })),
-    )
-    const { error } = rendered.error ? rendered : await run(check(options), rendered.files)
-    if (error) throw error
-    return headlines().map((line) => line.replace(`${root}/`, '').split(': ', 2).join(' '))
-  }
-
   describe('addresses', () => {
     const SITE = { 'about.html': '<p id="é">', 'blog/index.html': '<a name="old"></a>', 'a b#.html': '' }
     const linking = (address, options?) =>
@@ -53,6 +32,7 @@ describe('check()', () => {
       /about#%C3%A9 /blog/#old # #top #0 #/route #!route #:~:text=x /about#é:~:text=x mailto:a@b.c tel:1 javascript:go()
       //example.com/x https://example.com/x /paper.pdf ..\\about.html http:// #_ #?a #tab=2
       *|UNSUB|* {{url}} /u/{{id}}/ #{{id}} \${url} <%=url%> <?=$u?> %%view%% %url% [unsubscribe] [[link]] ##url## -url-
+      mailto:?subject=a //localhost/x //nas:8080/x //cdn.example.com/about.html logo@2x.png www.a.pdf
       %7B%7Burl%7D%7D *%7CUNSUB%7C*`
     for (const address of FINE.split(/\s+/))
       it(`accepts ${address}`, async () => expect(await linking(address)).to.eql([]))
@@ -70,6 +50,19 @@ describe('check()', () => {
       '/100%': 'dead-link: no page has the address "/100%".',
       '/blog/#odl':
         'dead-fragment: the page blog/index.html has no element with the id "odl". Did you mean "old"?',
+      'tel:': 'empty-address: the href of <a> has nothing after "tel:". Give it an address, or leave it out',
+      '//blog/': 'malformed-address: two slashes make "blog" the name of a host. Did you mean "/blog/"?',
+      '//about.html#é':
+        'malformed-address: two slashes make "about.html" the name of a host. Did you mean "/about.html#é"?',
+      'www.a.de/b.html':
+        'malformed-address: a browser looks for "www.a.de/b.html" in this site. Did you mean "https://www.a.de/b.html"?',
+      'example.com':
+        'malformed-address: a browser looks for "example.com" in this site. Did you mean "https://example.com"?',
+      'jo@a.de':
+        'malformed-address: a browser looks for "jo@a.de" in this site. Did you mean "mailto:jo@a.de"?',
+      'file:///a.pdf':
+        'malformed-address: "file:///a.pdf" names a file on a disk, which visitors do not have',
+      'C:\\a.pdf': 'malformed-address: "C:\\a.pdf" names a file on a disk, which visitors do not have',
       ' ': 'empty-address: the href of <a> is empty. Give it an address, or leave it out',
     }))
       it(`reports "${address}"`, async () => expect(await linking(address)).to.eql([message]))
@@ -93,6 +86,60 @@ describe('check()', () => {
       expect(
         await said({ ...SITE, 'index.html': html }, { base: 'https://a.test/shop', ignore: '/api/**' }),
       ).to.eql(['dead-link: no page has the address "/shop/x".'])
+    })
+
+    const linksTo = (list) =>
+      list
+        .split(' ')
+        .map((link) => `<a href="${link}"></a>`)
+        .join('')
+    const subjects = (lines) => lines.map((line) => /"(.*?)"/.exec(line)[1])
+
+    it('tells of an address outside the base that the site has inside it, unless that names the host', async () => {
+      const html = linksTo('/about /other ../blog/ https://a.test/about')
+      expect(await said({ ...SITE, 'index.html': html }, { base: 'https://a.test/shop/' })).to.eql([
+        'dead-link: the address "/about" lies outside the site\'s base. Did you mean "/shop/about"?',
+        'dead-link: the address "/blog/" lies outside the site\'s base. Did you mean "/shop/blog/"?',
+      ])
+    })
+
+    for (const ignore of [
+      ['/api/**', '!/api/docs/**'],
+      ['!/api/docs/**', '/api/**'],
+    ])
+      it(`takes back what a "!" matches in ${ignore}`, async () => {
+        const html = linksTo('/api/x /api/docs/y /gone/')
+        expect(subjects(await said({ 'a.html': html }, { ignore }))).to.eql(['/api/docs/y', '/gone/'])
+      })
+
+    const REDIRECTS =
+      '\ufeff/menu/ /a 301\r\n# /note /a\r\n/old/x /a 410\r\n/old/*\t/a/:splat\r\n/n/:year/caf%C3%A9 /a 302!\r\n/lone\r\n/* /404.html 404'
+    for (const where of ['the stream', 'root'])
+      it(`is quiet about what _redirects in ${where} serves`, async () => {
+        const html = linksTo('/menu /old /old/a/b /n/2020/café/ /note /old/x /n/2020 /lone /older')
+        const own = { _redirects: REDIRECTS }
+        const lines = await (where === 'root'
+          ? said({ 'a.html': html }, { root: folderWith(own) })
+          : said({ 'a.html': html, ...own }))
+        expect(subjects(lines)).to.eql(['/note', '/old/x', '/n/2020', '/lone', '/older'])
+      })
+
+    it('follows url() in styles', async () => {
+      const files = {
+        'a.html': `<a style="background: url('a.png'), url(is.png)"></a><svg><g id="g" fill="url(#g)" mask="url(#m)"/></svg>
+          <style>/* url(no.png) */ @import "b.css"; p { clip-path: url(#elsewhere); src: url(f.svg#font) }</style>`,
+        'css/site.css': 'p { background: url(../is.png), url(c.png), url("data:image/png;base64,AA") }',
+      }
+      const root = folderWith({ 'is.png': '', 'f.svg': '<svg/>' })
+      expect(subjects(await said(files, { root }))).to.have.members(['/a.png', 'm', '/b.css', '/css/c.png'])
+    })
+
+    it('knows the ids of a sprite', async () => {
+      const uses = ['basket', 'bakset', 'svgView(viewBox(0,0,1,1))'].map((id) => `<use href="i.svg#${id}"/>`)
+      const files = { 'a.html': `<svg>${uses.join('')}</svg>`, 'i.svg': '<svg><symbol id="basket"/></svg>' }
+      expect(await said(files)).to.eql([
+        'dead-fragment: the file i.svg has no element with the id "bakset". Did you mean "basket"?',
+      ])
     })
 
     it('ignores a fragment on whichever page it is asked for', async () => {
@@ -126,12 +173,22 @@ describe('check()', () => {
       '<p><select><hr></select></p><frameset><frame></frameset>',
       '<form method="dialog" action="x"></form><meta http-equiv="refresh" content="0; url=">',
       '<p id="{{id}}" {{#if a}} a {{/if}} {{#if b}} b {{/if}}><p id="{{id}}">',
+      '<a href="{{ pick link "a>b" }}" title="<%= t("x") %>" class="<?php echo "<b>"; ?>">x</a>',
+      '{{#if a}}<div id="a">{{else}}<div id="a">{{/if}}x</div>',
+      '{{#a}}<b id="a">{{/a}}{{^a}}<b id="a">{{/a}}x</b>',
+      '<div>*|IF:A|*<i id="a"></i></div>*|ELSE:|*<i id="a"></i></div>*|END:IF|*',
+      '{% if a > 1 %}<a href="#">{% elsif b %}<a href="#">{% endif %}x</a>',
+      '<?php if ($a) { ?><b><?php } else { ?><b><?php } ?>x</b>',
+      '%%[ IF @a THEN ]%%<b>%%[ ELSE ]%%<b>%%[ ENDIF ]%%x</b>',
+      '<p class="a"id="b" x-show="a > b"title="c=" data-a="q=" alt="5\'">',
+      '<script type="application/ld+json">{"a": "</p>"}</script><script type="application/json"> </script>',
+      '<script type="application/ld+json">{"a": {{ a }}}</script><script>{a}</script>',
       '<p id="a"></p><template><p id="a"></p></template>',
     ])
       it(`accepts ${html}`, async () => expect(await said({ 'a.html': html })).to.eql([]))
 
     for (const [html, start] of Object.entries({
-      '<p id=a><p id=a><p id=a>': 'duplicate-id: the id "a"',
+      '<p id=a><p id=a>': 'duplicate-id: the id "a"',
       '<p class=a data-class=b CLASS=c>': 'duplicate-attribute: <p> has the attribute "class"',
       '<body><main><span></main></body>': 'unclosed-tag: <span> is never closed',
       '<div><script src="//a.test/b" /></div>':
@@ -141,10 +198,32 @@ describe('check()', () => {
       '<div><section><div></div></div></section></div>': 'stray-end-tag: </div> closes nothing',
       '<p><div></div></p>': 'stray-end-tag: </p> closes nothing, because a paragraph cannot hold <div>',
       '<h1>a</h2>': 'stray-end-tag: </h2> closes nothing. Did you mean </h1>?',
+      '<div class="a>\n<p class="b">x</p></div>': 'unclosed-quote: this quote is never closed. Add "',
+      "<a href='/x class='b'>x</a>": "unclosed-quote: this quote is never closed. Add '",
+      '<div><a title="a a a>x</a></div>': 'unclosed-quote',
+      '<div title="a>say "x"</div>': 'unclosed-quote',
+      '{{#if a}}<b>x</b>{{/if}}<b>': 'unclosed-tag: <b> is never closed',
+      '<code>{{</code><b><code>}}</code>': 'unclosed-tag: <b> is never closed',
+      '<div>\n<div>\n</div>': 'unclosed-tag: this <div>, or one inside it, is never closed',
+      '<p style="background: url()">': 'empty-address: the style of <p> has an empty url()',
+      '<script type="application/ld+json">{"a": 1,}</script>': 'malformed-json',
       'a</br>': 'stray-end-tag: </br> closes nothing, because',
     }))
       it(`reports ${html} once`, async () => {
         expect((await said({ 'a.html': html })).map((line) => line.slice(0, start.length))).to.eql([start])
+      })
+
+    for (const [json, start] of Object.entries({
+      '[1,\n]': '1:3: malformed-json: this is not valid JSON: no comma may stand before "]"',
+      '{"a": 1\n"b": 2}': '2:1: malformed-json: this is not valid JSON: expected ","',
+      '{"a": "b\nc"}': '1:7: malformed-json: this is not valid JSON: this string is not closed',
+      '// a\n1': '1:1: malformed-json: this is not valid JSON: a comment',
+      '[1\n\n': '1:2: malformed-json: this is not valid JSON: expected "]"',
+      '': '1:1: malformed-json: this is not valid JSON: expected a value',
+    }))
+      it(`reports the JSON ${JSON.stringify(json)}`, async () => {
+        expect(await said({ 'a.json': json, 'b.webmanifest': '\ufeff{}' })).to.have.length(1)
+        expect(printed()).to.include(`a.json:${start}`)
       })
 
     for (const [xml, reason] of Object.entries({
@@ -163,144 +242,6 @@ describe('check()', () => {
         expect(await said({ 'feed.xml': xml, 'a.svg': sound })).to.have.length(1)
         expect(printed()).to.include(reason)
       })
-  })
-
-  describe('the source line', () => {
-    const NAV = '{# <a href="/prcing/"> #}\n  <a href="/prcing/">Prices</a> <a href="//a.test/prcing/"></a>'
-    const USES = '{% include "nav.njk" %}'
-
-    it('is one warning for a template that many pages use', async () => {
-      const files = { 'nav.njk': NAV, 'pages/index.njk': USES, 'pages/pricing/index.njk': USES }
-      expect(await placed({ ...files, 'pages/z.njk': `${USES} See /prcing/ too` })).to.eql([
-        'nav.njk:2:12 dead-link',
-      ])
-      expect(printed()).to.include('Did you mean "/pricing/"?').and.include('in 3 pages, such as index.html')
-    })
-
-    it('tells a page’s own link from the same one in a template', async () => {
-      const files = { 'nav.njk': NAV, 'pages/a.njk': USES, 'pages/b.njk': `<a href="/prcing/"></a>${USES}` }
-      expect(await placed(files)).to.eql(['nav.njk:2:12 dead-link', 'pages/b.njk:1:10 dead-link'])
-    })
-
-    it('is found in data, in Markdown and behind a base', async () => {
-      const files = {
-        'data/nav.yaml': '- url: /one/\r\n',
-        'pages/a.njk': '<a href="/shop{{ nav[0].url }}"></a>',
-        'pages/b.md': 'Text\n\n[x](./café.html) and [y]()',
-      }
-      expect(await placed(files, { base: '/shop/' })).to.eql([
-        'data/nav.yaml:1:8 dead-link',
-        'pages/b.md:3:5 dead-link',
-        'pages/b.md:3:25 empty-address',
-      ])
-    })
-
-    it('is one for an address that each locale has under its own folder', async () => {
-      const files = {
-        'data/nav.yaml': '- url: /abuot/\n',
-        'pages/a.njk': '<a href="{{ nav[0].url }}"></a>',
-        'pages/de/a.njk': '<a href="/de{{ nav[0].url }}"></a>',
-      }
-      expect(await placed(files)).to.eql(['data/nav.yaml:1:8 dead-link'])
-    })
-
-    it('is found in a long data file', async () => {
-      const rows = Array.from({ length: 2000 }, (_, n) => `- url: /item/${n}/\n`).join('')
-      const files = { 'data/nav.yaml': rows, 'pages/a.njk': '<a href="{{ nav[150].url }}"></a>' }
-      expect(await placed(files)).to.eql(['data/nav.yaml:151:8 dead-link'])
-    })
-
-    it('is not looked for in Markdown’s code', async () => {
-      const files = { 'pages/a.md': 'Write `[a](/x/)`:\n\n```\n<div>\n```\n\n[a](/x/)\n\n<div>' }
-      expect(await placed(files)).to.eql(['pages/a.md:7:5 dead-link', 'pages/a.md:9:1 unclosed-tag'])
-    })
-
-    for (const [where, bystander] of Object.entries({
-      'a condition': '{% if "/x/" in file.url %}{% endif %}{{ 1 if file.url == "/x/" }}',
-      'a sentence': 'It was at /x/ once.',
-      'a script': '<script>go("/x/")</script>',
-      'a comment of HTML': '<!-- <a href="/x/"> -->',
-      'a comment of front matter': '---\na: |\n  # b\nc: 1 # url: /x/\n---',
-    }))
-      it(`is not taken from ${where}`, async () => {
-        const [warning, ...more] = await placed({ 'pages/a.njk': `${bystander}\n<a href="/{{ 'x' }}/"></a>` })
-        expect(warning).to.match(/^a\.html:/)
-        expect(more).to.eql([])
-      })
-
-    for (const [name, data] of Object.entries({
-      'data/old.yaml': '# url: /x/\nurl: /x/',
-      'data/old.yml': '# url: /x/\rurl: /x/',
-      'data/old.json': '{ // "url": "/x/"\n"url": "/x/" }',
-      'data/old.toml': '# url = "/x/"\nurl = "/x/"',
-    }))
-      it(`is not taken from a comment in ${name}`, async () => {
-        const files = { 'data/nav.yaml': '[]', [name]: data, 'pages/a.njk': '<a href="{{ old.url }}"></a>' }
-        expect((await placed(files)).join()).to.match(new RegExp(`^${name}:2:\\d+ dead-link$`))
-      })
-
-    it('is found between signs that open and close no comment', async () => {
-      const files = {
-        'pages/a.njk': '{{ "{#" }}<a href="/a1/"></a>{{ "#}" }}',
-        'pages/b.njk': '{% raw %}{#{% endraw %}<a href="/b1/"></a>{# c #}',
-      }
-      expect(await placed(files)).to.eql(['pages/a.njk:1:20 dead-link', 'pages/b.njk:1:33 dead-link'])
-    })
-
-    for (const [what, html] of Object.entries({
-      'that another file closes': '<div>{{ text | safe }}{% include "footer.njk" %}',
-      'that each branch has': '{% if a %}<div>{% else %}<div>{% endif %}{{ text | safe }}</div>',
-    }))
-      it(`is only listed for a tag ${what}`, async () => {
-        const text = '{% set text = "<" ~ "div>" %}'
-        const [warning] = await placed({ 'footer.njk': '</div>', 'pages/a.njk': text + html })
-        expect(warning).to.equal('a.html:1:1 unclosed-tag')
-        expect(printed()).to.include('It may be written at')
-      })
-
-    it('does not blame a nav for an empty address that something else may have printed', async () => {
-      const warnings = await placed({
-        'nav.njk': '<a href="{{ file.url }}">{{ 1 }}</a>',
-        'data/nav.yaml': 'html: "<a href=\\"\\">x</a>"',
-        'pages/a.md': `${USES} [x]({{ none }})`,
-        'pages/b.njk': `${USES}{{ nav.html | safe }}`,
-        'pages/c.njk': `${USES}<a {{ 'href' }}>x</a>`,
-      })
-      expect(warnings.map((warning) => warning.split(':')[0])).to.eql(['a.html', 'b.html', 'c.html'])
-      expect(printed()).to.include('a.md:1:').and.include('nav.yaml:1:11')
-    })
-
-    it('blames the file that lacks an end tag, and not the layout around it', async () => {
-      const files = {
-        'base.njk': '<div class="wrap">{% block a %}{% endblock %}</div>',
-        'pages/a.njk':
-          '{% extends "base.njk" %}{% block a %}{% for n in [1, 2] %}\n<div class="c{{ n }}">{% endfor %}{% endblock %}',
-        'pages/b.njk': '{% extends "base.njk" %}{% block a %}\n</div>{% endblock %}',
-      }
-      expect(await placed(files)).to.eql(['pages/a.njk:2:1 unclosed-tag', 'pages/b.njk:2:1 stray-end-tag'])
-    })
-
-    it('lists several candidates under the line of the output', async () => {
-      expect(
-        await placed({ 'nav.njk': '<p id="x">', 'pages/a.njk': `${USES}\n<p class="x" id="x">` }),
-      ).to.eql(['a.html:2:14 duplicate-id'])
-      expect(printed()).to.include('nav.njk:1:8').and.include('pages/a.njk:2:18')
-    })
-
-    it('names the page’s source if no line has the text', async () => {
-      expect(await placed({ 'pages/a.njk': '\n<a href="/{{ 6 * 7 }}/"></a>' })).to.eql([
-        'a.html:2:4 dead-link',
-      ])
-      expect(printed()).to.match(/It is made from \S+a\.njk/)
-    })
-
-    it('honours njk-ignore', async () => {
-      const files = {
-        'pages/a.njk': '{# njk-ignore dead-link #}\n<a href="/x/"></a>\n<a href="/y/"></a>',
-        'pages/b.njk': '{# njk-ignore-file #}<a href="/{{ 6 * 7 }}/"></a>',
-      }
-      expect(await placed(files)).to.eql(['pages/a.njk:3:10 dead-link'])
-    })
   })
 
   describe('as a transform', () => {
@@ -330,6 +271,7 @@ describe('check()', () => {
     it('refuses bad options', async () => {
       const { check } = await loadPlugin()
       expect(() => check({ roots: 'dist' } as never)).to.throw('Did you mean "root"?')
+      expect(() => check({ ignore: '!/docs/**' })).to.throw('needs a glob for "!/docs/**" to take back from')
       expect(() => check({ base: 'example.com' })).to.throw('"base" must be a path')
       expect(() => check({ warnings: { 'dead-lnik': 'off' } })).to.throw('Did you mean "dead-link"?')
     })

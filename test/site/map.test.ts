@@ -90,6 +90,17 @@ describe("a page's map", () => {
     expect(placeInData('/a/')).to.equal(undefined)
   })
 
+  it('knows the calls that a print is a part of', async () => {
+    const root = folderWith({
+      'a.njk': '{% from "b.njk" import outer %}\n{{ outer("x") }}',
+      'b.njk':
+        '{% macro inner(v) %}{{ v }}{% endmacro %}\n\n{% macro outer(v) %}{{ inner(v) }}{% endmacro %}',
+    })
+    const { text, map } = (await build(root, ['a.njk'], {}))[0].njkRendered()
+    const { around } = map.writerAt(text.indexOf('x'))
+    expect(around.map(({ path, line }) => `${basename(path)}:${line}`)).to.eql(['b.njk:3', 'a.njk:2'])
+  })
+
   it('stays with a cached page, and follows a template whose lines move', async () => {
     const { createCache } = await loadPlugin()
     const [root, cache] = [folderWith({ 'a.njk': 'a1 {% include "b.njk" %}', 'b.njk': 'b1' }), createCache()]

@@ -16,6 +16,7 @@ const PROBLEMS: Record<string, string> = {
   CloseBraceExpected: 'expected "}"',
   CloseBracketExpected: 'expected "]"',
   EndOfFileExpected: 'expected the end of the file, which holds one value. Put several in a list',
+  InvalidCommentToken: 'a comment may not stand here',
   UnexpectedEndOfComment: 'this comment is never closed',
   UnexpectedEndOfString: 'this string is not closed on its line',
   UnexpectedEndOfNumber: 'this number is incomplete',
@@ -49,6 +50,10 @@ function unexpected(found: string): string {
   const isMissing = /^(?:NaN|Infinity|undefined)$/.test(found)
   return `unexpected ${quoted(found)}. ${isMissing ? 'Write null for no value' : 'Keys and text go in straight double quotes'}`
 }
+
+/** What one of jsonc-parser's errors means. `found` is the text that it has stopped at. */
+export const problemOf = (code: Jsonc.ParseErrorCode, found: string): string =>
+  PROBLEMS[jsonc().printParseErrorCode(code)] ?? unexpected(found)
 
 interface Open {
   value: Mapping | unknown[]
@@ -90,10 +95,9 @@ function parseCarefully(text: string): unknown {
       add(isHuge ? numberOrText(value, text.slice(offset, offset + length)) : value)
     },
     onError(code, offset, length) {
-      const name = jsonc().printParseErrorCode(code)
-      const found = text.slice(offset, offset + length)
-      const problem = PROBLEMS[name] ?? unexpected(found)
-      throw new DataFault(`invalid JSON: ${problem}`, offset, new SyntaxError(name))
+      const problem = problemOf(code, text.slice(offset, offset + length))
+      const cause = new SyntaxError(jsonc().printParseErrorCode(code))
+      throw new DataFault(`invalid JSON: ${problem}`, offset, cause)
     },
   }
   jsonc().visit(text, visitor, { allowTrailingComma: true, allowEmptyContent: true })

@@ -118,10 +118,13 @@ export class Sheet implements TextMap {
     const { path, source = '' } = this
     const { start = 0, at, value, inner } = lastFrom(this.entries ?? [], offset) ?? {}
     const deeper = inner?.writerAt(offset - start)
-    if (deeper || at === undefined || path === undefined) return deeper
+    if (at === undefined || path === undefined) return deeper
+    const place = { path, source, line: at.lineno + 1, column: at.colno + 1 }
+    if (deeper?.value !== undefined && value !== undefined) (deeper.around ??= []).push(place)
+    if (deeper) return deeper
     const typed = 'text' in at && (at.inSource ??= mapInSource(at, source)).writerAt(offset - start)
     if (typed) return { ...typed, path }
-    return { path, source, line: at.lineno + 1, column: at.colno + 1, value: value?.toString() }
+    return { ...place, value: value?.toString() }
   }
 
   notedPrints(): NotedPrint[] {
