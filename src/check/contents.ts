@@ -24,7 +24,7 @@ export interface Contents {
 /** Undefined for bytes that are no text. Tags can be read even where an accent cannot. */
 export function textIn(bytes: Buffer): string | undefined {
   const text = decodeLoosely(bytes)
-  return text.includes('\0') ? undefined : text
+  return text.includes('\0') ? undefined : text.replace(/\r(?!\n)/g, '\n')
 }
 
 function readPage(html: string): Contents {

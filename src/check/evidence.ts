@@ -87,7 +87,10 @@ export class Evidence {
     this.base = base && keep(base)
     this.links = links.filter(({ text }) => !(text[0] === '#' && !base && this.anchors!.has(text.slice(1))))
     this.inText = mistakes
-    for (const spot of this.spots()) [spot.text, spot.holder] = [keep(spot.text), keep(spot.holder)]
+    for (const spot of this.spots()) {
+      spot.text = keep(spot.text)
+      spot.holder = ''
+    }
     for (const mistake of this.mistakes) mistake.message = keep(mistake.message)
     // A file that was not rendered is its own source, unless a plugin has changed it.
     const path =
@@ -123,7 +126,13 @@ export class Evidence {
   originOf(spot: Spot): Origin {
     if (spot.origin) return spot.origin
     const { text, map } = this.render!
-    return originIn(map, spot) ?? { path: this.output.name, source: '', ...positionOf(text, spot.start) }
+    return (
+      originIn(map, spot, this.output.siteBase) ?? {
+        path: this.output.name,
+        source: '',
+        ...positionOf(text, spot.start),
+      }
+    )
   }
 
   private spots(): Spot[] {

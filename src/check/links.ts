@@ -12,8 +12,8 @@ import { isPage, type SiteFile, type SiteFiles } from './site-files.js'
 
 type Verdict = Pick<Mistake, 'rule' | 'message' | 'advice'>
 
-/** The top of a page, the usual links that are meant to go nowhere, a script's routes and settings, and a view of an SVG. */
-const NEEDS_NO_ID = /^(top|0|_|)$|^[/!?]|=|^svgView\(/i
+/** The top of a page, the usual links that are meant to go nowhere, a script's routes and settings, a view of an SVG, and Outlook's VML. */
+const NEEDS_NO_ID = /^(top|0|_|)$|^[/!?]|=|^svgView\(|^default#/i
 const HOST = /^(www\.[\w-]+(\.[\w-]+)+|[\w-]+(\.[\w-]+)*\.(com|org|net|edu|gov))(?=$|[/?#])/i
 const MAIL = /^[^\s/:?#@]+@[\w-]+(\.[\w-]+)+(?=$|\?)/
 const LOCALE = /^[a-z]{2}(?:[-_][A-Za-z]{2,4})*\/(?=.)/
@@ -95,7 +95,7 @@ export class Links {
     }
     const [, host] = whole.split('/')
     const isNoHost = !/[.:]|^localhost$/i.test(host) || isPage(host)
-    const message = `two slashes make "${host}" the name of a host. Did you mean "${address.replace(/^\/+/, '/')}"?`
+    const message = `the two slashes of "${address}" make "${host}" a host. Did you mean "${address.replace(/^\/+/, '/')}"?`
     return isNoHost || (file && !path.includes('/')) ? malformed(message) : undefined
   }
 
@@ -113,7 +113,7 @@ export class Links {
   private missingFile({ address, whole, path, isNavigation }: Reference): Verdict | undefined {
     const wantsPage = isNavigation && (isPage(path) || path.endsWith('/') || posix.extname(path) === '')
     const inOtherCase = this.files.inAnyCaseAt(path)
-    if (!wantsPage && !this.files.hasRoot && !inOtherCase) return undefined
+    if (!wantsPage && this.files.roots.length === 0 && !inOtherCase) return undefined
     const isRelative = !/^(\/|https?:)/i.test(address)
     const message = `no ${wantsPage ? 'page' : 'file'} has the address "${whole}"${isRelative ? `, where "${address}" leads` : ''}.`
     const advice = (): string => {

@@ -12,7 +12,7 @@ export interface Origin extends Writer {
 export interface Spot extends Range {
   /** What it says, such as an address or an id. */
   text: string
-  /** What kind of thing it is, such as `a href`. It finds the same spot again after a plugin has changed the page. */
+  /** What kind of thing it is, such as `a href`. It finds the same spot in the rendered text, and is then cleared. */
   holder: string
   /** Once that is settled for good. Until then, the page's map is asked. */
   origin?: Origin | undefined

@@ -3,9 +3,15 @@ import { unescape } from 'node:querystring'
 import { placeOfText, type TextMap } from '../text/text-map.js'
 import type { Origin, Spot } from './mistake.js'
 
-export function originIn(map: TextMap, { start, end, text }: Spot): Origin | undefined {
-  // Markdown encodes the accents of an address.
-  const first = placeOfText(map, start, text.includes('%') ? unescape(text) : text)
+export function originIn(
+  map: TextMap,
+  { start, end, text: written }: Spot,
+  siteBase = '/',
+): Origin | undefined {
+  // The render has put the base in front of an address, and Markdown has encoded its accents.
+  const rest = written.startsWith(siteBase) ? written.slice(siteBase.length - 1) : written
+  const text = rest.includes('%') ? unescape(rest) : rest
+  const first = placeOfText(map, start, text)
   if (!first) return undefined
   const { source, value } = first
   // Markdown tells only the line, so a text that its file does not have is taken for a print's value.
@@ -13,8 +19,9 @@ export function originIn(map: TextMap, { start, end, text }: Spot): Origin | und
     return { ...first, value: value?.includes(text) ? value : source.includes(text) ? '' : text }
   const last = (end > start + 1 && map.writerAt(end - 1)) || first
   // The start of an address is often what all addresses share, so its end tells more.
-  const column = last.path === first.path && last.line === first.line ? first.column : last.column
-  return { ...last, column, lastColumn: last.column }
+  const { path, line, around } = last
+  const column = path === first.path && line === first.line ? first.column : last.column
+  return { path, source: last.source, line, column, lastColumn: last.column, value: last.value, around }
 }
 
 function grouped(spots: Spot[], keyOf: (spot: Spot) => string): Map<string, Spot[]> {

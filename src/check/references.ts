@@ -58,10 +58,12 @@ export class References {
   /** Gives the links of a file their references. `base` is the address in its `<base>`. */
   resolve(name: string, base: string | undefined, links: Link[]): void {
     const own = this.base.href + name.split('/').map(encodeURIComponent).join('/')
-    const from = (base !== undefined && URL.parse(base, own)?.href) || own
-    const origin = URL.parse('/', from)?.href
+    const start = (base !== undefined && URL.parse(base, own)?.href) || own
+    const origin = URL.parse('/', start)?.href
     for (const link of links) {
       const { text: address, isNavigation } = link
+      // An image's or a style's lone fragment stays in its page, whatever the base.
+      const from = !isNavigation && address[0] === '#' ? own : start
       // Most addresses start at the root or name a host, and lead to the same place from every page.
       const where = /^(\/|https?:\/\/)/.test(address) ? origin : URL.parse(address, from)?.href
       const key = `${isNavigation} ${where} ${address}`

@@ -26,27 +26,23 @@ function anchorsIn(path: string): Set<string> | undefined {
   return text ? new Set(readerFor(path)!(text).anchors) : undefined
 }
 
-const same = (name: string): string => name.normalize()
-const folded = (name: string): string => name.normalize().toLowerCase()
-
-/** Files by their names, as one way of spelling has them. */
-class Lookup {
+export class SiteFiles {
   private readonly files = new Map<string, SiteFile | undefined>()
   private readonly folders = new Map<string, Map<string, string>>()
+  private loose: SiteFiles | undefined
 
+  /** Two names are the same if `spell` makes them so. */
   constructor(
-    private readonly roots: string[],
-    private readonly spell: (name: string) => string,
-    inStream: Evidence[],
+    readonly roots: string[],
+    private readonly inStream: Evidence[],
+    private readonly spell = (name: string): string => name.normalize(),
   ) {
-    for (const {
-      output: { name },
-      anchors,
-    } of inStream)
-      this.files.set(spell(name), { name, anchors: () => anchors })
+    for (const { output, anchors } of inStream)
+      this.files.set(spell(output.name), { name: output.name, anchors: () => anchors })
   }
 
-  find(path: string): SiteFile | undefined {
+  /** The file that a host gives for a path, which has no slash at its start. */
+  at(path: string): SiteFile | undefined {
     const names = namesFor(path).map(this.spell)
     // What an earlier build has left under `root` must not stand in for a page of this one.
     for (const name of names) if (this.files.get(name)) return this.files.get(name)
@@ -57,8 +53,30 @@ class Lookup {
     return undefined
   }
 
+  inAnyCaseAt(path: string): SiteFile | undefined {
+    this.loose ??= new SiteFiles(this.roots, this.inStream, (name) => name.normalize().toLowerCase())
+    return this.loose.at(path)
+  }
+
+  /** The names that a path may be a misspelling of: all in the stream, and those in its folder under `root`. */
+  namesNear(path: string): string[] {
+    const folder = posix.dirname(path).replace(/^\.$/, '')
+    const beside = this.roots.flatMap((root) => {
+      const parts = this.partsUnder(root, folder)
+      return parts ? [...this.entriesOf(join(root, ...parts)).keys()] : []
+    })
+    const onDisk = beside.flatMap((name) => this.at(posix.join(folder, name))?.name ?? [])
+    return [...this.inStream.map(({ output }) => output.name), ...onDisk]
+  }
+
+  /** The text of the site's `_redirects`. */
+  redirects(): string {
+    const own = this.inStream.find(({ redirects }) => redirects !== undefined)?.redirects
+    return own ?? this.roots.map((root) => savedAt(join(root, '_redirects'))).join('\n')
+  }
+
   /** Folders are listed, because the disks of macOS and Windows also answer to a name in the wrong case. */
-  entriesOf(folder: string): Map<string, string> {
+  private entriesOf(folder: string): Map<string, string> {
     if (!this.folders.has(folder)) {
       const names = statSync(folder, { throwIfNoEntry: false })?.isDirectory() ? readdirSync(folder) : []
       this.folders.set(folder, new Map(names.map((name) => [this.spell(name), name])))
@@ -67,7 +85,7 @@ class Lookup {
   }
 
   /** The parts of a path as they are spelt under a root. */
-  partsUnder(root: string, path: string): string[] | undefined {
+  private partsUnder(root: string, path: string): string[] | undefined {
     const parts: string[] = []
     for (const wanted of path.split('/').filter(Boolean)) {
       const part = this.entriesOf(join(root, ...parts)).get(wanted)
@@ -86,47 +104,5 @@ class Lookup {
       return { name: parts.join('/'), anchors: () => (anchors ??= anchorsIn(path)) }
     }
     return undefined
-  }
-}
-
-export class SiteFiles {
-  readonly hasRoot: boolean
-  private readonly exact: Lookup
-  private loose: Lookup | undefined
-
-  constructor(
-    private readonly roots: string[],
-    private readonly inStream: Evidence[],
-  ) {
-    this.hasRoot = roots.length > 0
-    this.exact = new Lookup(roots, same, inStream)
-  }
-
-  /** The text of the site's `_redirects`. */
-  redirects(): string {
-    const own = this.inStream.find(({ redirects }) => redirects !== undefined)?.redirects
-    return own ?? this.roots.map((root) => savedAt(join(root, '_redirects'))).join('\n')
-  }
-
-  /** The file that a host gives for a path, which has no slash at its start. */
-  at(path: string): SiteFile | undefined {
-    return this.exact.find(path)
-  }
-
-  inAnyCaseAt(path: string): SiteFile | undefined {
-    return (this.loose ??= new Lookup(this.roots, folded, this.inStream)).find(path)
-  }
-
-  /** The names that a path may be a misspelling of: all in the stream, and those in its folder under `root`. */
-  namesNear(path: string): string[] {
-    const folder = posix.dirname(path).replace(/^\.$/, '')
-    const beside = this.roots.flatMap((root) => {
-      const parts = this.exact.partsUnder(root, folder)
-      return parts ? [...this.exact.entriesOf(join(root, ...parts)).keys()] : []
-    })
-    return [
-      ...this.inStream.map(({ output }) => output.name),
-      ...beside.flatMap((name) => this.at(posix.join(folder, name))?.name ?? []),
-    ]
   }
 }

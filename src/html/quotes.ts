@@ -7,15 +7,21 @@ import { typedValueOf } from './typed-text.js'
 /** One open quote may hide the next, so the page is read again. */
 const MOST_READINGS = 5
 
-/** The value runs into another attribute or out of its tag, and leaves the rest of the tag with a quote too many. */
-function openQuoteIn(html: string, tag: Token): number | undefined {
+const NEXT_ATTRIBUTE = /\s[\w:@.-]+=$/
+
+/** A value that runs into another attribute or out of its tag, and leaves the rest of the tag with a quote too many. */
+function openQuotesIn(html: string, tag: Token): number[] {
   for (const attribute of tag.attributes) {
     const { value, end } = attribute
     if (!value.endsWith('=') && !(value.includes('>') && /\S/.test(html[end]))) continue
     const at = typedValueOf(html, attribute).start - 1
-    if (/["']/.test(html[at]) && html.slice(end, tag.end).split(html[at]).length % 2 === 0) return at
+    if (!/["']/.test(html[at])) continue
+    const rest = html.slice(end, tag.end)
+    if (rest.split(html[at]).length % 2 === 0) return [at]
+    // The quote that has ended it is open too, as in a loop.
+    if (NEXT_ATTRIBUTE.test(value) && !/^(\s|\/?>)/.test(rest)) return [at, end - 1]
   }
-  return undefined
+  return []
 }
 
 /** The tags of a page as they were meant, and the offset of each quote that is never closed. */
@@ -24,10 +30,7 @@ export function readPastOpenQuotes(html: string): { markup: Markup; quotes: numb
   let markup = readTags(html)
   for (let readings = 1; readings < MOST_READINGS; readings++) {
     const found: number[] = []
-    for (const tag of markup.tokens) {
-      const at = openQuoteIn(markup.html, tag)
-      if (at !== undefined) found.push(at)
-    }
+    for (const tag of markup.tokens) found.push(...openQuotesIn(markup.html, tag))
     if (found.length === 0 && markup.openQuote !== undefined) found.push(markup.openQuote)
     if (found.length === 0) break
     for (const at of found) quotes.push(at)

@@ -8,11 +8,14 @@ export interface Place {
 }
 
 const MOST_KEPT = 16
+const LONG = 10_000
 /** One text may have thousands of warnings, and each asks for its line. */
 const kept = new Map<string, number[]>()
 
 function lineStartsOf(text: string): number[] {
   let starts = kept.get(text)
+  // An equal copy as the key would be compared character by character, at each call.
+  if (starts && text.length > LONG && kept.delete(text)) kept.set(text, starts)
   if (starts) return starts
   if (kept.size === MOST_KEPT) kept.delete(kept.keys().next().value!)
   kept.set(text, (starts = [0]))

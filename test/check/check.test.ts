@@ -51,9 +51,9 @@ describe('check()', () => {
       '/blog/#odl':
         'dead-fragment: the page blog/index.html has no element with the id "odl". Did you mean "old"?',
       'tel:': 'empty-address: the href of <a> has nothing after "tel:". Give it an address, or leave it out',
-      '//blog/': 'malformed-address: two slashes make "blog" the name of a host. Did you mean "/blog/"?',
+      '//blog/': 'malformed-address: the two slashes of "//blog/" make "blog" a host. Did you mean "/blog/"?',
       '//about.html#é':
-        'malformed-address: two slashes make "about.html" the name of a host. Did you mean "/about.html#é"?',
+        'malformed-address: the two slashes of "//about.html#é" make "about.html" a host. Did you mean "/about.html#é"?',
       'www.a.de/b.html':
         'malformed-address: a browser looks for "www.a.de/b.html" in this site. Did you mean "https://www.a.de/b.html"?',
       'example.com':
@@ -180,6 +180,7 @@ describe('check()', () => {
       '{% if a > 1 %}<a href="#">{% elsif b %}<a href="#">{% endif %}x</a>',
       '<?php if ($a) { ?><b><?php } else { ?><b><?php } ?>x</b>',
       '%%[ IF @a THEN ]%%<b>%%[ ELSE ]%%<b>%%[ ENDIF ]%%x</b>',
+      '<base href="/b/"><svg><g id="g" fill="url(#g)"/><use href="#g"/></svg><p style="behavior:url(#default#VML)">',
       '<p class="a"id="b" x-show="a > b"title="c=" data-a="q=" alt="5\'">',
       '<script type="application/ld+json">{"a": "</p>"}</script><script type="application/json"> </script>',
       '<script type="application/ld+json">{"a": {{ a }}}</script><script>{a}</script>',

@@ -65,7 +65,7 @@ describe("the place of check()'s warnings", () => {
     'the open tag by its indentation': [{ 'pages/a.njk': '<div>\n  <div>\n    <div></div>\n  <div>\n  </div>\n</div>' }, 'pages/a.njk:2:3 unclosed-tag'],
     'the end tag too many by its indentation': [{ 'pages/a.njk': '<div>\n  <div>\n    </div>\n  </div>\n</div>' }, 'pages/a.njk:3:5 stray-end-tag'],
     'a tag that closes itself in vain': [{ 'pages/a.njk': '<div>\n<div/>\n</div>' }, 'pages/a.njk:2:1 unclosed-tag'],
-    'each open quote of a loop': [{ 'pages/a.njk': '<ul>{% for i in range(5) %}\n<li class="a>x</li>{% endfor %}</ul><a href="/x/"></a>' }, 'pages/a.njk:2:11 unclosed-quote', 'pages/a.njk:2:46 dead-link'],
+    'each open quote of a loop': [{ 'pages/a.njk': '<ul>{% for i in range(100) %}\n<li class="a>x</li>{% endfor %}</ul><a href="/x/"></a>' }, 'pages/a.njk:2:11 unclosed-quote', 'pages/a.njk:2:46 dead-link'],
     'JSON-LD': [{ 'pages/a.njk': '<script type="application/ld+json">[\n{% for i in [1, 2] %}\n{{ i }},{% endfor %}\n]</script>' }, 'pages/a.njk:3:8 malformed-json'],
     'njk-ignore': [{ 'nav.njk': NAV, 'pages/a.njk': '{# njk-ignore dead-link #}\n<a href="/x/"></a>\n<a href="/y/"></a>', 'pages/b.njk': `{# njk-ignore-file #}${USES}` }, 'pages/a.njk:3:10 dead-link'],
     'njk-ignore in the data of one page': [{ 'nav.njk': '<a href="{{ u }}"></a>', 'pages/a.njk': `---\nu: /x/ # njk-ignore\n---\n${USES}`, 'pages/b.njk': `---\nu: /x/\n---\n${USES}` }, 'nav.njk:1:13 dead-link pages/b.njk:2'],
@@ -77,6 +77,14 @@ describe("the place of check()'s warnings", () => {
     const files = { 'nav.njk': NAV, 'pages/index.njk': USES, 'pages/pricing/index.njk': USES }
     expect(await placed(files)).to.eql(['nav.njk:2:12 dead-link'])
     expect(printed()).to.include('Did you mean "/pricing/"?').and.include('in 2 pages, such as index.html')
+  })
+
+  it("is found in Markdown behind the site's base", async () => {
+    const files = { 'data/nav.yaml': 'url: /y/', 'pages/a.md': 'See [x](/x/)\n[y]({{ nav.url }})' }
+    expect(await placed(files, { options: { pages: { base: '/shop/' } } })).to.eql([
+      'pages/a.md:1:9 dead-link',
+      'pages/a.md:2:1 dead-link data/nav.yaml:1',
+    ])
   })
 
   it('leaves an empty value to render(), if that has told of it', async () => {
@@ -122,7 +130,7 @@ describe("the place of check()'s warnings", () => {
     })
 
     it('takes a file that was not rendered for its own source, while it is unchanged', async () => {
-      const files = { 'pages/a.html': '\n<b>\n<!-- njk-ignore dead-link -->\n<a href="/x/"></a>' }
+      const files = { 'pages/a.html': '\r<b>\r\n<!-- njk-ignore dead-link -->\n<a href="/x/"></a>' }
       expect(await placed(files, { renders: false })).to.eql(['pages/a.html:2:1 unclosed-tag'])
       expect(printed()).to.include('> 2 | <b>')
       expect(await placed(files, { renders: false, edit: (html) => html.trim() })).to.include(

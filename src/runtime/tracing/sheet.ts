@@ -36,7 +36,10 @@ function mapInSource({ text, lineno, colno }: Typed, source: string): TextMap {
   let end = start
   for (let count = text.replace(/\s+/g, '').length; count > 0 && end < source.length; end++)
     if (/\S/.test(source[end])) count--
-  const writerAt = (offset: number): Writer => ({ path: '', source, ...positionOf(source, start + offset) })
+  const writerAt = (offset: number): Writer => {
+    const { line, column } = positionOf(source, start + offset)
+    return { path: '', source, line, column }
+  }
   return mapFor(
     { text: source.slice(start, end), map: { writerAt, notedPrints: () => [], hasNotes: false } },
     text,
@@ -119,12 +122,13 @@ export class Sheet implements TextMap {
     const { start = 0, at, value, inner } = lastFrom(this.entries ?? [], offset) ?? {}
     const deeper = inner?.writerAt(offset - start)
     if (at === undefined || path === undefined) return deeper
-    const place = { path, source, line: at.lineno + 1, column: at.colno + 1 }
-    if (deeper?.value !== undefined && value !== undefined) (deeper.around ??= []).push(place)
+    const [line, column] = [at.lineno + 1, at.colno + 1]
+    if (deeper?.value !== undefined && value !== undefined)
+      (deeper.around ??= []).push({ path, source, line, column })
     if (deeper) return deeper
     const typed = 'text' in at && (at.inSource ??= mapInSource(at, source)).writerAt(offset - start)
-    if (typed) return { ...typed, path }
-    return { ...place, value: value?.toString() }
+    if (typed) return { path, source, line: typed.line, column: typed.column }
+    return { path, source, line, column, value: value?.toString() }
   }
 
   notedPrints(): NotedPrint[] {
