@@ -95,8 +95,3 @@ export class PageCache implements Cache {
     this.kept.dropUnused()
   }
 }
-
-/** Makes a cache for incremental builds. Keep it outside the task, and give it to `render()` each time. */
-export function createCache(): Cache {
-  return new PageCache()
-}
