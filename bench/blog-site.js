@@ -1,6 +1,10 @@
-// The benchmark's blog. Both tools get the same posts and markup; only their names for the list of pages differ.
-import { existsSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs'
+// The benchmark's blog. All tools get the same posts and markup, each with its own names for the list of pages.
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
+import { filesForHugo, HUGO, postForHugo } from './hugo.js'
+import { linkPackages } from './projects.js'
+
+export const ELEVENTY = 'Eleventy'
 
 const TOPICS = ['flour', 'water', 'salt', 'yeast', 'steam', 'crust', 'crumb', 'oven']
 const WORDS =
@@ -12,7 +16,9 @@ export const pageCountOf = (posts) => posts + Math.ceil(posts / PER_PAGE) + TOPI
 const words = (seed, count) =>
   Array.from({ length: count }, (_, i) => WORDS[(seed * 7 + i * i + i) % WORDS.length]).join(' ')
 
-function post(number) {
+export const postPath = (number) => `pages/posts/post-${String(number).padStart(5, '0')}.md`
+
+export function post(number) {
   const section = (part) => `## Part ${part}, ${words(number + part, 3)}
 
 ${words(number + part, 60)} **${words(part, 2)}** and [${words(number, 2)}](/topics/salt/), with \`${words(part, 1)}\`.
@@ -83,10 +89,16 @@ export default () => gulp.src('${SOURCES}').pipe(render(options)).pipe(gulp.dest
 
 const cache = render.createCache()
 const rebuild = () =>
-  gulp.src('${SOURCES}').pipe(render({ ...options, cache, changedOnly: true })).pipe(gulp.dest('out'))
-const again = gulp.series(rebuild, async () => console.log('Wrote the pages'))
+  cache.src('${SOURCES}').pipe(render({ ...options, cache, changedOnly: true })).pipe(gulp.dest('out'))
+let start
+const again = gulp.series(
+  async () => (start = performance.now()),
+  rebuild,
+  async () => console.log('Built in', performance.now() - start, 'ms'),
+)
 export const watch = gulp.series(again, () => gulp.watch('pages/**', { delay: 0 }, again))
 `,
+  'layouts/base.njk': BASE,
   'layouts/post.njk': postLayout(
     '{% set near = pages | tagged("post") | adjacent %}{% set previous = near.previous %}{% set next = near.next %}',
   ),
@@ -109,6 +121,7 @@ export default function (config) {
   return { markdownTemplateEngine: 'njk', dir: { input: 'pages', includes: '../layouts', output: 'out' } }
 }
 `,
+  'layouts/base.njk': BASE,
   'layouts/post.njk': postLayout(
     '{% set previous = collections.post | getPreviousCollectionItem %}{% set next = collections.post | getNextCollectionItem %}',
   ),
@@ -123,17 +136,17 @@ export default function (config) {
   ),
 }
 
+const FILES = { 'gulp-njk': FOR_GULP, [ELEVENTY]: FOR_ELEVENTY, [HUGO]: filesForHugo(TOPICS, PER_PAGE) }
+
 /** The folder of a blog, written on first use. */
-export function makeBlog(folder, posts, isForEleventy) {
+export function makeBlog(folder, posts, tool = 'gulp-njk') {
   if (existsSync(folder)) return folder
-  const files = { 'layouts/base.njk': BASE, ...(isForEleventy ? FOR_ELEVENTY : FOR_GULP) }
+  const files = { ...FILES[tool] }
   for (let number = 1; number <= posts; number++)
-    files[`pages/posts/post-${String(number).padStart(5, '0')}.md`] = post(number)
+    files[postPath(number)] = tool === HUGO ? postForHugo(post(number)) : post(number)
   for (const [name, text] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, name)), { recursive: true })
     writeFileSync(join(folder, name), text)
   }
-  if (!isForEleventy)
-    symlinkSync(join(import.meta.dirname, '../node_modules'), join(folder, 'node_modules'), 'junction')
-  return folder
+  return tool === 'gulp-njk' ? linkPackages(folder) : folder
 }

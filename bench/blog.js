@@ -2,11 +2,11 @@
 import { execFileSync } from 'node:child_process'
 import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { makeBlog, pageCountOf } from './blog-site.js'
+import { ELEVENTY, makeBlog, pageCountOf } from './blog-site.js'
 import { digestOf } from './digest.js'
+import { GULP } from './projects.js'
 import { pagesIn } from './sites.js'
 
-export const ELEVENTY = 'Eleventy'
 const ELEVENTY_VERSION = '3.1.8'
 
 /** It is a large package that nothing else needs, so it is installed on first use. */
@@ -22,7 +22,7 @@ export function eleventyCommand() {
 }
 
 const COMMANDS = {
-  'gulp-njk': () => [join(import.meta.dirname, '../node_modules/gulp/bin/gulp.js'), '--silent'],
+  'gulp-njk': () => [GULP, '--silent'],
   [ELEVENTY]: () => [eleventyCommand(), '--quiet'],
 }
 
@@ -35,7 +35,7 @@ const wholeProcess = (posts) => ({
   contenders: Object.keys(COMMANDS),
   pages: pageCountOf(posts),
   sample(contender, scratch) {
-    const cwd = makeBlog(join(scratch, `blog-${posts}-${contender}`), posts, contender === ELEVENTY)
+    const cwd = makeBlog(join(scratch, `blog-${posts}-${contender}`), posts, contender)
     const command = COMMANDS[contender]()
     const start = performance.now()
     execFileSync(process.execPath, command, { cwd, stdio: ['ignore', 'ignore', 'inherit'] })

@@ -1,5 +1,5 @@
-import { mkdirSync, readdirSync, readFileSync } from 'node:fs'
-import { join } from 'node:path'
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { dirname, join, relative } from 'node:path'
 import { sites } from './workloads/real-sites.mjs'
 
 export const DOWNLOADS = join(import.meta.dirname, '.downloads')
@@ -23,4 +23,14 @@ function threePages() {
 export function realSite(name) {
   mkdirSync(DOWNLOADS, { recursive: true })
   return name === 'three' ? threePages() : sites[name](DOWNLOADS)
+}
+
+/** Writes a site's pages into `pages/` of a folder, and gives that folder. */
+export function writePages(name, folder) {
+  for (const { base, path, source } of realSite(name).pages) {
+    const target = join(folder, 'pages', relative(base, path))
+    mkdirSync(dirname(target), { recursive: true })
+    writeFileSync(target, source)
+  }
+  return folder
 }

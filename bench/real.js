@@ -1,11 +1,12 @@
 // The sites that other people wrote, and one of three small pages. Each is written out once, as its users have it on disk.
 import { execFileSync } from 'node:child_process'
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs'
-import { dirname, join, relative } from 'node:path'
+import { rmSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
 import { digestOf } from './digest.js'
 import { probe } from './measures.js'
+import { GULP } from './projects.js'
 import { pagesIn } from './sites.js'
-import { DOWNLOADS, realSite } from './real-site.js'
+import { DOWNLOADS, realSite, writePages } from './real-site.js'
 
 /** gulp-njk with `warnings: false`. */
 export const QUIET = 'no warnings'
@@ -26,14 +27,8 @@ export const realAgain = (name, pages) => ({
 
 /** A folder with a site's pages and a gulpfile. It lies in the project, where the command line finds gulp. */
 function projectFor(name) {
-  const cwd = join(DOWNLOADS, `project-${name}`)
-  const { pages, options } = realSite(name)
-  for (const { base, path, source } of pages) {
-    const target = join(cwd, 'pages', relative(base, path))
-    mkdirSync(dirname(target), { recursive: true })
-    writeFileSync(target, source)
-  }
-  const { manageEnv, ...plain } = options
+  const cwd = writePages(name, join(DOWNLOADS, `project-${name}`))
+  const { manageEnv, ...plain } = realSite(name).options
   const gulpfile = `
     import gulp from 'gulp'
     const { default: render } = await import(process.env.PLUGIN)
@@ -52,7 +47,7 @@ export function realBuild(name, pages) {
     sample(contender) {
       cwd ??= projectFor(name)
       const choice = contender === QUIET ? { PLUGIN: 'gulp-njk', QUIET: 'yes' } : { PLUGIN: contender }
-      const command = [join(import.meta.dirname, '../node_modules/gulp/bin/gulp.js'), '--silent']
+      const command = [GULP, '--silent']
       const start = performance.now()
       execFileSync(process.execPath, command, { cwd, env: { ...process.env, ...choice }, stdio: 'pipe' })
       const time = performance.now() - start

@@ -15,7 +15,8 @@ import {
 import { BLOG } from './blog.js'
 import { realAgain, realBuild, realTransform, QUIET } from './real.js'
 import { COPY } from './plugins.js'
-import { EDIT, WATCH } from './watch.js'
+import { EDIT, EDIT_AT_SCALE, EDIT_REAL } from './edit.js'
+import { WATCH } from './watch.js'
 
 const RENDER = 'gulp-nunjucks-render'
 
@@ -152,6 +153,8 @@ export const ROWS = {
   blog: BLOG,
   watch: WATCH,
   edit: EDIT,
+  'edit-scale': EDIT_AT_SCALE,
+  'edit-real': EDIT_REAL,
   check: {
     measures: {
       few: checkAlone('shop', 1000, 'sound'),

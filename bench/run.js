@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs'
 import { availableParallelism, cpus, tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { parseArgs } from 'node:util'
+import { HUGO_VERSION } from './hugo.js'
 import { runRound } from './rounds.js'
 import { ROWS } from './rows.js'
 import { cellsOf, formatTable } from './table.js'
@@ -47,3 +48,4 @@ console.log(
 console.log(
   `Node ${process.version}, ${process.platform}, ${availableParallelism()} cores, ${cpus()[0]?.model}`,
 )
+if (names.includes('watch')) console.log(HUGO_VERSION ? `Hugo ${HUGO_VERSION}` : 'Hugo is not installed.')

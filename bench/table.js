@@ -1,6 +1,15 @@
 import { COPY, PLUGINS } from './plugins.js'
 
-const CONTENDERS = [...Object.keys(PLUGINS), 'nunjucks', 'Eta', 'Eleventy', 'no warnings', 'JSON.parse', COPY]
+const CONTENDERS = [
+  ...Object.keys(PLUGINS),
+  'nunjucks',
+  'Eta',
+  'Eleventy',
+  'Hugo',
+  'no warnings',
+  'JSON.parse',
+  COPY,
+]
 const HEADINGS = ['Row', 'Work', ...CONTENDERS, 'Ratio', 'Target', 'Result']
 
 export function median(values) {
@@ -22,13 +31,13 @@ function verdict(ratio, { atLeast, atMost }) {
   return []
 }
 
-/** The cells of one line, with a further line for each comparison after the first. */
+/** The cells of one line, with a further line for each comparison after the first. A comparison may bring its own `read`. */
 export function cellsOf(row, { work, unit, read, comparisons }, rounds) {
   const figures = CONTENDERS.map((name) =>
     formatFigure(median(rounds.map((round) => read(round, name))), unit),
   )
   const [first = [], ...others] = comparisons.map((comparison) => {
-    const ratio = comparison.ratio((name) => median(rounds.map((round) => read(round, name))))
+    const ratio = comparison.ratio((name, other = read) => median(rounds.map((round) => other(round, name))))
     return [`${formatFigure(ratio, 'x')} ${comparison.name}`, ...verdict(ratio, comparison)]
   })
   const lead = [row, work, ...figures]

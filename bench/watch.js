@@ -3,50 +3,61 @@ import { execFileSync, spawn } from 'node:child_process'
 import { on, once } from 'node:events'
 import { readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { createInterface } from 'node:readline'
 import { setTimeout } from 'node:timers/promises'
-import { EDITS, makeBlog, pageCountOf } from './blog-site.js'
-import { ELEVENTY, eleventyCommand } from './blog.js'
-import { probe } from './measures.js'
+import { EDITS, ELEVENTY, makeBlog, pageCountOf, postPath } from './blog-site.js'
+import { eleventyCommand } from './blog.js'
+import { HUGO, HUGO_VERSION } from './hugo.js'
+import { GULP, settle } from './projects.js'
 import { pagesIn } from './sites.js'
 import { median } from './table.js'
 
 const POSTS = 1000
 const TIMES = 5
-const GULP = join(import.meta.dirname, '../node_modules/gulp/bin/gulp.js')
 
 /** The command of a clean build, and what makes it watch. */
 const COMMANDS = {
-  'gulp-njk': () => [[GULP, '--silent'], ['watch']],
+  'gulp-njk': () => [[process.execPath, GULP, '--silent'], ['watch']],
   [ELEVENTY]: () => [
-    [eleventyCommand(), '--quiet'],
+    [process.execPath, eleventyCommand(), '--quiet'],
     ['--watch', '--incremental'],
   ],
+  ...(HUGO_VERSION && { [HUGO]: () => [['hugo'], ['--watch']] }),
 }
 
-/** Both tools print "Wrote" when a build is done. */
-async function timeEdits(command, cwd) {
-  const child = spawn(process.execPath, command, { cwd, stdio: ['ignore', 'pipe', 'inherit'] })
-  const output = on(child.stdout, 'data', { close: ['end'], signal: AbortSignal.timeout(60_000) })
+/** Each tool ends a build with a line that says how long it took. */
+const REPORT = /(?:Built|Total|Wrote .*) in ([\d.]+) (ms|seconds)/
+
+async function timeEdits([program, ...args], cwd) {
+  const child = spawn(program, args, { cwd, stdio: ['ignore', 'pipe', 'inherit'] })
+  const lines = on(createInterface(child.stdout), 'line', {
+    close: ['close'],
+    signal: AbortSignal.timeout(60_000),
+  })
   async function built() {
-    for (let next; !(next = await output.next()).done;) if (/Wrote/.test(next.value)) return
-    throw new Error(`${command} has ended`)
+    for (let next; !(next = await lines.next()).done;) {
+      const [, time, unit] = REPORT.exec(next.value) ?? []
+      if (time) return time * (unit === 'ms' ? 1 : 1000)
+    }
+    throw new Error(`${program} ${args.join(' ')} has ended`)
   }
   const times = {}
   try {
     await built()
     await setTimeout(2500)
     for (const [index, [kind, edit]] of Object.entries(EDITS).entries()) {
-      const samples = []
+      const [samples, reports] = [[], []]
       for (let i = 0; i < TIMES; i++) {
-        const path = join(cwd, `pages/posts/post-00${index + 4}${i}0.md`)
+        const path = join(cwd, postPath(400 + index * 100 + i * 10))
         const text = edit(readFileSync(path, 'utf8'))
         const start = performance.now()
         writeFileSync(path, text)
-        await built()
+        reports.push(await built())
         samples.push(performance.now() - start)
-        await setTimeout(300)
+        // Hugo looks at its events twice a second. The pauses differ, so that the saves fall evenly between two looks.
+        await setTimeout(300 + i * 100)
       }
-      times[kind] = median(samples)
+      Object.assign(times, { [kind]: median(samples), [`${kind}Report`]: median(reports) })
     }
   } finally {
     if (child.kill('SIGKILL')) await once(child, 'exit')
@@ -54,54 +65,43 @@ async function timeEdits(command, cwd) {
   return times
 }
 
+/** Hugo also writes a redirect from page/1/ to the index. */
+const pagesOf = (cwd) => [...pagesIn(join(cwd, 'out'))].filter(([name]) => !/^page.1.index/.test(name))
+
 async function sample(contender, scratch) {
-  const cwd = makeBlog(join(scratch, 'watched'), POSTS, contender === ELEVENTY)
-  const [command, toWatch] = COMMANDS[contender]()
-  const times = await timeEdits([...command, ...toWatch], cwd)
-  const left = new Map(pagesIn(join(cwd, 'out')))
-  execFileSync(process.execPath, command, { cwd, stdio: ['ignore', 'ignore', 'inherit'] })
-  const stale = [...pagesIn(join(cwd, 'out'))].filter(([name, html]) => !left.get(name)?.equals(html)).length
-  if (stale > 0 && contender !== ELEVENTY) throw new Error(`the rebuilds have left ${stale} pages stale`)
+  const cwd = makeBlog(join(scratch, 'watched'), POSTS, contender)
+  const [[program, ...args], toWatch] = COMMANDS[contender]()
+  await settle()
+  const times = await timeEdits([program, ...args, ...toWatch], cwd)
+  const left = new Map(pagesOf(cwd))
+  execFileSync(program, args, { cwd, stdio: ['ignore', 'ignore', 'inherit'] })
+  const stale = pagesOf(cwd).filter(([name, html]) => !left.get(name)?.equals(html)).length
+  if (stale > 0 && contender === 'gulp-njk') throw new Error(`the rebuilds have left ${stale} pages stale`)
   rmSync(cwd, { recursive: true })
   return { ...times, stale, output: { count: left.size } }
 }
 
 const figure = (field) => (round, contender) => round.edits[contender]?.[field]
 
+const line = (work, field, bounds) => ({
+  work,
+  unit: 'ms',
+  read: figure(field),
+  comparisons: Object.entries(bounds)
+    .filter(([name]) => name in COMMANDS)
+    .map(([name, atMost]) => ({ name, ratio: (of) => of('gulp-njk') / of(name), atMost })),
+})
+
 export const WATCH = {
   measures: { edits: { contenders: Object.keys(COMMANDS), pages: pageCountOf(POSTS), sample } },
   lines: [
-    ...Object.keys(EDITS).map((kind) => ({
-      work: `blog, 1,000 posts, rebuild after an edit of a ${kind}`,
-      unit: 'ms',
-      read: figure(kind),
-      comparisons: [{ name: ELEVENTY, ratio: (of) => of('gulp-njk') / of(ELEVENTY), atMost: 0.5 }],
-    })),
+    ...Object.keys(EDITS).flatMap((kind) => [
+      line(`blog, 1,000 posts, from saving a ${kind} to the end of the rebuild`, kind, {
+        [ELEVENTY]: 0.5,
+        [HUGO]: 1,
+      }),
+      line("the same rebuild, by the tool's own report", `${kind}Report`, { [HUGO]: 1 }),
+    ]),
     { work: 'left stale after those edits', unit: 'pages', read: figure('stale'), comparisons: [] },
-  ],
-}
-
-function rebuilds(_, scratch) {
-  const cwd = makeBlog(join(scratch, 'edited'), POSTS, false)
-  const times = probe('edits', cwd)
-  rmSync(cwd, { recursive: true })
-  return times
-}
-
-const besideSource = (field, what, atMost) => ({
-  work: `blog, 1,000 posts, rebuild after an edit of ${what}`,
-  unit: 'x',
-  read: (round, contender) => figure(field)(round, contender) / figure('src')(round, contender),
-  comparisons: [{ name: 'time of gulp.src', ratio: (of) => of('gulp-njk'), atMost }],
-})
-
-/** The same edits with no watcher, beside the time that reading the sources takes. */
-export const EDIT = {
-  measures: { edits: { contenders: ['gulp-njk'], pages: pageCountOf(POSTS), sample: rebuilds } },
-  lines: [
-    { work: 'blog, 1,000 posts, gulp.src alone', unit: 'ms', read: figure('src'), comparisons: [] },
-    besideSource('body', 'a body', 1.7),
-    besideSource('title', 'a title', 2),
-    besideSource('filter', 'a body, with a filter of the user', 3),
   ],
 }

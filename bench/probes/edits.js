@@ -1,46 +1,50 @@
-// Rebuilds of the blog as gulp tasks, each beside `gulp.src` alone. The last is checked against a clean build.
-import gulp from 'gulp'
-import render from 'gulp-njk'
-import { readFileSync, writeFileSync } from 'node:fs'
-import { promisify } from 'node:util'
-import { EDITS, OPTIONS, SOURCES } from '../blog-site.js'
-import { digestOf } from '../digest.js'
-import { pagesIn } from '../sites.js'
-import { median } from '../table.js'
+// A gulpfile whose tasks edit the blog, and print how long its rebuilds take.
+import { rmSync, writeFileSync } from 'node:fs'
+import { EDITS, OPTIONS, post, postPath, SOURCES } from '../blog-site.js'
+import { edit, watched } from '../rebuilds.js'
 
-process.chdir(process.argv[2])
-const cache = render.createCache()
 const options = { ...OPTIONS, filters: { shout: (text) => text.toUpperCase() } }
-const build = (folder, more) =>
-  gulp
-    .src(SOURCES)
-    .pipe(render({ ...options, ...more }))
-    .pipe(gulp.dest(folder))
-const rebuild = () => build('out', { cache, changedOnly: true })
-const edit = (path, change) => writeFileSync(path, change(readFileSync(path, 'utf8')))
+const blog = (way) => watched(SOURCES, options, way)
+const print = (results) => console.log(JSON.stringify({ ...results, output: results.body.output }))
 
-async function timeOf(task) {
-  const start = performance.now()
-  await promisify(gulp.series(task))()
-  return performance.now() - start
+const body = (i) => edit(postPath(400 + i * 10), EDITS.body)
+const title = (i) => edit(postPath(500 + i * 10), EDITS.title)
+const tag = (i) => edit(postPath(600 + i * 8), (text) => text.replace('[post, flour]', '[post, salt]'))
+
+export async function bodies() {
+  print({ body: await (await blog()).timeEdits(body) })
 }
 
-const reading = []
-async function timeEdits(change) {
-  const times = []
-  await timeOf(rebuild)
-  for (let i = 0; i < 7; i++) {
-    edit(`pages/posts/post-004${i}0.md`, change)
-    times.push(await timeOf(rebuild))
-    reading.push(await timeOf(() => gulp.src(SOURCES)))
+export async function everything() {
+  const results = {}
+  let site = await blog()
+  results.body = await site.timeEdits(body)
+  results.title = await site.timeEdits(title)
+  results.added = await site.timeEdits((i) => writeFileSync(postPath(1001 + i), post(1001 + i)))
+  results.deleted = await site.timeEdits((i) => rmSync(postPath(700 + i * 10)))
+  results.tag = await site.timeEdits(tag)
+  site = await blog({ hasCheck: true })
+  results.checkedBody = await site.timeEdits(body)
+  results.checkedTitle = await site.timeEdits(title)
+  results.withGulpSrc = await (await blog({ hasGulpSrc: true })).timeEdits(body)
+  edit('layouts/base.njk', (text) => text.replace('{{ title }}', '{{ title | shout }}'))
+  results.filter = await (await blog()).timeEdits(body)
+  print(results)
+}
+
+export async function memory() {
+  const site = await blog()
+  async function heldAfter(rebuilds) {
+    for (let i = 0; i < rebuilds; i++) {
+      edit(postPath(100 + i), i % 2 ? EDITS.title : EDITS.body)
+      await site.rebuild()
+    }
+    // The second collection frees the buffers that the first has found dead.
+    globalThis.gc()
+    globalThis.gc()
+    const { heapUsed, arrayBuffers } = process.memoryUsage()
+    return (heapUsed + arrayBuffers) / 2 ** 20
   }
-  return median(times)
+  const held = { before: await heldAfter(10), after: await heldAfter(50) }
+  print({ held, body: await site.timeEdits(body) })
 }
-
-const [body, title] = [await timeEdits(EDITS.body), await timeEdits(EDITS.title)]
-edit('layouts/base.njk', (text) => text.replace('{{ title }}', '{{ title | shout }}'))
-const filter = await timeEdits(EDITS.body)
-await timeOf(() => build('clean'))
-const output = digestOf(pagesIn('out'))
-if (output.hash !== digestOf(pagesIn('clean')).hash) throw new Error('the rebuilds differ from a clean build')
-console.log(JSON.stringify({ body, title, filter, src: median(reading), output }))
