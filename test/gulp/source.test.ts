@@ -12,15 +12,8 @@ import { createCache } from '../../src/gulp/cache.js'
 import { fuzzSettings } from '../support/engines.js'
 import { gulpProject, GULPS, required, STYLES } from '../support/gulp-project.js'
 import { contentsOf } from '../support/publishing.js'
+import { filesOf } from '../support/sources.js'
 import { folderWith, writeFiles } from '../support/streams.js'
-
-const filesOf = (stream) =>
-  new Promise<Vinyl[]>((resolve, reject, files = []) =>
-    stream
-      .on('error', reject)
-      .on('end', () => resolve(files))
-      .on('data', (file) => files.push(file)),
-  )
 
 /** All that a plugin can see of a file, but for the time of its last reading. */
 const viewOf = (file) => ({

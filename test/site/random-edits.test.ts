@@ -1,11 +1,13 @@
 import { expect } from 'chai'
 import fc from 'fast-check'
+import gulp from 'gulp'
 import { rmSync } from 'node:fs'
 import { blogWith, front } from '../support/blog.js'
 import { fuzzSettings } from '../support/engines.js'
 import { loadPlugin } from '../support/plugin.js'
 import { publisher } from '../support/publishing.js'
 import { catalogOf, rebuilder } from '../support/rebuilds.js'
+import { SOURCES } from '../support/sources.js'
 
 const pick = (...items) => fc.constantFrom(...items)
 
@@ -121,14 +123,14 @@ function siteOf({ given, base, hasLocales }) {
   return { blog, options, take }
 }
 
-describe('a site with a cache', function () {
-  this.timeout(0)
-
+function holdsForAnyEdits(from) {
   it('has the pages, the errors and the warnings of a clean build after any edits', async () => {
     const totals = { pages: 0, rendered: 0, warned: 0 }
     const property = fc.asyncProperty(history, async (history) => {
       const { blog, options, take } = siteOf(history)
-      const rendered = await rebuilder(blog, options)
+      const read = ({ cache }) => SOURCES[from]('**/*.{md,njk,yaml}', { cwd: blog.at('') }, cache)
+      const build = async (more) => blog.build(more, await read(more))
+      const rendered = await rebuilder({ ...blog, build }, options)
       for (const step of history.steps) {
         take(step)
         totals.rendered += (await rendered({})).split(' ').filter(Boolean).length
@@ -146,7 +148,7 @@ describe('a site with a cache', function () {
     const property = fc.asyncProperty(history, async (history) => {
       const { blog, options, take } = siteOf(history)
       const { check } = await loadPlugin()
-      const site = await publisher(blog.root, { path: blog.at('/'), ...options })
+      const site = await publisher(blog.root, { path: blog.at('/'), ...options }, gulp, from)
       const after = (out) => [check({ root: blog.at('/data') }), site.dest(out)]
       await site.rebuild({ after })
       for (const step of history.steps) {
@@ -168,4 +170,11 @@ describe('a site with a cache', function () {
     expect(totals.whole).to.be.above(totals.failed)
     expect(Math.min(totals.failed, totals.removed, totals.checked)).to.be.above(0)
   })
-})
+}
+
+for (const from of Object.keys(SOURCES)) {
+  describe(`a site with a cache, read by ${from}`, function () {
+    this.timeout(0)
+    holdsForAnyEdits(from)
+  })
+}

@@ -11,14 +11,16 @@ export function blogWith(files, options = {}) {
     for (const [name, text] of Object.entries(edits)) writeFiles('', { [at(name)]: text })
   }
   write(files)
-  async function build(more = {}) {
-    const { render } = await loadPlugin()
+  function readSources() {
     const names = readdirSync(at(''), { recursive: true, encoding: 'utf8' }).filter((name) =>
       /\.(md|markdown|njk)$|_data/.test(name),
     )
-    const sources = names
+    return names
       .reverse()
       .map((name) => page(readFileSync(at(name)), { base: at(''), at: name, stat: statSync(at(name)) }))
+  }
+  async function build(more = {}, sources = readSources()) {
+    const { render } = await loadPlugin()
     const { files, error } = await run(render({ path: at('/'), ...options, ...more }), sources)
     const pages = Object.fromEntries(
       files.map((file) => [file.relative.replaceAll(sep, '/'), file.contents.toString()]),

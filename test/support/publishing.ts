@@ -4,6 +4,7 @@ import { join, sep } from 'node:path'
 import { Readable } from 'node:stream'
 import { pipeline } from 'node:stream/promises'
 import { loadPlugin } from './plugin.js'
+import { filesOf, SOURCES } from './sources.js'
 import { writeFiles } from './streams.js'
 
 /** All that a folder holds. The name of a folder ends with a slash. */
@@ -18,11 +19,12 @@ export function contentsOf(folder: string): Record<string, string> {
 }
 
 /** Builds `pages/` with real streams: again and again into `out/` with one cache, or afresh into `clean/`. */
-export async function publisher(root: string, options = {}, gulp = gulp5) {
+export async function publisher(root: string, options = {}, gulp = gulp5, source = 'gulp.src') {
   const { render, createCache } = await loadPlugin()
   const at = (name: string) => join(root, name)
   const dest = (name: string) => gulp.dest(at(name))
   const cache = createCache()
+  const read = gulp === gulp5 ? SOURCES[source] : (glob, options) => filesOf(gulp.src(glob, options))
 
   async function build(
     out,
@@ -34,13 +36,8 @@ export async function publisher(root: string, options = {}, gulp = gulp5) {
     console.warn = (text) => void warnings.push(text)
     console.log = (text) => void lines.push(text)
     try {
-      const given = await new Promise<[]>((resolve, reject, files = []) =>
-        gulp
-          .src(glob, { cwd: at('pages'), base: at('pages'), ...(gulp === gulp5 && { encoding: false }) })
-          .on('data', (file) => files.push(file))
-          .on('error', reject)
-          .on('end', () => resolve(files.sort((a, b) => (a.path < b.path ? -1 : 1)))),
-      )
+      const given = await read(glob, { cwd: at('pages'), base: at('pages') }, cached.cache)
+      given.sort((a, b) => (a.path < b.path ? -1 : 1))
       const transform = render({ ...options, ...cached, ...more })
       const { push } = transform
       transform.push = (file) => (file?.isBuffer() && emitted.push(file.relative), push.call(transform, file))

@@ -4,7 +4,7 @@ import { readFileSync, type Stats } from 'node:fs'
  * A second save within one tick of a file system's clock leaves the times as they were. So they vouch for the bytes
  * only if that tick was over when the file was read. The longest tick is FAT's, of two seconds.
  */
-const SETTLED_MS = 3000
+export const SETTLED_MS = 3000
 const LARGEST_FILE = 2 ** 20
 const MOST_BYTES = 256 * 2 ** 20
 
