@@ -22,7 +22,7 @@ function manageEnv(env) {
 
 const clean = () => rm(output, { recursive: true, force: true })
 
-const sources = () => gulp.src('pages/**/*.njk', { cwd })
+const SOURCES = 'pages/**/*.njk'
 
 function renderPages(more) {
   return render({
@@ -35,7 +35,8 @@ function renderPages(more) {
 }
 
 function pages() {
-  return pipeline(sources(), renderPages(), check({ root: output, warnings: 'error' }), gulp.dest(output))
+  const sources = gulp.src(SOURCES, { cwd })
+  return pipeline(sources, renderPages(), check({ root: output, warnings: 'error' }), gulp.dest(output))
 }
 
 function assets() {
@@ -69,7 +70,8 @@ export async function dev() {
     const start = performance.now()
     const [all, changed] = [counter(), counter()]
     const transform = renderPages({ cache, changedOnly: true, keepGoing: true })
-    const error = await pipeline(sources(), all, transform, changed, gulp.dest(output)).catch(
+    const sources = cache.src(SOURCES, { cwd })
+    const error = await pipeline(sources, all, transform, changed, gulp.dest(output)).catch(
       (thrown) => thrown,
     )
     if (error) console.error(error)
