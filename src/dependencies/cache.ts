@@ -1,13 +1,8 @@
 import { existsSync } from 'node:fs'
 import { dirname, resolve } from 'node:path'
-import type { Environment } from '../engine/environment.js'
 import { isRelativeName } from '../engine/loader.js'
-import { searchPathsOf } from '../engine/not-found.js'
-import { isTrusted } from '../runtime/calls/trust.js'
-import { jinja } from '../runtime/values/jinja-switch.js'
 import { Kept } from './kept.js'
 import type { RecordedLookup } from './reads.js'
-import type { Recipe } from './recipe.js'
 
 /** What `render()` keeps between the runs of a task. */
 export interface Cache {
@@ -15,23 +10,20 @@ export interface Cache {
   dependentsOf(path: string): string[]
 }
 
-/** What is known of one page from earlier builds. */
-export interface PageRecord {
-  source: string
+/** What a page has read, be it in vain. */
+export interface Sources {
   dependencies: readonly string[]
-  lookups: RecordedLookup[]
+  lookups: readonly RecordedLookup[]
   /** It has read the list of pages, and so depends on every source. */
-  readsList?: boolean
-  /** Undefined if the page has to be rendered in every build. */
-  recipe?: Recipe
-  /** What the stream knows of the file that it last emitted. Undefined if the page has to be emitted. */
-  delivery?: object
+  list?: object | undefined
 }
 
-/** All of an environment that shapes a page without the user's code being called. */
-function settingsOf({ opts, filters, tests, asyncFilters }: Environment): unknown[] {
-  const named = [filters, tests].flatMap(Object.entries).flatMap(([name, fn]) => [name, isTrusted(fn) && fn])
-  return [JSON.stringify([{ ...opts, express: undefined }, asyncFilters, jinja.length]), ...named]
+/** What is known of one output path from earlier builds. */
+export interface PageRecord {
+  source: string
+  read: Sources
+  /** What the stream knows of the file that it last emitted. Undefined if the page has to be emitted. */
+  delivery?: object
 }
 
 export class PageCache implements Cache {
@@ -41,20 +33,20 @@ export class PageCache implements Cache {
   hasDestination = false
   /** What its streams know of the files that `gulp.dest` has written. */
   written: object | undefined
-  readonly kept = new Kept()
+  searchPaths: string[] = []
   /** By output path. */
   private readonly pages = new Map<string, PageRecord>()
-  private settings: unknown[] = []
-  private searchPaths: string[] = []
+  private kept = new Kept()
+  private isInUse = false
 
   dependentsOf(path: string): string[] {
     const wanted = resolve(path)
     const all = [...this.pages.values()]
     const isListed = all.some(({ source }) => source === wanted)
     const records = all.filter(
-      ({ source, dependencies, lookups, readsList }) =>
+      ({ source, read: { dependencies, lookups, list } }) =>
         source === wanted ||
-        (isListed && readsList) ||
+        (isListed && list) ||
         dependencies.includes(wanted) ||
         lookups.some((lookup) => this.placesTried(lookup).includes(wanted)),
     )
@@ -69,22 +61,22 @@ export class PageCache implements Cache {
     return path === undefined ? places : places.slice(0, Math.max(places.indexOf(path), 0))
   }
 
-  /**
-   * Starts a build. The result is the same object for as long as the
-   * settings are the same. `options` are those of the plugin that shape a page's text.
-   */
-  attach(env: Environment, options: unknown[]): object {
-    this.searchPaths = env.loaders.flatMap(searchPathsOf)
-    const settings = [...options, env.extensionsList.length, ...settingsOf(env)]
-    if (settings.length !== this.settings.length || settings.some((part, i) => part !== this.settings[i])) {
-      this.settings = settings
-    }
-    return this.settings
+  /** Starts a build. What is kept serves one build at a time, so a second that runs beside it starts from nothing. */
+  open(): Kept {
+    if (this.isInUse) this.kept = new Kept()
+    this.isInUse = true
+    return this.kept
+  }
+
+  close(kept: Kept): void {
+    kept.endBuild()
+    if (kept === this.kept) this.isInUse = false
   }
 
   recordAt(key: string, source: string): PageRecord {
-    const record = this.pages.get(key) ?? { source, dependencies: [], lookups: [] }
-    this.pages.set(key, Object.assign(record, { source }))
+    let record = this.pages.get(key)
+    if (!record) this.pages.set(key, (record = { source, read: { dependencies: [], lookups: [] } }))
+    record.source = source
     return record
   }
 
@@ -92,6 +84,5 @@ export class PageCache implements Cache {
   prune(outputs: Pick<Set<string>, 'has'>, sources: Set<string>): void {
     for (const [output, { source }] of this.pages)
       if (!outputs.has(output) && (sources.has(source) || !existsSync(source))) this.pages.delete(output)
-    this.kept.dropUnused()
   }
 }

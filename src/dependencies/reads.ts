@@ -8,28 +8,19 @@ import type { Callable } from '../runtime/calls/caller.js'
 import type { Inspector } from '../runtime/program.js'
 import { isTrusted } from '../runtime/calls/trust.js'
 import type { Inspection } from '../warnings/inspection.js'
-import type { Reading } from './reading.js'
 
 /** A lookup, without the objects of the build that made it. */
 export interface RecordedLookup {
   name: string
   from: Whereabouts
   path: string | undefined
-  source: string | undefined
-  /** The build that has last found it to hold. */
-  heldIn?: symbol
 }
 
-const records = new WeakMap<Lookup, RecordedLookup>()
-
-/** Pages that share a template share its lookups, so that a later build checks each once. */
-function recorded(lookup: Lookup): RecordedLookup {
-  const { name, from, template } = lookup
-  const parent = { path: from?.path, movedTo: from?.movedTo }
-  const record = records.get(lookup) ?? { name, from: parent, path: template?.path, source: template?.source }
-  records.set(lookup, record)
-  return record
-}
+export const recorded = ({ name, from, template }: Lookup): RecordedLookup => ({
+  name,
+  from: { path: from?.path, movedTo: from?.movedTo },
+  path: template?.path,
+})
 
 function fileAt(path: string | undefined): string | undefined {
   if (path === undefined || isAbsolute(path)) return path
@@ -44,8 +35,8 @@ function isNative(method: Callable): boolean {
   return natives.get(method)!
 }
 
-/** What a page may ask of the locales: a message's translation, or an address in some locale. */
-export type Question = { message: Request } | { url: string; locale: string }
+/** What a page may ask of the locales: a message's translation, an address in some locale, or where `i18n.path` puts it. */
+export type Question = { message: Request } | { url: string; locale: string } | { page: string }
 
 let pages = 0
 
@@ -62,15 +53,11 @@ export class Reads implements Observer {
   private readonly files: string[]
   /** Those that were declared. A later plugin may read them too. */
   readonly declared: string[] = []
-  /** The names of what it has taken from the cache's `kept`. */
-  readonly kept: string[] = []
   /** With a cache: what it has asked of the locales, as JSON, and the answers. */
   answers: Map<string, string | undefined> | undefined
-  /** With a cache: what it has read of the texts in `pages`. */
-  texts: Reading | undefined
   /** With a cache: the paths that its addresses may name, and what was found at each. */
   targets: Map<string, string> | undefined
-  readonly globals = new Map<string, unknown>()
+  readonly globals = new Set<string>()
   /** Nothing but its templates, its data and `globals` has gone into the page. */
   isRepeatable = true
   /** It must never count as unchanged. */
@@ -101,7 +88,7 @@ export class Reads implements Observer {
     if (!this.isRepeatable) return
     // Any page may change an object that is a global.
     if (Object(value) === value && !isTrusted(value)) this.isRepeatable = false
-    else this.globals.set(name, value)
+    else this.globals.add(name)
   }
 
   answered(question: Question, answer: string | undefined): void {
@@ -132,10 +119,8 @@ export class Reads implements Observer {
     return this.lookups.map(({ template }) => template?.source ?? '')
   }
 
-  recordedLookups(env: Environment): RecordedLookup[] {
-    return this.lookups
-      .concat(this.probes)
-      .filter((lookup) => lookup.env === env)
-      .map(recorded)
+  /** Those that the user's code has made in another environment cannot be made again. */
+  lookupsIn(env: Environment): Lookup[] {
+    return this.lookups.concat(this.probes).filter((lookup) => lookup.env === env)
   }
 }

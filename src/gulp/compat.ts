@@ -9,9 +9,10 @@ import { Environment } from '../engine/environment.js'
 import { FileSystemLoader } from '../engine/file-loaders.js'
 import type { EnvironmentOptions } from '../engine/options.js'
 import { precompileSource, type PrecompileStringOptions } from '../precompile/nunjucks-api.js'
-import { templateOf } from '../site/document.js'
+import { templateOf } from '../site/job.js'
 import { withExtension } from '../site/output-paths.js'
-import { renderJob } from '../site/render.js'
+import { renderPage } from '../site/render.js'
+import type { Made } from '../site/steps.js'
 import { resultOf } from '../site/user-options.js'
 import { withWarnings } from '../site/warn.js'
 import { Build } from '../warnings/build/build.js'
@@ -61,28 +62,23 @@ class Pages {
   }
 
   /** Both render a page as a string, whose relative names start from the search paths. */
-  async render(
-    file: Vinyl,
-    text: string,
-    env: Environment,
-    objects: unknown[],
-    path: string,
-  ): Promise<Vinyl> {
+  *render(file: Vinyl, text: string, env: Environment, objects: unknown[], path: string): Made<Vinyl> {
+    const { isolation, reporter, build } = this
     const source = sourceOf(file, text)
-    const template = Object.assign(templateOf(source, env), { isPlaceless: true })
-    const document = { source, template, data: [], files: [], declared: [], isVolatile: false }
+    const document = { source, bodyStart: 0, data: [], files: [], declared: [], isVolatile: false }
     const job = {
       document,
       output: { path },
+      template: Object.assign(templateOf({ env, markdown: undefined }, document), { isPlaceless: true }),
       variables: this.variablesOf(objects),
+      isolation,
       reads: new Reads(),
       headingIds: new Set<string>(),
       deadLinks: new Set<string>(),
     }
-    const { isolation, reporter } = this
     reporter?.watch(env)
     env.isMapped ||= isMapWanted(file)
-    return this.files.fileOf(withWarnings(await renderJob(job, isolation, reporter), this.build, job))
+    yield this.files.fileOf(withWarnings(yield* renderPage(job, reporter, build), build))
   }
 }
 
@@ -108,12 +104,12 @@ export function nunjucksRender(given?: NunjucksRenderOptions | null): Transform 
       await managed
       pages.isolation.findInstances([options.data, given?.data])
     },
-    async *each(file, text) {
+    each(file, text) {
       const objects: unknown[] = [file.data, options.data, given?.data]
       // Later plugins find the merged data on the file.
       if (file.data) file.data = lazyObject(pages.variablesOf(objects))
       const path = options.inheritExtension ? file.path : withExtension(file.path, options.ext ?? '')
-      yield pages.render(file, text, env, objects, path)
+      return pages.render(file, text, env, objects, path)
     },
   })
 }
@@ -139,9 +135,9 @@ export function nunjucksCompile(data?: object | null, options: NunjucksCompileOp
     allowsNul: true,
     reporter: pages.reporter,
     last: () => pages.build?.judge() ?? [],
-    async *each(file, text) {
+    each(file, text) {
       const env = shared ?? environmentAt(file.base)
-      yield pages.render(file, text, env, [data, file.data], withExtension(file.path, '.html'))
+      return pages.render(file, text, env, [data, file.data], withExtension(file.path, '.html'))
     },
   })
 }

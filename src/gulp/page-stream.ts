@@ -1,6 +1,7 @@
 import { Transform, type TransformCallback } from 'node:stream'
 import type Vinyl from 'vinyl'
 import { Fault } from '../errors/fault.js'
+import { pending } from '../runtime/async/promises.js'
 import type { Failure } from '../site/stages.js'
 import { Ending, type EndingSettings } from './ending.js'
 import { restoreBytes, textOf } from './page-text.js'
@@ -8,8 +9,14 @@ import { outputStyle } from './plugin-error.js'
 import { addWarnings } from './vinyl.js'
 import type { Reporter } from '../warnings/reporter.js'
 
-/** Files to emit, and the failures of those that could not be made. The next is asked for when there is room for it. */
-export type Outcomes = AsyncIterable<Vinyl | Failure> | Iterable<Vinyl | Failure>
+/**
+ * Files to emit, and the failures of those that could not be made. The next is asked for when there is room for it.
+ * gulp's domain makes every promise dear, so these are sync. A generator that has to wait yields a promise, and gets its value.
+ */
+export type Outcomes = Iterable<Vinyl | Failure | PromiseLike<unknown>>
+
+type Pending = Generator<Vinyl | Failure | PromiseLike<unknown>, void, unknown>
+type Step = ReturnType<Pending['next']>
 
 /** Waits until the emitted files have gone as far as they can before the end of the stream, or until `isEnough`. */
 export type AtRest = (isEnough: () => boolean) => Promise<void>
@@ -69,7 +76,7 @@ export class PageStream extends Transform {
 
   override _read(size: number): void {
     this.hasRoom = true
-    this.onDemand?.()
+    if (this.onDemand) process.nextTick(this.onDemand)
     this.onDemand = undefined
     super._read(size)
   }
@@ -104,29 +111,38 @@ export class PageStream extends Transform {
   }
 
   private send(make: () => Outcomes, page: string | undefined, done: () => void): void {
-    this.pushAll(make, page).then(
-      // What other streams throw must not become a rejection.
-      () => this.destroyed || process.nextTick(done),
-      (error: Error) => this.destroy(error),
-    )
+    const outcomes = this.outcomes(make, page)
+    const first = outcomes.next()
+    if (first.done) done()
+    else this.pushAll(outcomes, first, done)
   }
 
-  private async pushAll(make: () => Outcomes, page: string | undefined): Promise<void> {
-    if (!(this.isReady ??= await this.prepare())) return
+  private *outcomes(make: () => Outcomes, page: string | undefined): Pending {
+    if (!(this.isReady ??= (yield this.prepare()) as boolean)) return
     try {
-      for await (const outcome of make()) {
-        if (!this.hasRoom) await this.demand()
-        this.pass(outcome)
-        if (this.destroyed) return
-      }
+      yield* make() as Pending
     } catch (thrown) {
-      if (!this.hasRoom) await this.demand()
-      this.pass({ page, thrown })
+      yield { page, thrown }
     }
   }
 
-  private demand(): Promise<void> {
-    return new Promise((resolve) => (this.onDemand = resolve))
+  private pushAll(outcomes: Pending, first: Step, done: () => void): void {
+    const resume = (next: () => Step): void =>
+      this.destroyed ? void outcomes.return() : this.pushAll(outcomes, next(), done)
+    for (let step = first; !step.done; step = outcomes.next()) {
+      const { value } = step
+      if (pending(value)) {
+        return void value.then(
+          (result) => resume(() => outcomes.next(result)),
+          (thrown: unknown) => resume(() => outcomes.throw(thrown)),
+        )
+      }
+      if (!this.hasRoom) return void (this.onDemand = () => resume(() => step))
+      this.pass(value)
+      if (this.destroyed) return void outcomes.return()
+    }
+    // What other streams throw must not become a rejection.
+    process.nextTick(done)
   }
 
   private pass(outcome: Vinyl | Failure): void {

@@ -1,10 +1,12 @@
 import type { Transform } from 'node:stream'
 import type Vinyl from 'vinyl'
 import type { PageCache } from '../dependencies/cache.js'
+import type { Kept } from '../dependencies/kept.js'
+import { settle } from '../runtime/async/promises.js'
 import { isAsset } from '../site/assets.js'
-import { openSite, type Site } from '../site/site.js'
-import type { Failure, Page } from '../site/stages.js'
-import { heldPagesOf, pagesOf } from '../site/steps.js'
+import { closeSite, openSite, type Site } from '../site/site.js'
+import type { Page } from '../site/stages.js'
+import { pagesOf, take } from '../site/steps.js'
 import { resultOf } from '../site/user-options.js'
 import { Reporter } from '../warnings/reporter.js'
 import { ChangedOnly } from './changed-only.js'
@@ -21,10 +23,12 @@ export function render(options: RenderOptions = {}): Transform {
   validateRenderOptions(options)
   const env = environmentFor(options)
   const managed = resultOf('manageEnv', options.manageEnv?.(env))
-  const changedOnly = options.changedOnly ? new ChangedOnly(options.cache as PageCache) : undefined
+  const cache = options.cache as PageCache | undefined
+  const changedOnly = options.changedOnly ? new ChangedOnly(cache!) : undefined
   const reporter = Reporter.for(options.warnings)
   const files = new PageFiles()
   let site: Site | undefined
+  let kept: Kept | undefined
   let others: OtherFiles | undefined
 
   function fileOf(page: Page): Vinyl {
@@ -34,42 +38,36 @@ export function render(options: RenderOptions = {}): Transform {
     return file
   }
 
-  /** Undefined for a page that is held back. */
-  function outcomeOf(page: Page | Failure): Vinyl | Failure | undefined {
-    if ('thrown' in page) return page
-    return changedOnly?.holdsBack(page) ? undefined : fileOf(page)
-  }
+  const outcomeOf = (page: Page): Vinyl | undefined =>
+    changedOnly?.holdsBack(page) ? undefined : fileOf(page)
 
   return new PageStream({
     async prepare() {
       await managed
-      site = await openSite(options, env, reporter)
+      kept = cache?.open()
+      site = await openSite(options, env, reporter, kept)
       others = new OtherFiles(site)
     },
-    async *each(file, text) {
+    each(file, text) {
       env.isMapped ||= isMapWanted(file)
-      for (const page of await pagesOf(site!, sourceOf(file, text))) {
-        const outcome = outcomeOf(await page)
-        if (outcome) yield outcome
-      }
+      const sources = take(site!, sourceOf(file, text))
+      return sources.length > 0 ? pagesOf(site!, sources, outcomeOf) : []
     },
     isAsset: (file) => isAsset(site!, pathsOf(file), file.contents),
     other: (file) => others!.take(file, changedOnly?.isBlocked(file)),
-    async *last(_hasFailed, atRest) {
-      for await (const batch of heldPagesOf(site!)) {
-        for (const page of batch) {
-          const outcome = outcomeOf(page)
-          if (outcome) yield outcome
-        }
-      }
+    *last(_hasFailed, atRest) {
+      if (site!.held) yield* pagesOf(site!, site!.held, outcomeOf)
       yield* others!.rest()
-      for (const due of (await changedOnly?.finish(atRest)) ?? []) yield 'thrown' in due ? due : fileOf(due)
+      for (const due of yield* settle(changedOnly?.finish(atRest) ?? []))
+        yield 'thrown' in due ? due : fileOf(due)
       site!.unpublished?.report()
       site!.locales?.report()
       yield* site!.build?.judge() ?? []
     },
     close() {
-      site?.memory?.close()
+      if (site) closeSite(site)
+      if (kept) cache!.close(kept)
+      kept = undefined
       changedOnly?.close()
     },
     ...changedOnly?.listeners,

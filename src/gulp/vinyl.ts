@@ -28,7 +28,7 @@ export function pathsOf({ path, history, base }: Vinyl): Pick<Source, 'path' | '
 export function sourceOf(file: Vinyl, text: string): Source {
   const { cwd, stat, data } = file
   const { path, origin, base } = pathsOf(file)
-  return { path, origin, base, cwd, mtime: stat?.mtime, top: topOf(file, text), text, data, file }
+  return { path, origin, base, cwd, mtime: stat?.mtime, top: topOf(file, text), text, data, file, shared: {} }
 }
 
 function modifiedAt(path: string): number {
@@ -64,10 +64,10 @@ export class PageFiles {
 
   fileOf(page: Page): Vinyl {
     const { source, path, text, warnings, dependencies, frontMatter, derived } = page
-    const { listChangedAt = 0, prefix, isOneOfMany } = page
+    const { list, prefix, isOneOfMany } = page
     const given = source.file as Vinyl
     const file = isOneOfMany ? given.clone({ contents: false, deep: false }) : given
-    const newest = Math.max(this.newest(dependencies), listChangedAt)
+    const newest = Math.max(this.newest(dependencies), list?.changedAt ?? 0)
     // So that dest, gulp-changed and deploy tools take a page whose layout has changed for changed.
     if (newest > (file.stat?.mtime?.getTime() ?? 0)) file.stat = redated(file.stat, newest)
     const earlier: unknown = file.dependencies

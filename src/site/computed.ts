@@ -1,6 +1,7 @@
 // With the option `computed`, a page's key of that name maps names to templates.
 import { isPlainObject, setMember } from '../runtime/values/members.js'
 import type { KeyResult } from '../warnings/site-facts.js'
+import type { Steps } from '../runtime/program.js'
 import { variablesOf } from './job.js'
 import { keyError, shown } from './key-error.js'
 import { NonTextPrints } from './non-text-prints.js'
@@ -19,7 +20,10 @@ const tooLate = (document: Document, key: string): Error =>
   )
 
 function templatesOf(site: Site, document: Document, output: Output): object | undefined {
-  const templates = site.options.computed && variablesOf(site, document, output).get('computed')
+  if (!site.options.computed) return undefined
+  const variables = variablesOf(site, document, output)
+  const templates = variables.get('computed')
+  site.memory?.noteVariables(variables)
   if (templates === undefined || templates === null || templates === false) return undefined
   if (!isPlainObject(templates))
     throw keyError(
@@ -33,31 +37,31 @@ function templatesOf(site: Site, document: Document, output: Output): object | u
 }
 
 /** The output with the results of its templates. Each sees the results before it. */
-export async function withComputed(site: Site, document: Document, output: Output): Promise<Output> {
+export function* withComputed(site: Site, document: Document, output: Output): Steps<Output> {
   const templates = templatesOf(site, document, output)
   if (!templates) return output
   const computed = {}
   const keyResults: KeyResult[] = []
 
-  async function textOf(template: string, key: string): Promise<string> {
+  function* textOf(template: string, key: string): Steps<string> {
     const seen = new NonTextPrints()
-    const text = await site.snippets.text(document, { ...output, computed }, key, template, seen)
+    const text = yield* site.snippets.text(document, { ...output, computed }, key, template, seen)
     const pathRead = site.snippets.readsAddress(template) ? output.path : undefined
     keyResults.push({ key, missing: seen.missing, object: seen.object, pathRead })
     return text
   }
 
-  async function resultOf(template: unknown, key: string): Promise<unknown> {
-    if (typeof template === 'string') return textOf(template, key)
+  function* resultOf(template: unknown, key: string): Steps<unknown> {
+    if (typeof template === 'string') return yield* textOf(template, key)
     if (!Array.isArray(template) && !isPlainObject(template)) return template
     const results = Array.isArray(template) ? [] : {}
     for (const [name, inner] of Object.entries(template))
-      setMember(results, name, await resultOf(inner, `${key}.${name}`))
+      setMember(results, name, yield* resultOf(inner, `${key}.${name}`))
     return results
   }
 
   for (const [name, template] of Object.entries(templates))
-    setMember(computed, name, await resultOf(template, `computed.${name}`))
+    setMember(computed, name, yield* resultOf(template, `computed.${name}`))
   // A computed date may have this name.
   if (meansNo(Reflect.get(computed, 'published'))) throw tooLate(document, 'published')
   return { ...output, computed, keyResults }

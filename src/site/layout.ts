@@ -140,10 +140,10 @@ class FramedPage {
   }
 
   private *find(name: string, context: Context): Steps<Loaded> {
-    const { document } = this.job
+    const { document, template } = this.job
     try {
       const names = extname(name) ? name : [name, `${name}.njk`]
-      return (yield* settle(load(context.render, document.template, names, false)))!
+      return (yield* settle(load(context.render, template, names, false)))!
     } catch (thrown) {
       throw thrown instanceof Fault ? keyError(document, 'layout', `layout: ${reasonOf(thrown)}`) : thrown
     }
@@ -167,7 +167,7 @@ class FramedPage {
   }
 
   private lostBlock(block: string, layout: string, known: string[]): TemplateError {
-    const { template } = this.job.document
+    const { template } = this.job
     const { lineno, colno } = parseTemplate(template)
       .findAll(Block)
       .find(({ name }) => name.value === block)!.name

@@ -11,7 +11,7 @@ import type { Context } from '../runtime/templates/context.js'
 import { addressOf } from './filters/absolute-url.js'
 import { shown } from './key-error.js'
 import { jobIn } from './render.js'
-import type { Job, Edition } from './stages.js'
+import type { Edition, PlaceInSite } from './stages.js'
 
 export const localeUrl = trust(function (this: unknown, value: unknown, ...args: unknown[]) {
   const url = addressOf('localeUrl', value)
@@ -19,7 +19,11 @@ export const localeUrl = trust(function (this: unknown, value: unknown, ...args:
   if (!job?.site?.locales) return url
   const [named] = byKnownPosition(['locale'], args)
   const locale = String(named ?? job.output.edition!.locale)
-  const found = job.site.locales.urls.find(job, url, locale)
+  const found = job.site.locales.urls.find(
+    { base: job.document.source.base, editions: job.output.editions },
+    url,
+    locale,
+  )
   job.reads.answered({ url, locale }, found)
   return found
 })
@@ -51,7 +55,7 @@ export class LocaleUrls {
   }
 
   /** What is no page, or lies elsewhere, stays as it is. */
-  find({ document, output }: Job, url: string, named: string): string {
+  find({ base, editions }: PlaceInSite, url: string, named: string): string {
     const locale = this.locales.find((one) => comparable(one) === comparable(named))
     if (!locale)
       throw new Fault(
@@ -60,9 +64,8 @@ export class LocaleUrls {
     const inSite = url.startsWith(`${this.prefix}/`) ? url.slice(this.prefix.length) : url
     const [, path, rest] = /^(\/(?!\/)[^?#]*)([^]*)$/.exec(inSite) ?? []
     if (!path) return url
-    const { base } = document.source
     const key = keyOf(path)
-    const own = urlsOf(base, output.editions ?? [])
+    const own = urlsOf(base, editions ?? [])
     const urls = this.pages.get(key) ?? ([...own.values()].map(keyOf).includes(key) ? own : undefined)
     const isPage = /^(\.html?)?$/.test(extname(path))
     const found = urls ? urls.get(locale) : isPage && this.byScheme(locale, path, base)

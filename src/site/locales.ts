@@ -1,10 +1,12 @@
 import { readFileSync } from 'node:fs'
 import { basename, dirname, extname, join, relative, sep } from 'node:path'
 import { searchData } from '../data/context/origins.js'
+import { areSame, type Kept } from '../dependencies/kept.js'
 import type { Question } from '../dependencies/reads.js'
 import { decodeFile } from '../engine/decode-file.js'
 import type { Environment } from '../engine/environment.js'
 import { isFile } from '../engine/file-loaders.js'
+import { Catalog } from '../gettext/catalog/catalog.js'
 import { findCatalogs } from '../gettext/catalog/find-catalogs.js'
 import { installGettext } from '../gettext/render/functions.js'
 import { comparable, hreflangOf } from '../gettext/render/locale-name.js'
@@ -16,8 +18,8 @@ import { offerFilters } from './filters/offer.js'
 import { localeUrl, LocaleUrls } from './locale-urls.js'
 import type { I18nOptions } from './options.js'
 import { pathUnder, withExtension } from './output-paths.js'
-import type { Document, Job, Edition, Planned, Output, Source } from './stages.js'
-import { isTopFile, withTopFilesOnce } from './top-files.js'
+import type { Document, Edition, PlaceInSite, Planned, Source } from './stages.js'
+import { isTopFile } from './top-files.js'
 import { callOption } from './user-options.js'
 
 /** about.md and about.de.njk are one page in two languages. */
@@ -29,25 +31,39 @@ export class Locales {
   /** With `localeFiles`: what a source's name may hold. That includes the locales that are not built this time. */
   private readonly names: Set<string>
   private readonly commonFiles = new Map<string, Source>()
+  private readonly byLocale: Map<string, Translator>
   readonly urls: LocaleUrls
 
   constructor(
     private readonly options: I18nOptions,
     env: Environment,
     prefix: string,
+    kept: Kept,
   ) {
     const { catalogs, sourceLocale = 'en', locales, localeFiles } = options
-    this.translators = loadTranslators(catalogs, sourceLocale, locales, localeFiles)
+    this.translators = loadTranslators(catalogs, sourceLocale, locales, localeFiles, (path) => {
+      const bytes = readFileSync(path)
+      return kept.ofFile(path, bytes, () => Catalog.parse(bytes, path))
+    })
     const named = localeFiles ? [...this.translators, ...findCatalogs(catalogs)] : []
     this.names = new Set(named.map(({ locale }) => comparable(locale)))
-    const byLocale = new Map(this.translators.map((one) => [one.locale, one]))
+    this.byLocale = new Map(this.translators.map((one) => [one.locale, one]))
     this.urls = new LocaleUrls(
-      [...byLocale.keys()],
+      [...this.byLocale.keys()],
       prefix,
-      (locale, page, base) => this.editionOf(byLocale.get(locale)!, page, base).path,
+      (locale, page, base) => this.editionOf(locale, page, base).path,
     )
     installGettext(env)
     offerFilters(env, { localeUrl })
+  }
+
+  /** What every page depends on, besides the messages that it asks for. */
+  get signature(): unknown {
+    return [[...this.names], this.translators.map(({ locale, paths }) => [locale, paths])]
+  }
+
+  translatorOf(locale: string): Translator {
+    return this.byLocale.get(locale)!
   }
 
   /** about.de.md as about.md, and its locale. */
@@ -65,7 +81,8 @@ export class Locales {
 
   noteCommonFiles(sources: Source[]): void {
     for (const source of sources)
-      if (this.withoutLocale(source).length === 1) this.commonFiles.set(pageOf({ source }), source)
+      if (this.options.localeFiles && this.withoutLocale(source).length === 1)
+        this.commonFiles.set(pageOf({ source }), source)
   }
 
   /** The about.md of about.de.md. One that the glob has left out counts too, since it may be a draft. */
@@ -77,82 +94,57 @@ export class Locales {
     return { ...source, origin: path, text: decodeFile(readFileSync(path), path), data: undefined }
   }
 
-  /** The front matter of about.de.md is German already, so `_(title)` lacks no translation there. */
-  noteOwnTexts({ locale, frontMatter = {} }: Document): void {
-    const texts = this.translators.find((one) => comparable(one.locale) === locale)?.ownTexts
-    if (texts) searchData(frontMatter, (value) => void (typeof value === 'string' && texts.add(value)))
+  textsIn(frontMatter: object = {}): string[] {
+    const texts: string[] = []
+    searchData(frontMatter, (value) => void (typeof value === 'string' && texts.push(value)))
+    return texts
   }
 
-  /** The locales that each of some documents is rendered in. */
-  translatorsOf(documents: Document[]): Map<Document, Translator[]> {
+  /** The front matter of about.de.md is German already, so `_(title)` lacks no translation there. */
+  noteOwnTexts({ locale, ownTexts }: Document): void {
+    const translator = ownTexts && this.translators.find((one) => comparable(one.locale) === locale)
+    if (translator) for (const text of ownTexts) translator.ownTexts.add(text)
+  }
+
+  /** Gives the locales that each of some documents is rendered in. */
+  localesAmong(documents: Document[]): (document: Document) => string[] {
     const taken = new Set(documents.flatMap((one) => (one.locale ? `${one.locale} ${pageOf(one)}` : [])))
+    const all = [...this.byLocale.keys()]
     const serves = (one: Document, locale: string): boolean =>
       one.locale ? one.locale === locale : !taken.has(`${locale} ${pageOf(one)}`)
-    return new Map(
-      documents.map((one) => [one, this.translators.filter(({ locale }) => serves(one, comparable(locale)))]),
-    )
+    return (one) => (taken.size === 0 ? all : all.filter((locale) => serves(one, comparable(locale))))
   }
 
   /** Where a page goes in one locale. */
-  editionOf(translator: Translator, page: string, base: string): Edition {
+  editionOf(locale: string, page: string, base: string): Edition {
     const path = relative(base, page).replaceAll(sep, '/')
     const source = this.translators[0].locale
     const scheme = this.options.path ?? ((locale: string) => (locale === source ? path : `${locale}/${path}`))
-    const { locale } = translator
     const given = isTopFile(base, page) ? path : ready(callOption('i18n.path', () => scheme(locale, path)))
     const item = `the locale ${locale} from i18n.path`
     return {
-      translator,
       locale,
       hreflang: hreflangOf(locale),
       path: pathUnder(base, given, `index${extname(path)}`, item),
     }
   }
 
-  /** The outputs of some sources in each of their locales. */
-  inEachLocale(held: Planned[]): Planned[] {
-    const translators = this.translatorsOf(held.map(({ document }) => document))
-    const inLocale = (page: Output, translator: Translator, base: string): Output => {
-      const edition = this.editionOf(translator, page.path, base)
-      return { ...page, path: edition.path, labels: [...(page.labels ?? []), edition.locale], edition }
-    }
-    const placed = held.map(({ document, outputs }) => ({
-      document,
-      outputs: withTopFilesOnce(
-        document.source.base,
-        outputs.flatMap((page) =>
-          translators.get(document)!.map((one) => inLocale(page, one, document.source.base)),
-        ),
-      ),
-    }))
-    this.linkEditions(placed)
-    return placed
-  }
-
-  /** Tells each output of the same page in the other locales. */
+  /** Tells each output of the same page in the other locales. One that has the same as before keeps its list. */
   linkEditions(placed: Planned[]): void {
     const { localeFiles } = this.options
-    const rankOf = ({ translator }: Edition): number => this.translators.indexOf(translator as Translator)
+    const rankOf = ({ locale }: Edition): number => this.translators.indexOf(this.translatorOf(locale))
     for (const { base, outputs } of counterpartsIn(placed, localeFiles ? pageOf : (document) => document)) {
       const editions = outputs.map(({ edition }) => edition!).sort((a, b) => rankOf(a) - rankOf(b))
-      for (const output of outputs) output.editions = editions
+      for (const output of outputs) if (!areSame(output.editions ?? [], editions)) output.editions = editions
       if (localeFiles || outputs[0].listing) this.urls.add(base, editions)
     }
   }
 
-  /** Asks again what a page asked at its last render, which also counts its missing messages for the report. */
-  givesAgain(job: Job, answers: Map<string, string | undefined>): boolean {
-    const translator = job.output.edition!.translator as Translator
-    const answerTo = (question: Question): string | undefined =>
-      'url' in question
-        ? this.urls.find(job, question.url, question.locale)
-        : translator.translate(question.message)
-    try {
-      return [...answers].every(([question, answer]) => answerTo(JSON.parse(question) as Question) === answer)
-    } catch {
-      // Rendering the page reports the failure at its place.
-      return false
-    }
+  /** Answers what a page has asked at its last render, which also counts a missing message for the report. */
+  answer(question: Question, locale: string, place: PlaceInSite): string | undefined {
+    if ('url' in question) return this.urls.find(place, question.url, question.locale)
+    if ('page' in question) return this.editionOf(locale, question.page, place.base).path
+    return this.translatorOf(locale).translate(question.message)
   }
 
   report(): void {

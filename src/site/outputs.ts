@@ -1,8 +1,10 @@
 import { extname, relative } from 'node:path'
 import { pathIn } from '../data/context/file-metadata.js'
+import { expandedOutputs } from './expand.js'
+import { templateOf } from './job.js'
 import { withExtension } from './output-paths.js'
 import type { Site } from './site.js'
-import type { Document, Planned, Output, Source } from './stages.js'
+import type { Document, Output, Source } from './stages.js'
 
 /** What tells an output from the others of its source in an error, if there can be others. */
 export function nameOf({ path, labels }: Output, { base }: Source): string | undefined {
@@ -30,15 +32,20 @@ export function claim({ options, outputPaths }: Site, { source, locale }: Docume
 }
 
 /** Readies a document that may make several pages. */
-export function shareAmong({ isolation }: Site, document: Document, outputs: Output[]): void {
+export function shareAmong(site: Site, document: Document, outputs: Output[]): void {
   if (outputs.length === 1 && !outputs[0].labels) return
   // A syntax error is the file's, and not that of each of its pages.
-  document.template.compile()
-  document.copies ??= isolation.copiesFor('file')
+  site.kept.get(document, 'compiles', [], () => templateOf(site, document).compile())
+  document.source.shared.copies ??= site.isolation.copiesFor('file')
 }
 
-/** Makes a source's outputs final. */
-export function settle(site: Site, { document, outputs }: Planned): void {
-  claim(site, document, outputs)
-  shareAmong(site, document, outputs)
+/** A document's outputs before `paginate`, `permalink` and locales: its own, or one for each item of `expand`. A draft has none. */
+export function outputsOf(site: Site, document: Document): Output[] {
+  const { unpublished, kept } = site
+  const [published, all] = kept.get(document, 'outputs', [], () => {
+    const outputs = expandedOutputs(document, ownOutput(site, document))
+    return [unpublished?.withoutDrafts(document, outputs) ?? outputs, outputs]
+  })
+  unpublished?.note(document, published.length, all.length)
+  return published
 }

@@ -1,6 +1,6 @@
 // Finds where the record was written that a value belongs to.
 import { OURS, placeIn, searchData, valueAt } from '../data/context/origins.js'
-import type { PageData } from '../data/context/page-data.js'
+import type { Layer, PageData } from '../data/context/page-data.js'
 import type { Place } from '../text/position.js'
 import { nearest } from '../errors/suggest.js'
 import { TemplateError } from '../errors/template-error.js'
@@ -34,20 +34,19 @@ export function placeOfKeys({ variables }: Job, keys: string[]): Place | string 
  * Finds where a text is written in the data files and the front matter that a page has read, if it stands there once.
  * It holds on to nothing else of the page's build.
  */
-export function dataFinder(
-  { layers }: PageData,
-  asked: ReadonlySet<string>,
-): (text: string) => Place | undefined {
-  const written = layers.flatMap(({ values, origin }) => (origin === OURS ? [] : { values, origin }))
-  return (text) => {
-    const places = written.flatMap(({ values, origin }) => {
-      const read = Object.fromEntries([...asked].map((name) => [name, valueAt(values, [name])]))
-      const found: (Place | string)[] = []
-      searchData(read, (value, keys) => value === text && found.push(origin(keys())) > 1)
-      return found
-    })
-    return places.length === 1 && typeof places[0] === 'object' ? places[0] : undefined
-  }
+export function dataFinder({ layers, asked }: PageData): (text: string) => Place | undefined {
+  const read = (values: object): object =>
+    Object.fromEntries([...asked].map((name) => [name, valueAt(values, [name])]))
+  return finderIn(
+    layers.flatMap(({ values, origin }) => (origin === OURS ? [] : { values: read(values), origin })),
+  )
+}
+
+const finderIn = (layers: Layer[]) => (text: string) => {
+  const places: (Place | string)[] = []
+  for (const { values, origin } of layers)
+    searchData(values, (value, keys) => value === text && places.push(origin(keys())) > 1)
+  return places.length === 1 && typeof places[0] === 'object' ? places[0] : undefined
 }
 
 /** Adds to an error about a value the place that gave it, or that lacks it. */

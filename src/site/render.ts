@@ -1,20 +1,23 @@
 import { merge, mergesObjects } from '../data/context/merge.js'
-import type { Isolation } from '../data/isolation/isolation.js'
+import type { Sources } from '../dependencies/cache.js'
+import { recorded } from '../dependencies/reads.js'
 import { Fault } from '../errors/fault.js'
-import type { Program } from '../runtime/program.js'
+import type { Program, Steps } from '../runtime/program.js'
 import type { Context } from '../runtime/templates/context.js'
 import { holdsHtml } from '../text/output-types.js'
 import { aligned } from '../runtime/tracing/alignment.js'
 import { Tracer } from '../runtime/tracing/tracer.js'
 import type { Mapped } from '../text/text-map.js'
+import type { Build } from '../warnings/build/build.js'
 import type { Reporter } from '../warnings/reporter.js'
 import { Inspection } from '../warnings/inspection.js'
+import { attempt } from './attempt.js'
 import { escapingOf } from './escaping/escaping.js'
 import { whenIdle } from './idle.js'
 import type { Awaitable } from './options.js'
 import { dataFinder, withRecord } from './records.js'
 import type { Job, Page } from './stages.js'
-import { variablesForRules } from './warn.js'
+import { addFaults, variablesForRules } from './warn.js'
 
 /** The page that a filter or a tag has been called for. There is none in a template that users' code renders. */
 export function jobIn(context: Context | undefined): Job | undefined {
@@ -22,10 +25,10 @@ export function jobIn(context: Context | undefined): Job | undefined {
 }
 
 /** Every render goes through here: a page with its Markdown and layout, its `content`, and its `permalink`. */
-export function renderText(job: Job, guard: Isolation): Mapped | Promise<Mapped> {
-  const { document, variables, ambient, reads, frame } = job
+export function renderText(job: Job): Mapped | Promise<Mapped> {
+  const { document, template, variables, ambient, reads, frame } = job
   const { escaper, finish } = escapingOf(job.type)
-  const { opts, isMapped } = document.template.env
+  const { opts, isMapped } = template.env
   const tracer = (job.tracer = new Tracer(isMapped))
   const finished = (text: string): Mapped =>
     aligned({ text, map: tracer.take(text) }, finish?.(text, !!opts.autoescape) ?? text)
@@ -34,7 +37,7 @@ export function renderText(job: Job, guard: Isolation): Mapped | Promise<Mapped>
     job,
     around: frame && ((program: Program) => frame(program, job)),
     ambient,
-    guard,
+    guard: job.isolation,
     escaper,
     tracer,
     base: document.source.base,
@@ -46,7 +49,7 @@ export function renderText(job: Job, guard: Isolation): Mapped | Promise<Mapped>
   }
   let text: string | Promise<string>
   try {
-    text = document.template.renderFrom(variables.afresh(), settings)
+    text = template.renderFrom(variables.afresh(), settings)
   } catch (thrown) {
     return rethrow(thrown)
   }
@@ -56,19 +59,34 @@ export function renderText(job: Job, guard: Isolation): Mapped | Promise<Mapped>
   return text.then(finished, rethrow).finally(whenIdle(giveUp))
 }
 
-/** The files that a page was made from: `read` by its render, or behind the variables that it `asked` for. */
-export function dependenciesOf(
-  { document, variables, reads }: Job,
-  read = reads.paths(),
-  asked = variables.asked,
-): string[] {
-  const lacking = variables.filesLacking(asked, document.template.env.globals)
-  return [...new Set(read.concat(variables.filesOf(asked), lacking, document.files))]
+/** Runs a render until it has a result. */
+export function* run<Result>(job: Job, render: () => Awaitable<Result>): Steps<Result> {
+  return yield* attempt(job, render, job.output.listing?.startReading(job))
 }
 
-export const declaredFor = ({ document, reads }: Job): string[] => [
-  ...new Set(document.declared.concat(reads.declared)),
+/** The files that a page was made from: read by its render, or behind the variables that it asked for. */
+export function dependenciesOf({ document, output, template, variables, reads }: Job): string[] {
+  const { asked } = variables
+  const lacking = variables.filesLacking(asked, template.env.globals)
+  return [
+    ...new Set(
+      reads.paths().concat(variables.filesOf(asked), lacking, document.files, output.used?.files ?? []),
+    ),
+  ]
+}
+
+export const declaredFor = ({ document, output, reads }: Job): string[] => [
+  ...new Set(document.declared.concat(output.used?.declared ?? [], reads.declared)),
 ]
+
+export function sourcesOf(job: Job): Sources & Pick<Page, 'list'> {
+  const { site, output, variables, reads } = job
+  return {
+    dependencies: dependenciesOf(job),
+    lookups: site?.memory ? reads.lookupsIn(site.env).map(recorded) : [],
+    list: output.paging || variables.asked.has('pages') ? output.listing?.list : undefined,
+  }
+}
 
 function dataForPlugins({ document, output }: Job): Pick<Page, 'frontMatter' | 'derived'> {
   const { frontMatter, commonFrontMatter } = document
@@ -81,58 +99,37 @@ function dataForPlugins({ document, output }: Job): Pick<Page, 'frontMatter' | '
   }
 }
 
-export function pageOf(
-  job: Job,
-  { text, map, faults, templates }: Pick<Page, 'text' | 'map' | 'faults' | 'templates'>,
-  read?: string[],
-  asked = job.variables.asked,
-): Page {
-  const { source } = job.document
-  const { path, labels, listing, paging } = job.output
-  const dependencies = dependenciesOf(job, read, asked)
-  const listChangedAt = paging || asked.has('pages') ? listing?.changedAt : undefined
-  return {
+export function* renderPage(job: Job, reporter: Reporter | undefined, build: Build | undefined): Steps<Page> {
+  const { site, document, output, template, variables, reads } = job
+  const { source } = document
+  if (site?.memory && (document.isVolatile || (variables.has('noCache') && variables.get('noCache'))))
+    reads.noCache()
+  let inspection: Inspection | undefined
+  const rendered = yield* run(job, () => {
+    inspection = reporter && new Inspection(reporter, template, source.base, output.path, reads.lookups)
+    reads.inspector = reads.inspection = inspection
+    return renderText(job)
+  })
+  const { text, map } = (holdsHtml(job.type) && site?.addresses?.inPage(rendered, job)) || rendered
+  const faults = inspection?.finish(rendered, variablesForRules(job)) ?? []
+  reads.probes = inspection?.probes ?? []
+  const isMapped = job.tracer!.isWhole && !!map
+  const page: Page = {
     source,
-    path,
+    path: output.path,
     text,
-    map,
-    placeInData: map && dataFinder(job.variables, asked),
+    map: isMapped ? map : undefined,
+    placeInData: isMapped ? dataFinder(variables) : undefined,
     faults,
-    templates,
     warnings: [],
-    dependencies,
+    ...sourcesOf(job),
     declared: declaredFor(job),
     ...dataForPlugins(job),
-    listChangedAt,
-    prefix: job.site?.prefix,
-    isOneOfMany: !!labels,
+    prefix: site?.prefix,
+    isOneOfMany: !!output.labels,
+    isVolatile: reads.isVolatile,
   }
-}
-
-const hasListedOldIds = ({ listedIds }: Job): boolean =>
-  [...(listedIds ?? [])].some(([old, id]) => old !== id)
-
-export async function renderJob(
-  job: Job,
-  isolation: Isolation,
-  reporter: Reporter | undefined,
-): Promise<Page> {
-  const { document, output, reads } = job
-  let inspection: Inspection | undefined
-  const render = (): Awaitable<Mapped> =>
-    isolation.run(() => {
-      inspection =
-        reporter &&
-        new Inspection(reporter, document.template, document.source.base, output.path, reads.lookups)
-      reads.inspector = reads.inspection = inspection
-      return renderText(job, isolation)
-    })
-  const serve = (): Awaitable<Mapped> => (output.listing ? output.listing.serve(job, render) : render())
-  let page = await serve()
-  if (hasListedOldIds(job)) page = await serve()
-  const { text, map } = (holdsHtml(job.type) && job.site?.addresses?.inPage(page, job)) || page
-  const faults = inspection?.finish(page, variablesForRules(job)) ?? []
-  reads.probes = inspection?.probes ?? []
-  const templates = inspection?.summaries() ?? []
-  return pageOf(job, { text, map: job.tracer!.isWhole ? map : undefined, faults, templates })
+  if (inspection) addFaults(page, job, inspection.summaries(), build!)
+  site?.memory?.noteReads(job)
+  return page
 }

@@ -4,13 +4,13 @@ import { messageOf } from '../errors/fault.js'
 import { TemplateError } from '../errors/template-error.js'
 import { after } from '../runtime/async/promises.js'
 import { trust } from '../runtime/calls/trust.js'
-import type { Inspector } from '../runtime/program.js'
+import type { Inspector, Steps } from '../runtime/program.js'
 import { delimiterOf, type Delimiters } from '../syntax/delimiters.js'
 import * as N from '../syntax/nodes.js'
 import { jobOf } from './job.js'
 import { keyError } from './key-error.js'
 import type { Awaitable } from './options.js'
-import { declaredFor, dependenciesOf, renderText } from './render.js'
+import { declaredFor, dependenciesOf, renderText, run } from './render.js'
 import type { Document, Job, Output, Surroundings } from './stages.js'
 
 const ADDRESS_KEYS: unknown[] = ['url', 'output', 'root']
@@ -21,20 +21,24 @@ export class Snippets {
   private readonly templates = new Map<string, Template>()
   private readonly addressReaders = new Map<string, boolean>()
 
-  constructor(private readonly site: Surroundings) {}
+  constructor(private readonly siteOf: () => Surroundings) {}
+
+  private get site(): Surroundings {
+    return this.siteOf()
+  }
 
   /** The text of a template, which is no HTML and so is not escaped. `inspector` hears of its undefined values. */
-  text(
+  *text(
     document: Document,
     output: Output,
     key: string,
     source: string,
     inspector?: Inspector,
-  ): Awaitable<string> {
+  ): Steps<string> {
     if (!this.hasTag(source)) return source
-    return this.run(document, output, key, source, (job) => {
+    return yield* this.run(document, output, key, source, (job) => {
       job.reads.inspector = inspector
-      return after(renderText(job, this.site.isolation), ({ text }) => text)
+      return after(renderText(job), ({ text }) => text)
     })
   }
 
@@ -58,14 +62,13 @@ export class Snippets {
     )
   }
 
-  value(document: Document, output: Output, key: string, expression: string): Promise<unknown> {
+  value(document: Document, output: Output, key: string, expression: string): Steps<unknown> {
     let value: unknown
     const data = { ...output.data, __take: trust((given: unknown) => void (value = given)) }
     const source = this.tag(`set __value = ${expression}`) + this.tag('set __value = __take(__value)')
-    return this.run(document, { ...output, data }, key, source, async (job) => {
-      await renderText(job, this.site.isolation)
-      return this.site.isolation.detach(value)
-    })
+    return this.run(document, { ...output, data }, key, source, (job) =>
+      after(renderText(job), () => job.isolation.detach(value)),
+    )
   }
 
   delimiter(name: keyof Delimiters): string {
@@ -76,26 +79,26 @@ export class Snippets {
     return `${this.delimiter('blockStart')} ${code} ${this.delimiter('blockEnd')}`
   }
 
-  private async run<Result>(
+  private *run<Result>(
     document: Document,
     output: Output,
     key: string,
     source: string,
     work: (job: Job) => Awaitable<Result>,
-  ): Promise<Result> {
-    const { env, isolation } = this.site
+  ): Steps<Result> {
+    const { env, memory } = this.site
     const template = this.templates.get(source) ?? new Template(source, env)
     this.templates.set(source, template)
-    const job = {
-      ...jobOf(this.site, { ...document, template }, output),
+    const job: Job = {
+      ...jobOf(this.site, document, output, template),
       frame: undefined,
-      type: 'text' as const,
+      type: 'text',
+      isSnippet: true,
     }
-    const render = (): Promise<Result> => isolation.run(() => work(job))
     try {
-      const result = await (output.listing ? output.listing.serve(job, render) : render())
-      document.files = dependenciesOf(job)
-      document.declared = declaredFor(job)
+      const result = yield* run(job, () => work(job))
+      Object.assign(output.used!, { files: dependenciesOf(job), declared: declaredFor(job) })
+      memory?.noteReads(job)
       return result
     } catch (cause) {
       if (cause instanceof TemplateError && cause.fileName !== undefined) throw cause

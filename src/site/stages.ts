@@ -1,23 +1,23 @@
 // What a page is at each step of its way: a Source, a Document, a Job for each Output, and a Page.
 import type { Layer, PageData } from '../data/context/page-data.js'
+import type { UnreadFiles } from '../data/context/unread-files.js'
 import type { Isolation } from '../data/isolation/isolation.js'
 import type { WorkingCopies } from '../data/isolation/working-copies.js'
-import type { Reading } from '../dependencies/reading.js'
-import type { Reads } from '../dependencies/reads.js'
+import type { Kept } from '../dependencies/kept.js'
+import type { Question, Reads } from '../dependencies/reads.js'
 import type { Environment, Template } from '../engine/environment.js'
-import type { DataSource, Program } from '../runtime/program.js'
+import type { DataSource, Program, Steps } from '../runtime/program.js'
 import type { Tracer } from '../runtime/tracing/tracer.js'
 import type { OutputType } from '../text/output-types.js'
 import type { Place } from '../text/position.js'
 import type { Mapped, TextMap } from '../text/text-map.js'
-import type { Summary } from '../warnings/build/names.js'
 import type { Entry } from '../warnings/log.js'
+import type { Share } from '../warnings/build/build.js'
 import type { Warning } from '../warnings/rule.js'
 import type { KeyResult } from '../warnings/site-facts.js'
-import type { PageRecord } from '../dependencies/cache.js'
-import type { Awaitable } from './options.js'
+import type { PageRecord, Sources } from '../dependencies/cache.js'
 
-/** A file to be rendered. */
+/** A file to be rendered. With a cache, one that has not changed is the same object as in the build before. */
 export interface Source {
   /** Its absolute path in the pipe. Output paths follow from this. */
   path: string
@@ -34,12 +34,15 @@ export interface Source {
   data: unknown
   /** What the user's callbacks get for it. */
   file: unknown
+  /** What its pages share in this build: its template, and if they are several the copies of its data. */
+  shared: { template?: Template; copies?: WorkingCopies }
 }
 
 /** A source, read: all that its pages have in common. */
 export interface Document {
   source: Source
-  template: Template
+  /** Where its template begins, after the front matter. */
+  bodyStart: number
   /** Its own data, weakest first. */
   data: Layer[]
   frontMatter?: object
@@ -57,13 +60,14 @@ export interface Document {
   hasCalledBack?: boolean
   /** With `localeFiles`: the one locale that its name gives it, as `about.de.md` does. */
   locale?: string
-  /** The copies of its data that its pages share, if it has several. */
-  copies?: WorkingCopies
+  /** With such a locale: the texts in its front matter, which need no translation. */
+  ownTexts?: string[]
+  /** What `expand` has given for it. */
+  expansion?: unknown
 }
 
 /** A page in one locale. */
 export interface Edition {
-  translator: { paths: string[]; isSource: boolean }
   locale: string
   hreflang: string
   path: string
@@ -74,19 +78,30 @@ export interface Paging {
   pagination: object
 }
 
-/** A page's tie to the list of pages. */
-export interface Listing {
-  /** Gives the variable `pages`. */
-  layer: Layer
-  /** When the newest of the listed sources was changed. */
-  changedAt: number
-  /** Like the fingerprint of the layer, this leaves out the texts of entries. */
-  printOfPaging(paging: Paging): string | undefined
-  printOfTexts(reading: Reading): string | undefined
+/** A render for which a page is the `current` one, and which may read the `content` of others. */
+export interface ContentReader {
+  /** It has asked for content that could not be given at once. */
+  readonly isWaiting: boolean
+  /** Renders that content, so that the reader can start over. */
+  supply(): Steps<void>
+  stop(): void
+}
+
+/** The list of pages in one locale. */
+export interface List {
+  readonly changedAt: number
   /** The address of each source's page, by the source's path. */
   urlsBySource(): Map<string, string>
-  /** Runs a render for which the page is the `current` one, and which may read the `content` of others. */
-  serve<Result>(job: Job, render: () => Awaitable<Result>): Promise<Result>
+  /** The work that is under way depends on which pages there are, and on all of their data but its texts. */
+  noteRead(): void
+}
+
+/** A page's tie to the list of pages. */
+export interface Listing {
+  list: List
+  /** Gives the variable `pages`. */
+  layer: Layer
+  startReading(job: Job): ContentReader
 }
 
 /** One of the pages that a source makes. */
@@ -108,6 +123,8 @@ export interface Output {
   computed?: object
   /** What has come of its permalink and its computed keys, for the warnings. */
   keyResults?: KeyResult[]
+  /** Fills with the files that its permalink and the other templates in its data have read. */
+  used?: { files: string[]; declared: string[] }
 }
 
 /** A source that waits for the list of pages, with its outputs before `paginate`, `permalink` and locales. */
@@ -133,15 +150,30 @@ export interface Surroundings {
     | {
         inPage(html: Mapped, job: Job): Mapped
         inContent(html: Mapped, job: Job): Mapped
-        targets: { areAsBefore(job: Job, answers: Map<string, string>): boolean }
+        targets: { stateOf(list: List, base: string, path: string): string }
       }
     | undefined
   locales:
     | {
-        urls: { find(job: Job, url: string, locale: string): string }
-        givesAgain(job: Job, answers: Map<string, string | undefined>): boolean
+        urls: { find(place: PlaceInSite, url: string, locale: string): string }
+        translatorOf(locale: string): { paths: string[] }
+        answer(question: Question, locale: string, place: PlaceInSite): string | undefined
       }
     | undefined
+  markdown: { claim(template: Template): void } | undefined
+  /** The results that last from build to build. Without a cache there are none. */
+  kept: Kept
+  /** The same, or else those that last for this build. */
+  once: Kept
+  /** Undefined in a build that reads no page's data, where such a file is there for another plugin. */
+  unreadFiles: UnreadFiles | undefined
+  memory: { noteReads(job: Job): void } | undefined
+}
+
+/** What an address depends on, of the page that asks for it. */
+export interface PlaceInSite {
+  base: string
+  editions: Edition[] | undefined
 }
 
 /** A page that is ready to be rendered. */
@@ -150,7 +182,9 @@ export interface Job {
   site?: Surroundings
   document: Document
   output: Output
+  template: Template
   variables: PageData
+  isolation: Isolation
   /** The variables that imported templates see too. */
   ambient?: DataSource
   /** Fills with what the render reads besides its variables. */
@@ -168,12 +202,14 @@ export interface Job {
   tracer?: Tracer
   /** What its values are escaped for. Without one, that is HTML. */
   type?: OutputType
+  /** It is a template in the page's data, such as its permalink. */
+  isSnippet?: boolean
   /** The page is wanted without its layout. */
   isContent?: boolean
 }
 
 /** A finished page. */
-export interface Page {
+export interface Page extends Sources {
   source: Source
   /** Its absolute path, under the source's base. */
   path: string
@@ -185,8 +221,10 @@ export interface Page {
   /** What the rules have found in it, and the warnings that those have become. */
   faults: Entry[]
   warnings: Warning[]
-  /** What the stage after the last page needs of its templates. */
-  templates: readonly Summary[]
+  /** What the stage after the last page needs of it. */
+  share?: Share
+  /** The user's code has asked that it never count as unchanged. */
+  isVolatile: boolean
   /** The absolute paths of the templates and other files that it was made from. */
   dependencies: readonly string[]
   /** Those that the user's code has named with `addDependency`. */
@@ -195,8 +233,8 @@ export interface Page {
   frontMatter?: object
   /** The results of its `computed`, and its locale. */
   derived?: object
-  /** If it has read the list of pages: when the newest of their sources was changed. */
-  listChangedAt?: number
+  /** The list of pages, if it has read that, with when the newest of their sources was changed. */
+  list?: { changedAt: number } | undefined
   /** With `pages.base`: what stands in front of its addresses. */
   prefix?: string
   /** Its source may make other pages too. */

@@ -1,91 +1,92 @@
-// The way of a page. Each step is a file beside this one.
-import { withComputed } from './computed.js'
-import { addFileData, readDocument } from './document.js'
+// The way of a page. Each step keeps its result with what it was made from, so an unchanged page passes through them all
+// as the same objects, and a first build is the one in which everything has changed.
+import type { Steps } from '../runtime/program.js'
+import { withCallbacks } from './callbacks.js'
+import { documentOf } from './document.js'
 import { jobOf } from './job.js'
-import { expandedOutputs } from './expand.js'
-import { nameOf, ownOutput, settle } from './outputs.js'
-import { inBatches } from './pages/batches.js'
-import { renderJob } from './render.js'
+import { nameOf, outputsOf } from './outputs.js'
+import { place } from './pages/place.js'
+import { renderPage, sourcesOf } from './render.js'
 import type { Site } from './site.js'
-import type { Document, Failure, Planned, Output, Page, Source } from './stages.js'
+import type { Document, Failure, Output, Page, Planned, Source } from './stages.js'
 import { withWarnings } from './warn.js'
 
-/** Pages that are each made when they are asked for. */
-type Pages = Iterable<Promise<Page | Failure> | Failure>
+/** Rendering many pages and then writing them is faster than taking turns. */
+const BATCH_SIZE = 1000
 
-/** The pages of one source. It throws for a fault that spoils them all. */
-export async function pagesOf(site: Site, source: Source): Promise<Pages> {
+/** What has become of some sources. A step yields a promise only if it has to wait, and gets its value back. */
+export type Made<File> = Generator<File | Failure | PromiseLike<unknown>, void, unknown>
+
+/** Takes a source. With `pages` or `localeFiles` it waits until all have come, and otherwise it can be made alone. */
+export function take(site: Site, source: Source): Source[] {
   if (site.folderData?.isOwnFile(source.origin)) return []
-  if (!site.held) return unlistedPagesOf(site, [await outputsOf(site, source)])
+  site.records?.noteSource(source)
+  if (!site.held) return [source]
   if (site.options.sidecar) site.sidecars.claim(source.origin)
   site.held.push(source)
   return []
 }
 
-async function outputsOf(site: Site, source: Source): Promise<Planned> {
-  try {
-    // 1. Its template and its own data: folder data, sidecar, front matter, what the pipe has attached, and `fileData`.
-    const document = readDocument(site, source)
-    const own = ownOutput(site, document)
-    if (site.options.fileData) await addFileData(site, document, own)
-    // 2. Its output paths: one, or one for each item of `expand`, in each locale. A draft has none.
-    const outputs = site.options.expand ? await expandedOutputs(site, document, own) : [own]
-    return { document, outputs: site.unpublished?.published(document, outputs) ?? outputs }
-  } catch (thrown) {
-    site.unpublished?.noteIndex(source)
-    throw thrown
-  }
-}
-
-function* unlistedPagesOf(site: Site, held: Planned[]): Pages {
-  for (const placed of site.locales?.inEachLocale(held) ?? held) {
-    const { document, outputs } = placed
+/** Makes the pages of some sources. `fileOf` gives what is yielded for each, or nothing to hold it back. */
+export function* pagesOf<File>(
+  site: Site,
+  sources: Source[],
+  fileOf: (page: Page) => File | undefined,
+): Made<File> {
+  if (site.held) site.locales?.noteCommonFiles(sources)
+  const planned: Planned[] = []
+  for (const source of sources) {
     try {
-      settle(site, placed)
+      // 1. Its own data: folder data, sidecar, front matter, what the pipe has attached, and `fileData`.
+      const document = yield* withCallbacks(site, documentOf(site, source))
+      // 2. Its outputs: one, or one for each item of `expand`. A draft has none.
+      const outputs = outputsOf(site, document)
+      if (outputs.length > 0) planned.push({ document, outputs })
     } catch (thrown) {
-      yield { page: document.source.origin, thrown }
-      continue
-    }
-    for (const output of outputs) yield pageAt(site, document, output)
-  }
-}
-
-/** With `pages` or `localeFiles`, the sources wait until all have come. */
-export async function* heldPagesOf(site: Site): AsyncGenerator<(Page | Failure)[]> {
-  if (!site.held) return
-  site.locales?.noteCommonFiles(site.held)
-  const held: Planned[] = []
-  for (const source of site.held) {
-    try {
-      const one = await outputsOf(site, source)
-      if (one.outputs.length > 0) held.push(one)
-    } catch (thrown) {
-      yield [{ page: source.origin, thrown }]
+      site.unpublished?.noteIndex(source)
+      yield { page: source.origin, thrown }
     }
   }
-  if (!site.options.pages) {
-    for (const page of unlistedPagesOf(site, held)) yield [await page]
-    return
+  // 3. Their places: locales, the list of pages, `paginate`, `computed` and `permalink`.
+  const { placed, failures } = yield* place(site, planned)
+  yield* failures
+
+  const batch: (Page | Failure)[] = []
+  function* flush(): Made<File> {
+    for (const page of batch.splice(0)) {
+      const outcome = 'thrown' in page ? page : fileOf(page)
+      if (outcome) yield outcome
+    }
   }
-  const { placePages } = await import('./pages/place.js')
-  // The rest of step 2: the list of pages, `paginate`, `computed`, `permalink` and locales.
-  const { placed, failures } = await placePages(site, held)
-  yield failures
-  yield* inBatches(placed, (document, output) => pageAt(site, document, output))
+  for (const { document, outputs } of placed) {
+    for (const output of outputs) {
+      const page = yield* pageAt(site, document, output)
+      if (batch.push(page) === BATCH_SIZE || !site.held || 'thrown' in page) yield* flush()
+    }
+  }
+  yield* flush()
 }
 
-async function pageAt(site: Site, document: Document, given: Output): Promise<Page | Failure> {
-  const { memory, isolation, reporter, options } = site
+function* pageAt(site: Site, document: Document, output: Output): Steps<Page | Failure> {
+  const { kept, env, records, reporter, build } = site
+  const record = records?.recordFor(document.source, output)
   try {
-    // 3. Its variables, layered over the global data.
-    const output = options.computed && !options.pages ? await withComputed(site, document, given) : given
-    const job = jobOf(site, document, output)
-    // 4. Its text: its template, then Markdown, then its layout, then its addresses. With a cache, an unchanged page skips this.
-    const render = (): Promise<Page> => renderJob(job, isolation, reporter)
-    const page = await (memory ? memory.recallOr(job, render) : render())
+    // 4. Its text: its template, then Markdown, then its layout, then its addresses.
+    const page = yield* kept.of(output, 'page', [output.editions, env.isMapped], function* () {
+      const job = jobOf(site, document, output)
+      try {
+        return yield* renderPage(job, reporter, build)
+      } catch (thrown) {
+        // A page that fails still counts among the dependents of what it read.
+        if (record) Object.assign(record, { read: sourcesOf(job), delivery: undefined })
+        throw thrown
+      }
+    })
+    if (record) (page.record = record).read = page
+    if (record && page.isVolatile) record.delivery = undefined
     // 5. Its warnings.
-    return withWarnings(page, site.build, job)
+    return withWarnings(page, build)
   } catch (thrown) {
-    return { page: document.source.origin, output: nameOf(given, document.source), thrown }
+    return { page: document.source.origin, output: nameOf(output, document.source), thrown }
   }
 }

@@ -60,22 +60,24 @@ export class Unpublished {
 
   constructor(private readonly keepsDrafts: boolean) {}
 
-  /** Those of a document's outputs that are no drafts. */
-  published(document: Document, outputs: Output[]): Output[] {
-    const { source, data } = document
-    const kept = outputs.filter(
-      (output) => !isDraft(ownLayersOf(document, output), source) || this.keepsDrafts,
+  withoutDrafts(document: Document, outputs: Output[]): Output[] {
+    return outputs.filter(
+      (output) => !isDraft(ownLayersOf(document, output), document.source) || this.keepsDrafts,
     )
-    if (kept.length < outputs.length) this.drafts.add(source.origin)
-    if (kept.length > 0 || outputs.length === 0) {
-      for (const folder of foldersFrom(dirname(source.origin), source.base)) this.usedFolders.add(folder)
-      return kept
+  }
+
+  /** Notes how many of all a document's outputs are published. */
+  note({ source, data }: Document, published: number, all: number): void {
+    const folder = dirname(source.origin)
+    if (published < all) this.drafts.add(source.origin)
+    if (published > 0 || all === 0) {
+      if (!this.isUsed(folder)) for (const one of foldersFrom(folder, source.base)) this.usedFolders.add(one)
+      return
     }
     this.noteIndex(source)
     for (const { folder, values } of data)
       if (folder && [...DRAFT_KEYS].some(([key, value]) => Reflect.get(values, key) === value))
         this.draftFolders.add(folder)
-    return kept
   }
 
   /** An index that is not published, because it is a draft or because it has failed and so may be one. */

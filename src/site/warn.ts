@@ -1,7 +1,7 @@
 import { dirname, relative } from 'node:path'
 import { hasUnquoted } from '../data/context/unquoted.js'
-import { UnreadFiles } from '../data/context/unread-files.js'
 import type { Build } from '../warnings/build/build.js'
+import type { Summary } from '../warnings/build/names.js'
 import type { FinishedPage, PageVariables } from '../warnings/site-facts.js'
 import { placeOfKey } from './key-error.js'
 import type { SiteOptions } from './options.js'
@@ -27,13 +27,13 @@ export const variablesForRules = ({ document, variables }: Job): PageVariables =
   isUnquoted: (name, word) => hasUnquoted(variables.layers, name, word) ?? variables.asked.has('pages'),
 })
 
-const unreadFiles = new WeakMap<Build, UnreadFiles>()
-
-function finishedPageOf(page: Page, build: Build, { output, document, variables }: Job): FinishedPage {
-  const { source, path, text, isOneOfMany, templates, dependencies } = page
-  const files = [...document.files, ...dependencies]
-  if (!unreadFiles.has(build)) unreadFiles.set(build, new UnreadFiles())
-  const read = [...files, ...variables.layers.map((layer) => layer.path)]
+function finishedPageOf(
+  page: Page,
+  { site, output, document, variables }: Job,
+  templates: Summary[],
+): FinishedPage {
+  const { source, path, text, isOneOfMany, dependencies } = page
+  const read = [...dependencies, ...variables.layers.map((layer) => layer.path)]
   const top = { path: source.origin, source: source.text, line: 1, column: 1 }
   return {
     name: isOneOfMany ? relative(source.base, path) : source.origin,
@@ -42,23 +42,26 @@ function finishedPageOf(page: Page, build: Build, { output, document, variables 
     text,
     templates,
     data: variables.layers,
-    files,
-    // In a build that reads no page's data, such a file is there for another plugin.
-    unreadFiles: build.actingKeys.includes('draft')
-      ? unreadFiles.get(build)!.above(dirname(source.origin), source.base, read)
-      : [],
+    files: dependencies,
+    unreadFiles: site?.unreadFiles?.above(dirname(source.origin), source.base, read) ?? [],
     keyResults: output.keyResults ?? [],
     placeOfKey: (key) => placeOfKey(document.data, key) ?? top,
     hasDataFromCode: source.data !== undefined || !!document.hasCalledBack,
   }
 }
 
+/** Adds to a page what is wrong with its data, and its share of the names of the build. Both are kept with it. */
+export function addFaults(page: Page, job: Job, templates: Summary[], build: Build): void {
+  const finished = finishedPageOf(page, job, templates)
+  page.faults = [...build.faultsOf(finished), ...page.faults]
+  page.share = build.shareOf(finished, page.faults)
+}
+
 /** Gives a page its warnings, and notes it for the end of the build. It throws for a warning that counts as an error. */
-export function withWarnings(page: Page, build: Build | undefined, job: Job): Page {
+export function withWarnings(page: Page, build: Build | undefined): Page {
+  const { share, faults } = page
   if (!build) return page
-  const finished = finishedPageOf(page, build, job)
-  const faults = [...build.faultsOf(finished), ...page.faults]
-  build.add(build.shareOf(finished, faults))
-  if (faults.length > 0) page.warnings = build.reporter.deliver(faults, finished.name)
+  build.add(share!)
+  page.warnings = faults.length > 0 ? build.reporter.deliver(faults, share!.name) : []
   return page
 }

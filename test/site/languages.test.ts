@@ -202,7 +202,7 @@ describe('a site in several languages', () => {
 
     it('by the variable locale or else as English does, also from a cache', async () => {
       const files = { ...POSTS, 'a.njk': BOTH, 'b.njk': front('locale: sv', BOTH) }
-      const rendered = await rebuilder(blogWith(files, { pages: true }))
+      const rendered = await rebuilder(blogWith(files, { pages: true }), { data: {} })
       expect(rendered.last.pages).to.include({ 'a.html': USUAL, 'b.html': SWEDISH })
       expect(await rendered({}, { data: { locale: 'sv' } })).to.equal('a b')
       expect(rendered.last.pages['a.html']).to.equal(SWEDISH)

@@ -369,12 +369,12 @@ describe('a blog with a cache', () => {
   it('renders no other post again for a change to the text of one', async () => {
     const blog = blogWith(FILES, ALL)
     const cache = (await loadPlugin()).createCache()
-    const recipes = async () => (
+    const made = async () => (
       await blog.build({ cache }),
-      ['1', '2'].map((name) => cache.pages.get(blog.at(`p/${name}.html`)).recipe)
+      ['1', '2'].map((name) => cache.pages.get(blog.at(`p/${name}.html`)).read)
     )
-    const before = await recipes()
+    const before = await made()
     blog.write({ 'p/2.md': post('B', 'new') })
-    expect((await recipes()).map((recipe, i) => !!recipe && recipe === before[i])).to.eql([true, false])
+    expect((await made()).map((page, i) => page === before[i])).to.eql([true, false])
   })
 })

@@ -60,7 +60,7 @@ describe('a rebuild', () => {
     const rendered = await rebuilder(blog, { i18n, pages: true })
     expect(await rendered({})).to.equal('')
     expect(await rendered({ '/po/de.po': catalogOf({ Hi: 'Hallo', Bye: 'Tschau' }) })).to.equal('de/bye')
-    expect(await rendered({ 'bye.de.njk': front('permalink: ade.html') })).to.equal('de/ade de/link')
+    expect(await rendered({ 'bye.de.njk': front('permalink: ade.html') })).to.equal('bye de/ade de/link')
   })
 
   it("keeps Markdown's HTML only while no code of the user's makes it", async () => {

@@ -26,14 +26,14 @@ async function outcomeOf(blog, options) {
  */
 export async function rebuilder(blog, options = {}) {
   const cache = (await loadPlugin()).createCache()
-  const recipes = new WeakSet()
+  const made = new WeakSet()
   const rendered = async (edits, more = {}) => {
     blog.write(edits)
     rendered.last = await outcomeOf(blog, { ...options, ...more, cache })
     expect(rendered.last).to.eql(await outcomeOf(blog, { ...options, ...more }))
     const names = Object.keys(rendered.last.pages).filter((name) => {
-      const { recipe } = cache.pages.get(blog.at(name))
-      return !recipe || (!recipes.has(recipe) && recipes.add(recipe))
+      const { read } = cache.pages.get(blog.at(name))
+      return !made.has(read) && made.add(read)
     })
     return names.sort().join(' ').replaceAll('.html', '')
   }

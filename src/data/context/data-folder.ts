@@ -32,7 +32,8 @@ interface Files {
   /** The same by each file's path. */
   byPath: Map<string, Origin>
   skipped: Map<string, string>
-  kept?: Kept
+  parsed: Map<string, object>
+  kept: Kept
 }
 
 function readFolder(folder: string, key: string[], above: string[], files: Files): Map<string, Claim> {
@@ -48,7 +49,9 @@ function readFolder(folder: string, key: string[], above: string[], files: Files
     else if (isDataFile(name)) {
       const earlier = claims.get(keyOf(name))
       if (earlier) throw conflict([...key, keyOf(name)], earlier[1][0], path)
-      const { value, cuts } = readDataFile(path, files.kept)
+      const file = readDataFile(path, files.kept)
+      const { value, cuts } = file
+      files.parsed.set(path, file)
       claims.set(keyOf(name), [value, [path]])
       const origin = fileOrigin(path, key.length + 1, cuts)
       files.origins.set([...key, keyOf(name)].join('/'), origin)
@@ -57,6 +60,7 @@ function readFolder(folder: string, key: string[], above: string[], files: Files
   }
   for (const name of folders) {
     const own = name.normalize('NFC')
+    let isJoined = false
     // `shop.json` and `shop/products.json` go together, unless both give `shop.products`.
     for (const [inner, [value, paths]] of readFolder(
       join(folder, name),
@@ -67,21 +71,25 @@ function readFolder(folder: string, key: string[], above: string[], files: Files
       const [holder, origins] = claims.get(own) ?? [{}, []]
       if (!isPlainObject(holder)) throw conflict([...key, own], origins[0], paths[0])
       if (Object.hasOwn(holder, inner)) throw conflict([...key, own, inner], origins[0], paths[0])
-      setMember(holder, inner, value)
+      // What a file holds may be kept for later builds, and so stays as it is.
+      const joined = isJoined ? holder : { ...holder }
+      isJoined = true
+      setMember(joined, inner, value)
       origins.push(...paths)
-      claims.set(own, [holder, origins])
+      claims.set(own, [joined, origins])
     }
   }
   return claims
 }
 
 /** A folder of data files as one object: `shop/products.json` becomes `shop.products`. */
-export function readDataFolder(folder: string, kept?: Kept): Layer {
+export function readDataFolder(folder: string, kept: Kept): Layer {
   if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) {
     throw fileError(folder, 'dataDir must be a folder, and there is none here')
   }
-  const { origins, byPath, skipped }: Files = { origins: new Map(), byPath: new Map(), skipped: new Map() }
-  const claims = [...readFolder(folder, [], [], { origins, byPath, skipped, kept })]
+  const found: Files = { origins: new Map(), byPath: new Map(), skipped: new Map(), parsed: new Map(), kept }
+  const claims = [...readFolder(folder, [], [], found)]
+  const { origins, byPath, skipped, parsed } = found
   const fileOf = (keys: readonly string[]): Origin | undefined =>
     keys.length === 0 ? undefined : (origins.get(keys.join('/')) ?? fileOf(keys.slice(0, -1)))
   const origin: Origin = (keys) => fileOf(keys)?.(keys) ?? 'the option dataDir'
@@ -89,6 +97,7 @@ export function readDataFolder(folder: string, kept?: Kept): Layer {
   return {
     origin,
     skipped,
+    parsed,
     values: Object.fromEntries(claims.map(([key, [value]]) => [key, value])),
     files: new Map(claims.map(([key, [, paths]]) => [key, paths])),
   }

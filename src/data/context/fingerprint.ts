@@ -14,11 +14,11 @@ function digest(text: string): string {
 /**
  * A short text that changes whenever plain data does, at any depth. Undefined for a value that holds anything else,
  * such as a function, a getter, a proxy or a class instance: what those give cannot be known without asking.
- * An object for which `numberOf` gives a number is known by that alone.
+ * An object for which `nameOf` gives something is known by that alone.
  */
 export function fingerprint(
   value: unknown,
-  numberOf?: (part: object) => number | undefined,
+  nameOf?: (part: object) => number | string | undefined,
 ): string | undefined {
   const numbers = new Map<object, number>()
   const parts = [value]
@@ -31,7 +31,7 @@ export function fingerprint(
     else if (typeof part !== 'object' || part === null)
       text += `${typeof part}:${Object.is(part, -0) ? '-0' : String(part)};`
     else if (numbers.has(part)) text += `@${numbers.get(part)};`
-    else if (numberOf?.(part) !== undefined) text += `#${numberOf(part)};`
+    else if (nameOf?.(part) !== undefined) text += `#${nameOf(part)};`
     else {
       const isPlainDate = isDate(part) && Object.getPrototypeOf(part) === Date.prototype
       if (!isPlainDate && (!isPlainData(part) || (isProxy(part) && !isOwnProxy(part)))) return undefined

@@ -1,37 +1,28 @@
 import { basename, dirname, join } from 'node:path'
 import { existsSync, readdirSync } from 'node:fs'
 import type { Kept } from '../../dependencies/kept.js'
-import { isPlainObject } from '../../runtime/values/members.js'
 import { foldersFrom } from '../../text/folders.js'
-import { isDataFile, readDataFile } from '../formats/index.js'
+import { isDataFile } from '../formats/index.js'
 import { fileError, keyOf } from './data-folder.js'
-import { fileOrigin, type Origin } from './origins.js'
+import type { Layer } from './page-data.js'
+import { ownDataIn } from './sidecars.js'
 
-interface DataFile {
-  path: string
-  folder: string
-  values: object
-  origin: Origin
-}
+const isFolderData = (name: string): boolean =>
+  name.startsWith('_data') && keyOf(name) === '_data' && isDataFile(name)
 
-const isFolderData = (name: string): boolean => keyOf(name) === '_data' && isDataFile(name)
-
-function readFolder(folder: string, kept: Kept | undefined): DataFile[] {
+function readFolder(folder: string, kept: Kept): Layer[] {
   const names = existsSync(folder) ? readdirSync(folder).filter(isFolderData).sort() : []
   const [path, other] = names.map((name) => join(folder, name))
   if (path === undefined) return []
   if (other) throw fileError(other, `two files claim to be the data of one folder: ${path} and ${other}`)
-  const { value, cuts } = readDataFile(path, kept)
-  const values = value ?? {}
-  if (isPlainObject(values)) return [{ path, folder, values, origin: fileOrigin(path, 0, cuts) }]
-  throw fileError(path, "a folder's data file must hold an object, whose keys become variables")
+  return [ownDataIn(path, kept, folder)]
 }
 
 /** The `_data` files of one build. Each is read once. */
 export class FolderData {
-  private readonly folders = new Map<string, DataFile[]>()
+  private readonly folders = new Map<string, Layer[]>()
 
-  constructor(private readonly kept?: Kept) {}
+  constructor(private readonly kept: Kept) {}
 
   /** A glob such as `**` also matches the data files, which are no pages. */
   isOwnFile(path: string): boolean {
@@ -39,7 +30,7 @@ export class FolderData {
   }
 
   /** The files from `base` down to a page's own folder. */
-  above(page: string, base: string): DataFile[] {
+  above(page: string, base: string): Layer[] {
     return foldersFrom(dirname(page), base)
       .reverse()
       .flatMap((folder) => {

@@ -9,16 +9,18 @@ import { fileOrigin } from './origins.js'
 import type { Layer } from './page-data.js'
 
 /** A file's keys as variables. A list, such as a CSV file holds, takes the file's name. */
-function readVariables(path: string, kept: Kept | undefined): Layer {
+function readVariables(path: string, kept: Kept): Layer {
   if (/[*?{]/.test(relative('', path)) && !existsSync(path))
     throw fileError(path, 'the option "data" takes no glob. To read a folder of data files, use "dataDir"')
-  const { value, cuts } = readDataFile(path, kept)
+  const file = readDataFile(path, kept)
+  const { value, cuts } = file
   if (typeof (value ?? {}) !== 'object') throw fileError(path, 'a data file must hold an object or a list')
   const values = Array.isArray(value) ? { [keyOf(basename(path))]: value } : (value ?? {})
   return {
     values,
     origin: fileOrigin(path, Array.isArray(value) ? 1 : 0, cuts),
     path: Array.isArray(value) ? undefined : path,
+    parsed: new Map([[path, file]]),
     files: new Map(Object.keys(values).map((key) => [key, [path]])),
   }
 }
@@ -28,7 +30,7 @@ export function readGlobalData(
   folder: string | undefined,
   data: readonly (object | string)[],
   isolation: Isolation,
-  kept?: Kept,
+  kept: Kept,
 ): Layer[] {
   const [given, parsed] = [isolation.copiesFor('global'), isolation.copiesFor('parsed')]
   // The caller's objects are copied now, so that a page's own data can refer into them.

@@ -4,7 +4,6 @@ import type { DataSource } from '../../runtime/program.js'
 import { hasGetter } from '../isolation/copy.js'
 import type { Isolation } from '../isolation/isolation.js'
 import type { WorkingCopies } from '../isolation/working-copies.js'
-import { fingerprint } from './fingerprint.js'
 import { merge, type MergeRule } from './merge.js'
 import { valueAt, type Origin } from './origins.js'
 
@@ -21,10 +20,12 @@ export interface Layer {
   skipped?: Map<string, string>
   /** The one file that it is, if it is one. */
   path?: string
+  /** The sidecar or the `_data` file that it is, if it is one. */
+  file?: string
   /** The folder whose `_data` file it is, if it is one. */
   folder?: string
-  /** Stands in for the fingerprint of its variables, where those are more than plain data. */
-  print?(): string | undefined
+  /** What each of its `files` holds, as an object that stays the same while the file does. */
+  parsed?: Map<string, object>
 }
 
 function holds(values: object, name: string): boolean {
@@ -43,21 +44,16 @@ function runsCode({ values, keys }: Layer, name: string): boolean {
   return keys === undefined && (!isPlainObject(values) || isProxy(values) || hasGetter(values, name))
 }
 
-/** The fingerprints of the values that several pages share. */
-const prints = new WeakMap<WorkingCopies, Map<unknown, string | undefined>>()
-
-function sharedPrint(value: unknown, copies: WorkingCopies): string | undefined {
-  const known = prints.get(copies) ?? new Map<unknown, string | undefined>()
-  prints.set(copies, known)
-  if (!known.has(value)) known.set(value, fingerprint(copies.sourceOf(value)))
-  return known.get(value)
-}
-
-function printIn(layer: Layer, name: string): string | undefined {
-  if (layer.print) return layer.print()
-  if (runsCode(layer, name)) return undefined
-  const value = valueIn(layer.values, name)
-  return layer.copies ? sharedPrint(value, layer.copies) : fingerprint(value)
+/** What a variable is in a layer of the global data, as values that stay the same while it does. Undefined if that takes code. */
+export function stateIn(
+  layer: Layer,
+  name: string,
+  printOf: (value: unknown) => unknown,
+): unknown[] | undefined {
+  const { values, files, parsed, copies } = layer
+  if (!holds(values, name)) return [undefined]
+  if (parsed) return files!.get(name)!.map((path) => parsed.get(path))
+  return runsCode(layer, name) ? undefined : [printOf(copies!.sourceOf(valueIn(values, name)))]
 }
 
 /** A page's variables. Each is copied and merged from the layers, weakest first, when it is first read. */
@@ -137,21 +133,6 @@ export class PageData implements DataSource {
       !Object.hasOwn(globals, name) &&
       !this.layers.some(({ values }) => holds(values, name))
     return paths.length > 0 && [...names].some(isLacking) ? paths : []
-  }
-
-  /** A text that changes whenever one of some variables does. Undefined if one is more than plain data. */
-  printOf(names: Iterable<string>): string | undefined {
-    let text = ''
-    for (const name of names) {
-      for (const layer of this.layers) {
-        if (!holds(layer.values, name)) continue
-        const print = printIn(layer, name)
-        if (print === undefined) return undefined
-        text += `${print}\0`
-      }
-      text += '\n'
-    }
-    return text
   }
 }
 

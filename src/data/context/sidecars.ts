@@ -46,9 +46,17 @@ export class Sidecars {
   }
 }
 
-export function readSidecar(path: string, kept?: Kept): Layer {
-  const { value, cuts } = readDataFile(path, kept)
-  const values = value ?? {}
-  if (isPlainObject(values)) return { values, origin: fileOrigin(path, 0, cuts) }
-  throw fileError(path, "a page's data file must hold an object, whose keys become variables")
+/** A sidecar, or the data of a `folder`. It is the same object for as long as the file is kept and unchanged. */
+export function ownDataIn(path: string, kept: Kept, folder?: string): Layer {
+  const parsed = readDataFile(path, kept)
+  const values = parsed.value ?? {}
+  const owner = folder ? 'folder' : 'page'
+  if (!isPlainObject(values))
+    throw fileError(path, `a ${owner}'s data file must hold an object, whose keys become variables`)
+  return kept.get(parsed, owner, [], () => ({
+    values,
+    origin: fileOrigin(path, 0, parsed.cuts),
+    file: path,
+    folder,
+  }))
 }

@@ -1,12 +1,11 @@
 import { readFileSync, statSync } from 'node:fs'
 import { extname } from 'node:path'
-import type { Kept } from '../../dependencies/kept.js'
+import { NOTHING_KEPT } from '../../dependencies/kept.js'
 import { decodeFile, refuseNul } from '../../engine/decode-file.js'
 import { TemplateError } from '../../errors/template-error.js'
 import { withoutByteOrderMark } from '../../text/decode.js'
 import { withLineFeeds } from '../../text/position.js'
 import type { Cut } from '../../warnings/build/names.js'
-import { copyData } from '../isolation/copy.js'
 import { parseTable, tableFinder } from './csv.js'
 import { DataFault } from './fault.js'
 import { parseJson } from './json.js'
@@ -66,10 +65,8 @@ export function surveyData(bytes: Buffer, path: string): { source: string; find:
   return { source, find: READERS[formatOf(path)].finder(source) }
 }
 
-function cutsInFile(path: string, bytes: Buffer, kept?: Kept): Cut[] {
-  if (formatOf(path) !== 'YAML') return []
-  const text = textOf(bytes, path)
-  return kept ? kept.get(`cuts ${path}`, text, () => cutsInYaml(text, path)) : cutsInYaml(text, path)
+function cutsInFile(path: string, bytes: Buffer): Cut[] {
+  return formatOf(path) === 'YAML' ? cutsInYaml(textOf(bytes, path), path) : []
 }
 
 /** The value in a data file's bytes. The extension of `path` names the format. */
@@ -99,12 +96,13 @@ function readBytes(path: string, format: FormatName): Buffer {
   }
 }
 
-/** The value is the caller's own, even if it has been `kept`. */
-export function readDataFile(path: string, kept?: Kept): { value: unknown; cuts: Cut[] } {
-  const format = formatOf(path)
-  const bytes = readBytes(path, format)
-  // JSON is parsed as quickly as it is copied.
-  if (!kept || format === 'JSON') return { value: parseData(bytes, path), cuts: cutsInFile(path, bytes) }
-  const value = kept.get(`data ${path}`, bytes.toString('latin1'), () => parseData(bytes, path))
-  return { value: copyData(value, new Map(), () => {}), cuts: cutsInFile(path, bytes, kept) }
+/** What a data file holds. It is the same object for as long as the file is `kept` and unchanged. */
+export interface DataFile {
+  value: unknown
+  cuts: Cut[]
+}
+
+export function readDataFile(path: string, kept = NOTHING_KEPT): DataFile {
+  const bytes = readBytes(path, formatOf(path))
+  return kept.ofFile(path, bytes, () => ({ value: parseData(bytes, path), cuts: cutsInFile(path, bytes) }))
 }

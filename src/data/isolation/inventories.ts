@@ -56,7 +56,7 @@ export class Inventories {
   }
 
   forget(): void {
-    this.kept.clear()
+    if (this.kept.size > 0) this.kept.clear()
     this.keptParts = 0
   }
 }

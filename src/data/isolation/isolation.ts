@@ -3,6 +3,7 @@ import type { Guard } from '../../runtime/program.js'
 import { isCopyable, isObject, isPlainData, ownValues } from './copy.js'
 import { Inventories } from './inventories.js'
 import { Ledger } from './ledger.js'
+import { Loans } from './loans.js'
 import { READING_METHODS, SHALLOW_METHODS } from './methods.js'
 import { nearParts } from './parts.js'
 import { hasPrivateFields } from './private-fields.js'
@@ -10,6 +11,9 @@ import { isRefusedProxy, realOf } from './proxies.js'
 import { isViewable, viewOf, type ViewListener } from './view.js'
 import { Visit } from './visit.js'
 import { WorkingCopies, type Kind, type Witness } from './working-copies.js'
+
+/** The isolation of each owner's last build. */
+const latest = new WeakMap<object, Isolation>()
 
 /**
  * Keeps what a page does to its data from other pages and from the caller, for one stream.
@@ -21,11 +25,24 @@ import { WorkingCopies, type Kind, type Witness } from './working-copies.js'
  * Users' code gets a large value as a view, and only the parts that it reads are recorded. Templates keep the real one.
  */
 export class Isolation implements Guard, Witness, ViewListener {
-  readonly ledger = new Ledger()
-  readonly inventories = new Inventories(this.ledger)
+  readonly ledger: Ledger
+  readonly inventories: Inventories
   allowsProxies = true
   private readonly views = new WeakMap<object, object>()
   private current: Visit | undefined
+  private readonly loans: Loans | undefined
+
+  /** Builds that keep data for one another have the same `owner`. */
+  constructor(owner?: object) {
+    this.ledger = new Ledger(owner ?? {})
+    this.inventories = new Inventories(this.ledger)
+    if (!owner) return
+    this.loans = new Loans(this.ledger)
+    const earlier = latest.get(owner)
+    earlier?.setBack()
+    earlier?.loans?.setBack()
+    latest.set(owner, this)
+  }
 
   private get visit(): Visit {
     return (this.current ??= new Visit(this.ledger, this.inventories))
@@ -44,20 +61,20 @@ export class Isolation implements Guard, Witness, ViewListener {
     }
   }
 
-  /** Runs a page, or other code that gets its data. If that needs a real object where it got a Proxy, it runs again. */
-  async run<Result>(work: () => Result | PromiseLike<Result>, allowsProxies = true): Promise<Result> {
+  /** A page, or other code that gets its data, is about to run. */
+  begin(allowsProxies: boolean): void {
     this.allowsProxies = allowsProxies
-    try {
-      // Sync work is set back at once, before another stream that shares a class instance can see it.
-      const result = work()
-      return result instanceof Promise ? await result : result
-    } catch (thrown) {
-      if (!allowsProxies || !this.ledger.hasProxies || !isRefusedProxy(thrown)) throw thrown
-    } finally {
-      this.allowsProxies = true
-      this.setBack()
-    }
-    return this.run(work, false)
+  }
+
+  /** Sync work must end at once, before another stream that shares a class instance can see what it has changed. */
+  end(): void {
+    this.allowsProxies = true
+    this.setBack()
+  }
+
+  /** The work has failed because it needed a real object where it got a Proxy. */
+  isRefusal(thrown: unknown): boolean {
+    return this.ledger.hasProxies && isRefusedProxy(thrown)
   }
 
   /** Runs sync work in the middle of a page that `isUntouched`, and sets back what that work changes. */
@@ -83,7 +100,9 @@ export class Isolation implements Guard, Witness, ViewListener {
   }
 
   private setBack(): void {
-    this.current?.setBack()
+    if (!this.current) return
+    this.current.setBack()
+    this.loans?.add(this.current.exposed)
     this.current = undefined
   }
 

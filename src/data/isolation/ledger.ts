@@ -21,15 +21,17 @@ export class Ledger {
   /** Class instances and all that they hold, which are used as they are, and whether each is known to be free of code. */
   private readonly instances = new WeakMap<object, boolean>()
   private readonly code = new WeakMap<object, object[]>()
-  private readonly marks = {
-    unread: { owner: this },
-    /** Reading it changes nothing. That holds for the plugin's own getters too. */
-    plain: { owner: this, isFreeOfCode: true },
-  } satisfies Record<string, Mark>
+  /** To read a `plain` copy changes nothing. That holds for the plugin's own getters too. */
+  private readonly marks: Record<'unread' | 'plain', Mark>
+
+  /** The copies of an earlier stream with the same `owner` count as this one's. */
+  constructor(private readonly owner: object) {
+    this.marks = { unread: { owner }, plain: { owner, isFreeOfCode: true } }
+  }
 
   /** A working copy that several pages use. */
   isCopy(object: object): boolean {
-    return markOf(object)?.owner === this
+    return markOf(object)?.owner === this.owner
   }
 
   /** Pages use it without a further copy. */

@@ -9,7 +9,7 @@ class OnObject {
 }
 
 export interface Mark {
-  /** The stream whose pages share the object as a working copy. */
+  /** Stands for the builds whose pages share the object as a working copy. */
   readonly owner: object
   /** Reading the object, or any part of it, runs no code of the user's. */
   readonly isFreeOfCode?: boolean

@@ -102,7 +102,7 @@ export class WorkingCopies implements CopyTable {
     for (let holder = found.pop(); holder !== undefined; holder = found.pop()) {
       this.ledger.addCopy(holder, 'plain')
       const values: unknown[] = Array.isArray(holder) ? holder : Object.values(holder)
-      for (const part of values) if (isObject(part)) found.push(part)
+      for (const part of values) if (isObject(part) && !this.ledger.isCopy(part)) found.push(part)
     }
     return parsed
   }

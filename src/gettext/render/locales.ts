@@ -30,12 +30,13 @@ export function loadTranslators(
   sourceLocale: string,
   wanted: readonly string[] | undefined,
   mayLackCatalogs = false,
+  read = Catalog.load,
 ): Translator[] {
   const found = findCatalogs(resolve(folder))
   const known = found.map(({ locale }) => locale)
   const loaded = new Map<string, Catalog>()
   const load = ({ path, domain }: CatalogFile): Domain => {
-    if (!loaded.has(path)) loaded.set(path, Catalog.load(path))
+    if (!loaded.has(path)) loaded.set(path, read(path))
     return { name: domain, catalog: loaded.get(path)! }
   }
   const others = [...new Set(wanted ?? known)].filter(

@@ -57,7 +57,7 @@ export class Addresses {
         else
           job.reads.inspection?.deadSources.push({
             ...change.dead,
-            sources: job.output.listing!.urlsBySource(),
+            sources: job.output.listing!.list.urlsBySource(),
           })
       }
       return change ? editOf(html, address, change) : []

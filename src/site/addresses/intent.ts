@@ -19,8 +19,8 @@ function readsRoot(template: Template): boolean {
 }
 
 /** A page's template, and all that it loads by another way than through those in `except`. */
-function templatesOf({ document, reads }: Job, except: unknown[]): Template[] {
-  const templates = new Set<unknown>([document.template])
+function templatesOf({ template: own, reads }: Job, except: unknown[]): Template[] {
+  const templates = new Set<unknown>([own])
   for (const parent of templates)
     for (const { from, template } of reads.lookups)
       if (from === parent && template && !except.includes(template)) templates.add(template)

@@ -100,7 +100,7 @@ export class Rewriter {
   private toPage(name: string, paths: string[]): Change | undefined {
     const { output, variables } = this.job
     variables.asked.add('pages')
-    const urls = output.listing!.urlsBySource()
+    const urls = output.listing!.list.urlsBySource()
     const url = paths.map((path) => urls.get(path.normalize())).find(Boolean)
     if (url !== undefined) return { path: url }
     return MARKDOWN_FILE.test(name) ? { dead: { name, path: paths[0] } } : undefined

@@ -2,7 +2,7 @@ import { resolve } from 'node:path'
 import { pathIn, placeOf } from '../../data/context/file-metadata.js'
 import { isFile, isInside } from '../../engine/file-loaders.js'
 import type { OutputPaths } from '../output-paths.js'
-import type { Job, Source } from '../stages.js'
+import type { Job, List, Source } from '../stages.js'
 
 /** What a build knows of a path under a source's base. */
 export interface Target {
@@ -31,22 +31,20 @@ export class Targets {
   }
 
   /** The page depends on the answer. */
-  at(job: Job, path: string): Target {
-    const target = this.find(job, path)
-    job.reads.targets?.set(path, printOf(target))
+  at({ document, output, reads }: Job, path: string): Target {
+    const target = this.find(output.listing!.list, document.source.base, path)
+    reads.targets?.set(path, printOf(target))
     return target
   }
 
-  /** All that a page asked at its last render has the same answer now. */
-  areAsBefore(job: Job, answers: Map<string, string>): boolean {
-    for (const [path, answer] of answers) if (printOf(this.find(job, path)) !== answer) return false
-    return true
+  /** A text that is the same for as long as the answer is. */
+  stateOf(list: List, base: string, path: string): string {
+    return printOf(this.find(list, base, path))
   }
 
-  private find({ document, output }: Job, path: string): Target {
-    const { base } = document.source
+  private find(list: List, base: string, path: string): Target {
     const key = path.normalize()
-    const url = output.listing!.urlsBySource().get(key) ?? this.passing.get(key)
+    const url = list.urlsBySource().get(key) ?? this.passing.get(key)
     if (!isInside(base, path)) return { url, isOutput: false }
     return {
       url: url ?? (this.isOnDisk(path) ? placeOf(base, path, this.prefix).url : undefined),

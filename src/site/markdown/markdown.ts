@@ -1,5 +1,5 @@
-import type { Kept } from '../../dependencies/kept.js'
-import type { Environment } from '../../engine/environment.js'
+import { UNKNOWABLE, type Kept } from '../../dependencies/kept.js'
+import type { Environment, Template } from '../../engine/environment.js'
 import { MarkdownShield } from '../../engine/markdown-shield.js'
 import { Fault } from '../../errors/fault.js'
 import { TemplateError } from '../../errors/template-error.js'
@@ -10,7 +10,7 @@ import { positionOf } from '../../text/position.js'
 import { after, isAsyncFunction } from '../../runtime/async/promises.js'
 import { trust } from '../../runtime/calls/trust.js'
 import type { Context } from '../../runtime/templates/context.js'
-import { MARKDOWN_FILE, markedText } from '../../runtime/values/marks.js'
+import { markedText } from '../../runtime/values/marks.js'
 import { asHtml, isSafe } from '../../runtime/values/safe-string.js'
 import { CallExtension } from '../../syntax/nodes.js'
 import type { Extension, Parser as TagParser } from '../../syntax/parser.js'
@@ -18,7 +18,7 @@ import { offerFilters } from '../filters/offer.js'
 import { shown } from '../key-error.js'
 import type { Awaitable, MarkdownOptions } from '../options.js'
 import { jobIn } from '../render.js'
-import type { Document, Job } from '../stages.js'
+import type { Job } from '../stages.js'
 import { callOption } from '../user-options.js'
 import { convertBy, type Convert } from './converter.js'
 import { convertWith, htmlMapOf, parserFor, TooDeep, type Converted } from './dialect.js'
@@ -28,7 +28,7 @@ import { prepare, type Prepared } from './prepare.js'
 
 const EXTENSION = 'gulp-njk markdown'
 
-function placed(fault: TooDeep, { template }: Document): Error {
+function placed(fault: TooDeep, { template }: Job): Error {
   const at = template.source.indexOf(fault.margin, template.bodyStart)
   if (at < 0) return fault
   const { line, column } = positionOf(template.source, at)
@@ -62,18 +62,15 @@ export class Markdown {
   private readonly convert: (prepared: Prepared, docId?: string) => Awaitable<Converted>
   /** A function, a plugin or a highlighter of the user's takes part. */
   private readonly runsUserCode: boolean
-  /** With `pages`, a page's text comes twice: for itself, and as its `content`. */
-  private readonly converted: WeakMap<Document, [text: string, result: Converted]> | undefined
   /** How many texts with footnotes each render has converted. */
   private readonly footnoted = new WeakMap<object, number>()
-  /** The options as text, which says all about them unless it `runsUserCode`. */
-  private readonly settings: string
+  /** How many texts each render has converted. */
+  private readonly counts = new WeakMap<object, number>()
 
   constructor(
     option: true | MarkdownOptions | Convert,
     env: Environment,
-    comesTwice: boolean,
-    private readonly kept?: Kept,
+    private readonly kept: Kept,
   ) {
     const options = typeof option === 'object' ? option : {}
     let own: Parser | undefined
@@ -84,8 +81,6 @@ export class Markdown {
     this.convert = (prepared, docId) =>
       typeof option === 'function' ? convertBy(option, prepared) : convertWith(this.parser(), prepared, docId)
     this.runsUserCode = typeof option === 'function' || !!options.highlight || !!options.plugins?.length
-    this.settings = this.runsUserCode ? '' : JSON.stringify(options)
-    this.converted = comesTwice ? new WeakMap() : undefined
     env.markdown = this.shield = new MarkdownShield(env.opts.tags, this.parser, options.templates !== false)
     if (isAsyncFunction(option)) env.opts.async = true
     // A plugin that fails to set itself up fails the build once.
@@ -103,10 +98,8 @@ export class Markdown {
   }
 
   /** Marks a Markdown file as one, so that its code stays as typed. */
-  prepare(document: Document): void {
-    const { source, template } = document
-    document.isMarkdown = MARKDOWN_FILE.test(source.path) || MARKDOWN_FILE.test(source.origin)
-    if (document.isMarkdown) this.shield.pages.add(template)
+  claim(template: Template): void {
+    this.shield.pages.add(template)
   }
 
   private runTag(context: Context, body: () => Awaitable<string>): unknown {
@@ -134,7 +127,7 @@ export class Markdown {
     if (this.runsUserCode) context?.render?.settings.observer?.userCode?.()
     const earlier = (job && this.footnoted.get(context!.render)) ?? 0
     const docId = job && this.runsUserCode ? docIdFor(job, kind === 'page', earlier) : undefined
-    return after(this.resultFor(source.text, job, kind, docId), (result) => {
+    return after(this.resultFor(source.text, context, kind, docId), (result) => {
       if (job && result.hasFootnotes) this.footnoted.set(context!.render, earlier + 1)
       for (const id of result.ids) job?.headingIds.add(id)
       const html = { text: result.html, map: htmlMapOf(source, result, this.parser, kind === 'block') }
@@ -146,26 +139,27 @@ export class Markdown {
 
   private resultFor(
     text: string,
-    job: Job | undefined,
+    context: Context | undefined,
     kind?: 'page' | 'block',
     docId?: string,
   ): Awaitable<Converted> {
+    const job = jobIn(context)
     const convert = (): Awaitable<Converted> => {
       try {
         return this.convert(prepare({ text }, this.parser, kind === 'block'), docId)
       } catch (thrown) {
-        throw kind && thrown instanceof TooDeep ? placed(thrown, job!.document) : thrown
+        throw kind && thrown instanceof TooDeep ? placed(thrown, job!) : thrown
       }
     }
-    if (this.kept && !this.runsUserCode) {
-      const name = `markdown ${kind === 'block'} ${text}`
-      job?.reads.kept.push(name)
-      return this.kept.get(name, this.settings, convert)
-    }
-    const { converted } = this
-    if (kind !== 'page' || !converted) return convert()
-    const known = converted.get(job!.document)
-    if (known?.[0] === text && !known[1].hasFootnotes) return known[1]
-    return after(convert(), (result) => (converted.set(job!.document, [text, result]), result))
+    if (!job || !this.kept.keeps) return convert()
+    const count = this.counts.get(context!.render) ?? 0
+    this.counts.set(context!.render, count + 1)
+    const known = this.kept.get(job.output, `markdown ${kind ?? ''} ${count}`, [text], () => {
+      if (this.runsUserCode) this.kept.read(UNKNOWABLE)
+      return { docId, result: convert() }
+    })
+    return after(known.result, (result) =>
+      result.hasFootnotes && known.docId !== docId ? convert() : result,
+    )
   }
 }

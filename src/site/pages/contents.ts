@@ -1,15 +1,16 @@
 // Renders the `content` of a listed page when another page first reads it.
+import { Probe } from '../../dependencies/inputs.js'
+import type { Input, Kept } from '../../dependencies/kept.js'
 import { Fault } from '../../errors/fault.js'
 import { abandon } from '../../runtime/async/promises.js'
+import type { Steps } from '../../runtime/program.js'
 import { asHtml, type Html } from '../../runtime/values/safe-string.js'
 import { holdsHtml } from '../../text/output-types.js'
 import type { Mapped } from '../../text/text-map.js'
 import { jobOf } from '../job.js'
 import { escapingOf } from '../escaping/escaping.js'
-import { declaredFor, dependenciesOf, renderText } from '../render.js'
-import type { Awaitable } from '../options.js'
-import type { Site } from '../site.js'
-import type { Job } from '../stages.js'
+import { declaredFor, dependenciesOf, renderText, run } from '../render.js'
+import type { ContentReader, Job, Surroundings } from '../stages.js'
 import type { Listed } from './entry.js'
 
 interface Content {
@@ -31,11 +32,19 @@ interface Reader {
   /** The content that it has asked for and could not be given at once. */
   missed?: Listed
   failures?: Map<Listed, unknown>
+  restarts: number
 }
 
 /** After this many, all content is rendered ahead, so that a feed does not start over for each of its posts. */
 const MOST_RESTARTS = 4
 const STARTS_OVER = 'this page starts over once the content that it reads is there'
+
+/** An input that changes when a page gets another output, as it does with each edit. */
+function editsOf(page: Listed, kept: Kept): Input {
+  const probe = kept.get(page, 'edits', [], () => new Probe(kept, () => [page.output, page.output.editions]))
+  probe.refresh()
+  return probe
+}
 
 /**
  * Content is rendered in the middle of its reader where that can be done. It cannot where it may have to wait, or
@@ -43,12 +52,12 @@ const STARTS_OVER = 'this page starts over once the content that it reads is the
  */
 export class Contents {
   private reader: Reader | undefined
-  private readonly kept = new Map<Listed, Content>()
+  private isRenderingAhead = false
   /** Until all pages have their paths, content would be rendered with wrong ones. */
   isOpen = false
 
   constructor(
-    private readonly site: Site,
+    private readonly site: () => Surroundings,
     private readonly pages: () => Listed[],
   ) {}
 
@@ -56,30 +65,27 @@ export class Contents {
     return this.reader?.page
   }
 
-  async serve<Result>(
-    page: Listed,
-    job: Job,
-    render: () => Awaitable<Result>,
-    mayRestart = true,
-  ): Promise<Result> {
-    const reader: Reader = (this.reader = { page, job, outer: this.reader })
-    try {
-      for (let restarts = 1; ; restarts++) {
-        try {
-          const result = await render()
-          if (!reader.missed) return result
-        } catch (thrown) {
-          if (!reader.missed) throw thrown
-        }
-        if (!mayRestart) throw new Fault(STARTS_OVER)
-        const { missed } = reader
-        reader.missed = undefined
-        await this.renderApart(missed).catch((thrown) => (reader.failures ??= new Map()).set(missed, thrown))
-        if (restarts === MOST_RESTARTS) await this.renderAhead()
-      }
-    } finally {
-      this.reader = reader.outer
+  startReading(page: Listed, job: Job): ContentReader {
+    const reader: Reader = (this.reader = { page, job, outer: this.reader, restarts: 0 })
+    return {
+      get isWaiting() {
+        return !!reader.missed
+      },
+      supply: () => this.supply(reader),
+      stop: () => void (this.reader = reader.outer),
     }
+  }
+
+  private *supply(reader: Reader): Steps<void> {
+    if (this.isRenderingAhead) throw new Fault(STARTS_OVER)
+    const missed = reader.missed!
+    reader.missed = undefined
+    try {
+      yield* this.renderApart(missed)
+    } catch (thrown) {
+      ;(reader.failures ??= new Map()).set(missed, thrown)
+    }
+    if (++reader.restarts === MOST_RESTARTS) yield* this.renderAhead()
   }
 
   read(page: Listed): Html | string {
@@ -87,18 +93,22 @@ export class Contents {
     if (!reader) throw new Fault('the content of a page can only be read while a page is rendered')
     if (!this.isOpen)
       throw new Fault('the content of a page cannot be read before all pages have their paths')
-    const { reads } = reader.job
-    reads.userCode()
+    const { reads, tracer } = reader.job
+    const { kept, once } = this.site()
     reads.file(page.document.source.origin)
+    if (kept.keeps) kept.read(editsOf(page, kept))
     if (reader.failures?.has(page)) throw reader.failures.get(page)
-    if (!this.kept.has(page)) this.renderNow(page, reader)
-    const { text, mapped, files, declared, headingIds, deadLinks, isVolatile } = this.kept.get(page)!
-    for (const file of files) reads.file(file)
-    for (const file of declared) reads.declare(file)
-    for (const id of headingIds) reader.job.headingIds.add(id)
-    for (const link of deadLinks) reader.job.deadLinks.add(link)
-    if (isVolatile) reads.noCache()
-    return reader.job.tracer!.remember(text, mapped)
+    const content = once.get(page.output, 'content', this.madeFrom(page), () => this.renderNow(page, reader))
+    for (const file of content.files) reads.file(file)
+    for (const file of content.declared) reads.declare(file)
+    for (const id of content.headingIds) reader.job.headingIds.add(id)
+    for (const link of content.deadLinks) reader.job.deadLinks.add(link)
+    if (content.isVolatile) reads.noCache()
+    return tracer!.remember(content.text, content.mapped)
+  }
+
+  private madeFrom({ output }: Listed): unknown[] {
+    return [output.editions, this.site().env.isMapped]
   }
 
   private isUnderWay(page: Listed, reader = this.reader): boolean {
@@ -110,27 +120,28 @@ export class Contents {
   }
 
   private jobFor({ document, output }: Listed): Job {
-    return { ...jobOf(this.site, document, output), isContent: true }
+    return { ...jobOf(this.site(), document, output), isContent: true }
   }
 
-  private keep(page: Listed, job: Job, rendered: Mapped): void {
+  private contentOf(job: Job, rendered: Mapped): Content {
     const { document, type, headingIds, deadLinks, reads } = job
-    const mapped = holdsHtml(type) ? this.site.addresses!.inContent(rendered, job) : rendered
-    const { text } = mapped
-    this.kept.set(page, {
+    const { addresses, memory } = this.site()
+    const mapped = holdsHtml(type) ? addresses!.inContent(rendered, job) : rendered
+    memory?.noteReads(job)
+    return {
       // A text file's content is no HTML, and its values have not been escaped as that.
-      text: document.isMarkdown || !escapingOf(type).escaper ? asHtml(text) : text,
+      text: document.isMarkdown || !escapingOf(type).escaper ? asHtml(mapped.text) : mapped.text,
       mapped,
       files: dependenciesOf(job),
       declared: declaredFor(job),
       headingIds,
       deadLinks,
       isVolatile: reads.isVolatile,
-    })
+    }
   }
 
-  private renderNow(page: Listed, reader: Reader): void {
-    const { env, isolation } = this.site
+  private renderNow(page: Listed, reader: Reader): Content {
+    const { env, isolation } = this.site()
     if (this.isUnderWay(page)) {
       const remedy = 'Leave the page out where "current" is true, or choose the pages with "tagged"'
       throw new Fault(
@@ -139,32 +150,42 @@ export class Contents {
     }
     if (!env.opts.async && isolation.isUntouched()) {
       const job = this.jobFor(page)
-      const inner: Reader = (this.reader = { page, job, outer: reader })
+      const inner = this.startReading(page, job)
       try {
-        const text = isolation.aside(() => renderText(job, isolation))
-        if (text instanceof Promise) abandon(text)
-        else if (!inner.missed) return this.keep(page, job, text)
+        const rendered = isolation.aside(() => renderText(job))
+        if (rendered instanceof Promise) abandon(rendered)
+        else if (!inner.isWaiting) return this.contentOf(job, rendered)
       } catch (thrown) {
-        if (!inner.missed) throw thrown
+        if (!inner.isWaiting) throw thrown
       } finally {
-        this.reader = reader
+        inner.stop()
       }
     }
     reader.missed ??= page
     throw new Fault(STARTS_OVER)
   }
 
-  private async renderApart(page: Listed, mayRestart = true): Promise<void> {
-    const { isolation } = this.site
-    const job = this.jobFor(page)
-    const render = (): Promise<Mapped> => isolation.run(() => renderText(job, isolation))
-    this.keep(page, job, await this.serve(page, job, render, mayRestart))
+  private renderApart(page: Listed): Steps<Content> {
+    return this.site().once.of(page.output, 'content', this.madeFrom(page), () => this.renderWaiting(page))
   }
 
-  private async renderAhead(): Promise<void> {
-    for (const page of this.pages()) {
-      // What fails here is tried again, and reported, if a page does read it.
-      if (!this.kept.has(page) && !this.isUnderWay(page)) await this.renderApart(page, false).catch(() => {})
+  private *renderWaiting(page: Listed): Steps<Content> {
+    const job = this.jobFor(page)
+    return this.contentOf(job, yield* run(job, () => renderText(job)))
+  }
+
+  private *renderAhead(): Steps<void> {
+    this.isRenderingAhead = true
+    try {
+      for (const page of this.pages()) {
+        try {
+          if (!this.isUnderWay(page)) yield* this.renderApart(page)
+        } catch {
+          // It is tried again, and reported, if a page does read it.
+        }
+      }
+    } finally {
+      this.isRenderingAhead = false
     }
   }
 }

@@ -6,8 +6,6 @@ export interface Listed {
   document: Document
   /** Its first output, if it is paginated. */
   output: Output
-  /** Its place among all that were listed, those that have left since included. */
-  number: number
 }
 
 /** What a template finds in `pages`, besides `current` and `content`. */

@@ -1,6 +1,7 @@
 import { basename, dirname, extname, join } from 'node:path'
 import { didYouMean } from '../../errors/suggest.js'
 import { getMember, isPlainObject } from '../../runtime/values/members.js'
+import type { Steps } from '../../runtime/program.js'
 import { slugOf } from '../filters/slugify.js'
 import { keyError, shown } from '../key-error.js'
 import { withExtension } from '../output-paths.js'
@@ -102,20 +103,20 @@ export function outputFor(start: Output, { pagination, label, item }: Sheet, { a
 }
 
 /** The pages, as yet without addresses, in the series that `previous` and `next` lead through. */
-export async function seriesOf(
+export function* seriesOf(
   snippets: Snippets,
   document: Document,
   start: Output,
   paginate: Paginate,
-): Promise<Sheet[][]> {
-  async function listAt(key: string, given: string | unknown[], output: Output): Promise<unknown[]> {
-    const list = Array.isArray(given) ? given : await snippets.value(document, output, key, given)
+): Steps<Sheet[][]> {
+  function* listAt(key: string, given: string | unknown[], output: Output): Steps<unknown[]> {
+    const list = Array.isArray(given) ? given : yield* snippets.value(document, output, key, given)
     if (Array.isArray(list)) return list
     const subject = output.item ? ` for ${output.labels!.at(-1)}` : ''
     throw keyError(document, key, `"${key}" must give a list, but gives ${shown(list)}${subject}`)
   }
   const { over, size, as, items } = paginate
-  const list = await listAt('paginate.over', over, start)
+  const list = yield* listAt('paginate.over', over, start)
   if (!as)
     return [slicesOf(list, size!).map((pagination) => ({ pagination, label: `page ${pagination.number}` }))]
   const sheets = Array.from(list, (value, index): Sheet => {
@@ -127,7 +128,7 @@ export async function seriesOf(
   if (!items) return [sheets]
   const series: Sheet[][] = []
   for (const sheet of sheets) {
-    const own = await listAt('paginate.items', items, outputFor(start, sheet, paginate))
+    const own = yield* listAt('paginate.items', items, outputFor(start, sheet, paginate))
     const labelOf = (number: number): string =>
       number > 1 ? `page ${number} of ${sheet.label}` : sheet.label
     series.push(

@@ -1,6 +1,7 @@
 import { basename, extname, join } from 'node:path'
 import { placeOf } from '../../data/context/file-metadata.js'
 import { messageOf } from '../../errors/fault.js'
+import type { Steps } from '../../runtime/program.js'
 import { keyError, shown } from '../key-error.js'
 import { NonTextPrints } from '../non-text-prints.js'
 import { pathUnder, withExtension } from '../output-paths.js'
@@ -30,12 +31,12 @@ export function refuseDoubledFolder(document: Document, given: string, placed: O
 }
 
 /** The absolute path that a page's `permalink` gives, if it has one, and what the warnings need of that. */
-export async function permalinkOf(
+export function* permalinkOf(
   site: Site,
   document: Document,
   output: Output,
   template: unknown,
-): Promise<Pick<Output, 'path' | 'keyResults'> | undefined> {
+): Steps<Pick<Output, 'path' | 'keyResults'> | undefined> {
   // A computed one is a result already, and so is no template.
   const computed = computedPermalinkOf(output)
   const permalink = computed ?? template
@@ -48,7 +49,7 @@ export async function permalinkOf(
   }
   const seen = new NonTextPrints()
   const text = (
-    computed ? permalink : await site.snippets.text(document, output, key, permalink, seen)
+    computed ? permalink : yield* site.snippets.text(document, output, key, permalink, seen)
   ).trim()
   if (text === '') throw refuse('this permalink gives an empty path')
   if (/^\w+:\/\/|[?#\n]/.test(text))

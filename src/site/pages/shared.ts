@@ -4,14 +4,18 @@ import type { Isolation } from '../../data/isolation/isolation.js'
 /** The objects of a list of pages. All pages get the same ones, and isolation sets back what a page changes. */
 export class Shared {
   private readonly members = new WeakSet<object>()
-  private readonly copies = new Map<object, object>()
+  private copies!: Map<object, object>
+  private isolation!: Isolation
 
-  constructor(private readonly isolation: Isolation) {}
+  begin(isolation: Isolation): void {
+    this.isolation = isolation
+    this.copies = new Map()
+  }
 
   /** Takes in one list or object, without what it holds. */
   add<Part extends object>(part: Part): Part {
     this.members.add(part)
-    if (isPlainData(part)) this.isolation.ledger.addCopy(part, 'plain')
+    if (isPlainData(part) || part instanceof Date) this.isolation.ledger.addCopy(part, 'plain')
     else this.isolation.ledger.addInstance(part)
     return part
   }
