@@ -21,11 +21,12 @@ const LOADED_ON_FIRST_USE = [
   'check/site-check',
   'data/context/folder-data',
   'gulp/extraction',
-  'site/layout',
-  'site/locales',
+  'site/addresses/addresses',
+  'site/list/filters',
+  'site/list/list',
+  'site/locales/locales',
   'site/markdown/markdown',
-  'site/pages/filters',
-  'site/pages/place',
+  'site/render/layout',
 ]
 const ENTRY = new RegExp(`/src/([\\w-]+|${LOADED_ON_FIRST_USE.join('|')})\\.ts$`.replaceAll('/', '[\\\\/]'))
 

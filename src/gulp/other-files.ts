@@ -1,7 +1,7 @@
 import { dirname } from 'node:path'
 import type Vinyl from 'vinyl'
 import { Fault } from '../errors/fault.js'
-import { isInput } from '../site/assets.js'
+import { isInput } from '../site/documents/assets.js'
 import type { Site } from '../site/site.js'
 import type { Failure } from '../site/stages.js'
 import { pathsOf } from './vinyl.js'

@@ -15,25 +15,25 @@ import { Build } from '../warnings/build/build.js'
 import type { Reporter } from '../warnings/reporter.js'
 import type { Addresses } from './addresses/addresses.js'
 import { prefixOf } from './addresses/base.js'
-import { addDebugTag } from './debug.js'
+import { addDebugTag } from './render/debug.js'
 import { absoluteUrl } from './filters/absolute-url.js'
 import { date } from './filters/date.js'
 import { offerFilters } from './filters/offer.js'
 import { excerpt, headings } from './filters/outline.js'
 import { slugify } from './filters/slugify.js'
 import { addStriptags } from './filters/striptags.js'
-import type { Locales } from './locales.js'
+import type { Locales } from './locales/locales.js'
 import type { Markdown } from './markdown/markdown.js'
-import { Memory } from './memory.js'
+import { Memory } from './kept/memory.js'
 import type { DataOption, SiteOptions } from './options.js'
-import { OutputPaths } from './output-paths.js'
-import { PageRecords } from './page-records.js'
-import type { PageList } from './pages/list.js'
-import { Snippets } from './snippets.js'
+import { OutputPaths } from './outputs/output-paths.js'
+import { PageRecords } from './kept/page-records.js'
+import type { PageList } from './list/list.js'
+import { Snippets } from './render/snippets.js'
 import type { Source, Surroundings } from './stages.js'
-import { Unpublished } from './unpublished.js'
+import { Unpublished } from './documents/unpublished.js'
 import { callOption, checkData } from './user-options.js'
-import { actingKeysOf } from './warn.js'
+import { actingKeysOf } from './warn/warn.js'
 
 /** What the pages of one build share. */
 export interface Site extends Surroundings {
@@ -122,7 +122,9 @@ export async function openSite<File>(
   const prefix = prefixOf((typeof pages === 'object' && pages.base) || '')
   const once = cache ? kept : new Kept()
   const fetched = await Promise.all([data ?? []].flat().map(fetchData))
-  const locales = i18n ? new (await import('./locales.js')).Locales(i18n, env, prefix, kept) : undefined
+  const locales = i18n
+    ? new (await import('./locales/locales.js')).Locales(i18n, env, prefix, kept)
+    : undefined
   const folderData = options.folderData
     ? new (await import('../data/context/folder-data.js')).FolderData(kept)
     : undefined
@@ -130,11 +132,12 @@ export async function openSite<File>(
   const markdown = options.markdown
     ? new (await import('./markdown/markdown.js')).Markdown(options.markdown, env, pages ? once : kept)
     : undefined
-  const frame = layout || markdown ? (await import('./layout.js')).frameFor(layout, markdown) : undefined
+  const frame =
+    layout || markdown ? (await import('./render/layout.js')).frameFor(layout, markdown) : undefined
   offerFilters(env, { date, slugify, headings, excerpt, absoluteUrl })
   addStriptags(env)
   addDebugTag(env)
-  if (pages) (await import('./pages/filters.js')).addListFilters(env)
+  if (pages) (await import('./list/filters.js')).addListFilters(env)
   reporter?.watch(env)
   const isolation = new Isolation(cache && kept)
   const globalData = readGlobalData(dataDir, fetched, isolation, kept)
@@ -151,7 +154,7 @@ export async function openSite<File>(
     addresses: pages
       ? new (await import('./addresses/addresses.js')).Addresses(prefix, outputPaths)
       : undefined,
-    PageList: pages ? (await import('./pages/list.js')).PageList : undefined,
+    PageList: pages ? (await import('./list/list.js')).PageList : undefined,
     snippets: new Snippets(() => site),
     sidecars: new Sidecars(),
     outputPaths,

@@ -1,15 +1,15 @@
 // The way of a page. Each step keeps its result with what it was made from, so an unchanged page passes through them all
 // as the same objects, and a first build is the one in which everything has changed.
 import type { Steps } from '../runtime/program.js'
-import { withCallbacks } from './callbacks.js'
-import { documentOf } from './document.js'
-import { jobOf } from './job.js'
-import { nameOf, outputsOf } from './outputs.js'
-import { place } from './pages/place.js'
-import { renderPage, sourcesOf } from './render.js'
+import { withCallbacks } from './documents/callbacks.js'
+import { documentOf } from './documents/document.js'
+import { jobOf } from './render/job.js'
+import { nameOf, outputsOf } from './outputs/outputs.js'
+import { place } from './places/place.js'
+import { renderPage, sourcesOf } from './render/render.js'
 import type { Site } from './site.js'
 import type { Document, Failure, Output, Page, Planned, Source } from './stages.js'
-import { withWarnings } from './warn.js'
+import { withWarnings } from './warn/warn.js'
 
 /** Rendering many pages and then writing them is faster than taking turns. */
 const BATCH_SIZE = 1000

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path'
 import { pathIn, placeOf } from '../../data/context/file-metadata.js'
 import { isFile, isInside } from '../../engine/file-loaders.js'
-import type { OutputPaths } from '../output-paths.js'
+import type { OutputPaths } from '../outputs/output-paths.js'
 import type { Job, List, Source } from '../stages.js'
 
 /** What a build knows of a path under a source's base. */

@@ -5,7 +5,7 @@ import type { Context } from '../../runtime/templates/context.js'
 import { isSafe } from '../../runtime/values/safe-string.js'
 import { decodedPath, folderOf, pathAfter } from '../addresses/base.js'
 import { shown } from '../key-error.js'
-import { jobIn } from '../render.js'
+import { jobIn } from '../render/render.js'
 
 export function addressOf(filter: string, value: unknown): string {
   if (typeof value === 'string' || isSafe(value)) return String(value)

@@ -1,7 +1,7 @@
 // The language that a filter works in, which is never the machine's.
 import { intlLocaleOf } from '../../gettext/render/locale-name.js'
 import type { Context } from '../../runtime/templates/context.js'
-import { jobIn } from '../render.js'
+import { jobIn } from '../render/render.js'
 
 /** An imported macro does not see the page's variables, but its language is the page's too. */
 export function languageIn(self: unknown): string {

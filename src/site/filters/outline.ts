@@ -8,7 +8,7 @@ import { trust } from '../../runtime/calls/trust.js'
 import type { Context } from '../../runtime/templates/context.js'
 import { copySafeness, isSafe } from '../../runtime/values/safe-string.js'
 import { shown } from '../key-error.js'
-import { jobIn } from '../render.js'
+import { jobIn } from '../render/render.js'
 import type { Job } from '../stages.js'
 
 function htmlOf(filter: string, value: unknown): string {
