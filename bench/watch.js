@@ -34,16 +34,15 @@ async function timeEdits([program, ...args], cwd) {
     close: ['close'],
     signal: AbortSignal.timeout(60_000),
   })
-  async function built() {
-    for (let next; !(next = await lines.next()).done;) {
-      const [, time, unit] = REPORT.exec(next.value) ?? []
-      if (time) return time * (unit === 'ms' ? 1 : 1000)
-    }
+  async function until(pattern) {
+    for (let next; !(next = await lines.next()).done;)
+      if (pattern.test(next.value)) return pattern.exec(next.value)
     throw new Error(`${program} ${args.join(' ')} has ended`)
   }
   const times = {}
   try {
-    await built()
+    // Older versions of Hugo report no time for the first build.
+    await until(program === 'hugo' ? /Watching for changes/ : REPORT)
     await setTimeout(2500)
     for (const [index, [kind, edit]] of Object.entries(EDITS).entries()) {
       const [samples, reports] = [[], []]
@@ -52,8 +51,9 @@ async function timeEdits([program, ...args], cwd) {
         const text = edit(readFileSync(path, 'utf8'))
         const start = performance.now()
         writeFileSync(path, text)
-        reports.push(await built())
+        const [, time, unit] = await until(REPORT)
         samples.push(performance.now() - start)
+        reports.push(time * (unit === 'ms' ? 1 : 1000))
         // Hugo looks at its events twice a second. The pauses differ, so that the saves fall evenly between two looks.
         await setTimeout(300 + i * 100)
       }
