@@ -100,7 +100,10 @@ export function compileFilter(e: Emitter, node: N.Filter): string {
     return e.options.async ? e.settled(code, LEVELS_READ.get(name) ?? 2) : refusingPromise(e, input, code)
   }
   const call = (prefix: string): string =>
-    invokeRegistered(e, 'filter', name, site, () => [prefix + compileInput(), ...compileArguments(e, rest)])
+    invokeRegistered(e, 'filter', name, site, () => {
+      const args = [prefix + compileInput(), ...compileArguments(e, rest)]
+      return isBuiltIn ? args : withLastMarked(e, node, args)
+    })
   if (!e.isTraced || (isBuiltIn && !SPACE_FILTERS.has(name))) return call('')
   const kept = e.variable('v')
   e.fn.spares.push(kept)
@@ -154,6 +157,7 @@ export function compileCall(e: Emitter, node: N.FunCall): string {
   const call = invoke(e, compileCallee(e, target, quote(label), site), site, () =>
     withLastMarked(e, node, compileArguments(e, args.children)),
   )
+  e.firstPrintedSpot = e.spots.length
   const blockName = selfBlockName(node)
   if (blockName === undefined) return call
   e.outline?.calledBlocks.add(blockName)

@@ -47,6 +47,8 @@ export class Emitter {
   fn: FunctionState = { buffer: 'o', sheet: 'm', spares: [] }
   /** In a watched template, what the `{{ … }}` that is being compiled starts from, before its filters. */
   printed: Node | undefined
+  /** The first of the spots that no other print can follow before that one. A call may print, and so moves this on. */
+  firstPrintedSpot = 0
   /** The look-ups whose holder an error may have to name. */
   readonly blamed = new Set<Node>()
   usesAsyncTag = false

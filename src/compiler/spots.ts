@@ -40,6 +40,10 @@ export interface Spot<U extends Use = Use> extends RuntimeSpot, Position {
   node: N.Node
   scope: Scope
   detail: Details[U]
+  /** Its value goes into the print that finishes next. */
+  isPrinted: boolean
+  /** The name of the attribute that `quote` belongs to. */
+  attribute: string
 }
 
 export const ELIDED = new N.Node()

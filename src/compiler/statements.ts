@@ -23,7 +23,7 @@ import {
   type Around,
 } from './text.js'
 import { bindName, openScope, writeName } from './variables.js'
-import { isWatched, marked, printedWatched, watched } from './watching.js'
+import { isWatched, marked, printedWatched, watched, watchedOutput } from './watching.js'
 
 const NOTHING_AROUND: Around = { before: '', after: '' }
 
@@ -148,12 +148,15 @@ function capture(e: Emitter, value: N.Node): string {
 function compileOutput(e: Emitter, node: N.Node): string {
   if (node instanceof N.TemplateData) return compileTyped(e, node)
   const start = `${capture(e, node)}${e.site(node)};`
-  if (e.outline) e.printed = inputOf(node)
+  return start + watchedOutput(e, node, () => compilePrint(e, node))
+}
+
+function compilePrint(e: Emitter, node: N.Node): string {
   const code = e.settled(compileExpression(e, node), 1)
   const value = e.options.throwOnUndefined || e.options.strict ? required(e, node, code, true) : code
   if (isWatched(e, node) && e.escaping === undefined)
-    return `${start}${e.fn.buffer}+=${printedWatched(e, node, value)};\n`
-  return start + print(e, inputOf(node), watched(e, 'print', node, value, null), e.escaping)
+    return `${e.fn.buffer}+=${printedWatched(e, node, value)};\n`
+  return print(e, inputOf(node), watched(e, 'print', node, value, null), e.escaping)
 }
 
 function compileCondition(e: Emitter, node: N.Node): string {

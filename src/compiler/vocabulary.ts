@@ -4,6 +4,7 @@ import type { Position } from '../syntax/tokens.js'
 import { importedNames } from './analysis.js'
 import { keyTestedBy, partsOf, wordOf, wordOfKey } from './conditions.js'
 import { keyArgumentOf } from './key-argument.js'
+import { baseOf } from './origins.js'
 
 /** A name at the first of its places in a template. */
 export interface Mention {
@@ -11,15 +12,25 @@ export interface Mention {
   count: number
   /** How many of those are a variable, and not a key. */
   variables: number
-  /** For a key of an object: all the keys of that object. */
+  /** For a key: the keys that the template gives that object, or reads of it. */
   beside: readonly string[] | undefined
+  /** For a key that is read: the name of its object. For a variable: that of the macro around it. */
+  owner: string | undefined
 }
+
+type Opening = [typed: string, attribute: string, quote: string]
 
 export interface Vocabulary {
   reads: Map<string, Mention>
   /** What it sets, imports, loops with, takes as a parameter, or writes as a key. */
   gives: Map<string, Mention>
-  /** The variables and keys of which its conditions ask whether they are true. */
+  /** The keyword arguments of its calls, each after the name of its filter or function and a space. */
+  keywords: Map<string, Mention>
+  /** The variables of which it asks whether they are there. */
+  optional: Set<string>
+  /** Only for the compiler: the prints that follow the opening quote of an attribute, each with that attribute. */
+  openings: Map<N.Node, Opening>
+  /** Only for the compiler: the variables and keys of which its conditions ask whether they are true. */
   tested: Set<N.Node>
   /** How many reads of each word ask only that, or whether it is defined. */
   tests: Map<string, number>
@@ -42,7 +53,10 @@ export interface Vocabulary {
 }
 
 const LONGEST_NAME = 40
+const MOST_BESIDE = 50
 const PRESENCE_TESTS = ['defined', 'undefined', 'none']
+const OPENING = /(?:^|\s)([\w:@.-]+)=(["'])(?:(?!\2).)*$/s
+const OBJECT_MAKERS = ['dict', 'namespace']
 const LIST_FILTERS = ['reverse', 'sort', 'batch', 'groupby', 'selectattr', 'rejectattr']
 
 const isString = (node: N.Node | null | undefined): node is N.Value<string> =>
@@ -60,11 +74,21 @@ function note(
   at: Position,
   isVariable: boolean,
   beside?: string[],
+  owner?: string,
 ): void {
   let known = names.get(name)
-  if (!known) names.set(name, (known = { at, count: 0, variables: 0, beside }))
+  if (!known) names.set(name, (known = { at, count: 0, variables: 0, beside, owner }))
   known.count++
   if (isVariable) known.variables++
+}
+
+/** The attribute that is open after a text, given the one that was open before. It is a glance, which a rule confirms in the page. */
+function openingAfter(text: string, open: Opening | null): Opening | null {
+  const [tag, equals] = [text.lastIndexOf('<'), text.lastIndexOf('=')]
+  if (open && tag < 0 && !text.includes(open[2])) return open
+  return equals > tag
+    ? (OPENING.exec(text.slice(Math.max(tag, text.length - 200, 0))) as Opening | null)
+    : null
 }
 
 /** The template does nothing with a word's value but test it. `wordOf` says what a word is. */
@@ -78,6 +102,9 @@ export function vocabularyOf(root: N.Node): Vocabulary {
   const words: Vocabulary = {
     reads: new Map(),
     gives: new Map(),
+    keywords: new Map(),
+    optional: new Set(),
+    openings: new Map(),
     tested: new Set(),
     tests: new Map(),
     strings: new Set(),
@@ -91,9 +118,12 @@ export function vocabularyOf(root: N.Node): Vocabulary {
   }
   /** The outermost macro around the node, or empty text in a `set`. */
   let owner: string | undefined
+  let opening: Opening | null = null
+  /** The keys that are read of each object, by its name. */
+  const keysRead = new Map<string | undefined, string[]>()
 
   function give(node: N.Node): void {
-    if (N.isName(node)) note(words.gives, node.value, node, true)
+    if (N.isName(node)) note(words.gives, node.value, node, true, undefined, owner)
     else if (node.typename === 'LookupVal') giveKey(node as N.LookupVal)
     else N.eachChild(node, give)
   }
@@ -119,10 +149,31 @@ export function vocabularyOf(root: N.Node): Vocabulary {
   function visitPairs(pairs: N.Pair[], areVariables: boolean): void {
     const keys = pairs.map(({ key }) => String((key as N.Value).value))
     pairs.forEach(({ key, value }, index) => {
-      if (N.isName(key) || isString(key)) note(words.gives, keys[index], key, areVariables, keys)
+      if (N.isName(key) || isString(key))
+        note(words.gives, keys[index], key, areVariables, keys, areVariables ? owner : undefined)
       else visit(key)
       visit(value)
     })
+  }
+
+  function readKey(key: N.Value<string>, target: N.Node): void {
+    const object = N.isName(target)
+      ? target.value
+      : target instanceof N.LookupVal
+        ? N.constantKey(target)
+        : undefined
+    const beside = keysRead.get(object) ?? []
+    if (object !== undefined) keysRead.set(object, beside)
+    if (beside.length < MOST_BESIDE && !beside.includes(key.value)) beside.push(key.value)
+    note(words.reads, key.value, key, false, beside, object)
+  }
+
+  function noteKeywords({ name, args }: N.FunCall): void {
+    const last = args.children.at(-1)
+    if (last?.typename !== 'KeywordArgs' || !N.isName(name) || OBJECT_MAKERS.includes(name.value)) return
+    const keys = (last as N.Dict).children.flatMap(({ key }) => (N.isName(key) ? key : []))
+    const beside = keys.map(({ value }) => value)
+    for (const key of keys) note(words.keywords, `${name.value} ${key.value}`, key, false, beside)
   }
 
   function visitFilter(node: N.Filter): void {
@@ -136,13 +187,24 @@ export function vocabularyOf(root: N.Node): Vocabulary {
     if (tested !== undefined) noteTest(wordOfKey(tested))
     if (name === 'tagged' && isString(children[1])) words.tags.push(children[1])
     // The filter reads its own keywords.
+    noteKeywords(node)
     const values =
       named.length > 0 ? [...children.slice(0, -1), ...named.map(({ value }) => value)] : children
     for (const value of values) if (value !== key || !isString(key)) visit(value)
   }
 
+  function visitTest(node: N.Is): void {
+    const [test, base] = [String(N.testName(node).value), baseOf(node.left)]
+    if (PRESENCE_TESTS.includes(test)) noteTest(wordOf(node.left))
+    if (['defined', 'undefined', 'callable'].includes(test) && N.isName(base)) words.optional.add(base.value)
+    visit(node.left)
+    ;(node.right as N.FunCall).args?.children.forEach(visit)
+  }
+
   function visitMacro({ typename, name, args, body }: N.Macro): void {
     if (typename === 'Macro') give(name)
+    const outer = owner
+    if (typename === 'Macro') owner ??= name.value
     for (const parameter of args.children) {
       if (N.isName(parameter)) give(parameter)
       const pairs = N.isName(parameter) ? [] : (parameter as N.Dict).children
@@ -150,7 +212,8 @@ export function vocabularyOf(root: N.Node): Vocabulary {
       for (const { key, value } of pairs)
         if (isString(value) && !value.value) words.emptyDefaults.push((key as N.Name).value)
     }
-    visitLasting(body, typename === 'Macro' ? name.value : undefined)
+    visit(body)
+    owner = outer
   }
 
   function visitLasting(node: N.Node | null | undefined, name: string | undefined): void {
@@ -191,10 +254,11 @@ export function vocabularyOf(root: N.Node): Vocabulary {
   function visit(node: N.Node): void {
     switch (node.typename) {
       case 'TemplateData':
+        opening = openingAfter(String((node as N.TemplateData).value), opening)
         return
       case 'Symbol':
         if (owner !== undefined) words.lasting.set((node as N.Name).value, owner)
-        return note(words.reads, (node as N.Name).value, node, true)
+        return note(words.reads, (node as N.Name).value, node, true, undefined, owner)
       case 'Literal':
         if (!isString(node)) return
         if (node.value.length <= LONGEST_NAME) words.strings.add(node.value)
@@ -202,13 +266,18 @@ export function vocabularyOf(root: N.Node): Vocabulary {
         return
       case 'LookupVal': {
         const { target, val } = node as N.LookupVal
-        if (isString(val)) note(words.reads, val.value, val, false)
+        if (isString(val)) readKey(val, target)
         else visit(val)
         return visit(target)
       }
+      case 'Output':
+        if (opening) words.openings.set((node as N.Output).children[0], opening)
+        return (node as N.Output).children.forEach(visit)
+      case 'FunCall':
+        noteKeywords(node as N.FunCall)
+        return N.eachChild(node, visit)
       case 'Root':
       case 'NodeList':
-      case 'Output':
       case 'Array':
         return (node as N.NodeList).children.forEach(visit)
       case 'If':
@@ -225,10 +294,7 @@ export function vocabularyOf(root: N.Node): Vocabulary {
       case 'Filter':
         return visitFilter(node as N.Filter)
       case 'Is':
-        if (PRESENCE_TESTS.includes(String(N.testName(node as N.Is).value)))
-          noteTest(wordOf((node as N.Is).left))
-        visit((node as N.Is).left)
-        return ((node as N.Is).right as N.FunCall).args?.children.forEach(visit)
+        return visitTest(node as N.Is)
       case 'Set':
         return visitSet(node as N.Assign)
       case 'For':

@@ -5,14 +5,26 @@ import { wordOf } from './conditions.js'
 import type { Emitter } from './emitter.js'
 import { baseOf, hasConstantKey, inputOf, lastResortOf } from './origins.js'
 import type { Scope } from './scope.js'
-import { ELIDED, sketchOf, type Details } from './spots.js'
+import { ELIDED, sketchOf, type Details, type Spot } from './spots.js'
 import { isOnlyTested } from './vocabulary.js'
 
 export const isWatched = (e: Emitter, node: N.Node): boolean =>
   e.outline !== undefined && node.typename !== 'Literal'
 
 function addSpot<U extends Use>(e: Emitter, use: U, at: N.Node, node: N.Node, detail: Details[U]): number {
-  return e.spots.push({ use, lineno: at.lineno, colno: at.colno, node, scope: e.scope, detail }) - 1
+  return (
+    e.spots.push({
+      use,
+      lineno: at.lineno,
+      colno: at.colno,
+      node,
+      scope: e.scope,
+      detail,
+      isPrinted: false,
+      attribute: '',
+      quote: '',
+    }) - 1
+  )
 }
 
 /** The JavaScript variable that a name means here, if it is a local one. */
@@ -39,6 +51,21 @@ export function watchedHolder(e: Emitter, node: N.LookupVal, holder: string): st
 /** `code`, the value of `node`, as printed text. Its place is that of its filters' input, so that a mistake has one. */
 export const printedWatched = (e: Emitter, node: N.Node, code: string): string =>
   `V(c,${e.fn.sheet},${e.fn.buffer},${addSpot(e, 'print', inputOf(node), sketchOf(node), null)},${code}${whereToFind(e, node)})`
+
+/** Compiles a `{{ … }}`, and says of its spots that their values go into it. */
+export function watchedOutput(e: Emitter, node: N.Node, compile: () => string): string {
+  if (!e.outline) return compile()
+  e.printed = inputOf(node)
+  e.firstPrintedSpot = e.spots.length
+  const code = compile()
+  const opening = e.outline.vocabulary.openings.get(node)
+  for (let i = e.firstPrintedSpot; i < e.spots.length; i++) {
+    const spot = e.spots[i] as Spot
+    spot.isPrinted = true
+    if (opening) [, spot.attribute, spot.quote] = opening
+  }
+  return code
+}
 
 /** Makes `code`, the value of `node`, known to the render's observer whenever it is unusual. */
 export function watched<U extends ValueUse>(

@@ -105,6 +105,8 @@ export interface Spot {
   use: Use
   lineno: number
   colno: number
+  /** The quote of the attribute that the template's text has opened before its print, or else empty text. */
+  quote: string
 }
 
 /** An unusual value at a watched place. */
@@ -122,6 +124,9 @@ export interface Inspector {
   /** A render has begun, with this context. */
   start(context: object): void
   see(seenValue: SeenValue): void
+  /** Text is printed unescaped, between quotes that it holds too. With `wantsAllMarkup`, it may stand anywhere. */
+  seeMarkup?(seenValue: SeenValue): void
+  readonly wantsAllMarkup?: boolean
   /** `depth` counts the calls that are under way. */
   mark(spot: Spot, value: unknown, template: Loaded, depth: number): void
   /** A layout is about to run, with the page's own text as its variable `content`. */

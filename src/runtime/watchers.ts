@@ -81,7 +81,13 @@ export function watchersFor(template: Loaded, spots: Spot[]): Watchers {
     // Text is unusual if it is empty, or if escaping has changed it.
     if (typeof value === 'string' ? text !== value || value === '' : !isSimple(value))
       report(context, index, value, root, outer)
-    return sheet.print(before, spots[index], value, markedValue(render, value, text, autoescape))
+    const spot = spots[index]
+    if (typeof value === 'string' ? !autoescape : value instanceof SafeString) {
+      const inspector = render.settings.observer?.inspector
+      if (spot.quote === '' ? inspector?.wantsAllMarkup : text.includes(spot.quote))
+        inspector?.seeMarkup?.({ spot, value, root, template, context, outer: null })
+    }
+    return sheet.print(before, spot, value, markedValue(render, value, text, autoescape))
   }
   const J: Watch<unknown> = (context, index, value, root, outer) => {
     if (typeof value !== 'string' && !isSimple(value)) report(context, index, value, root, outer)

@@ -49,22 +49,39 @@ export interface Piece extends Range {
   map: TextMap
   /** It is no copy, so each of its characters counts as the first of `from`. */
   isLoose?: boolean
+  /** It stands just where `from` stood, so a print in there has not moved. */
+  isEdit?: boolean
+}
+
+/** Where a print ends that starts in the piece at an index. It may go on through later pieces of the same text. */
+function endOf(print: Range, pieces: Piece[], index: number): number {
+  let last = pieces[index]
+  for (let at = index + 1; at < pieces.length && print.end > last.from.end; at++)
+    if (pieces[at].map === last.map) last = pieces[at]
+  return last.isLoose ? last.end : Math.min(last.start + print.end - last.from.start, last.end)
 }
 
 function printsIn(
-  { start, end, from, isLoose }: Piece,
+  pieces: Piece[],
+  index: number,
   prints: NotedPrint[],
   taken: Set<NotedPrint>,
 ): NotedPrint[] {
-  const shift = start - from.start
+  const { start, end, from, isLoose, isEdit } = pieces[index]
   const found: NotedPrint[] = []
   for (let at = indexFrom(prints, from.start - 1) + 1; prints[at]?.start <= from.end; at++) {
     const print = prints[at]
     // On the border of two pieces, a print with text belongs to the second, and an empty one to the first.
     if (taken.has(print) || (print.start === from.end && print.end > print.start)) continue
     taken.add(print)
-    if (isLoose) found.push({ note: print.note, start, end, isLoose })
-    else found.push({ ...print, start: print.start + shift, end: print.end + shift })
+    // One that starts in the midst of an edit and goes on has its own text only after that.
+    const looseStart = isEdit && print.start > from.start && print.end > from.end ? end : start
+    found.push({
+      note: print.note,
+      start: isLoose ? looseStart : start + print.start - from.start,
+      end: endOf(print, pieces, index),
+      isLoose: print.isLoose || (!!isLoose && !isEdit),
+    })
   }
   return found
 }
@@ -94,13 +111,13 @@ export class PiecedMap implements TextMap {
     if (!this.hasNotes) return []
     const known = new Map<TextMap, NotedPrint[]>()
     const taken = new Set<NotedPrint>()
-    return this.pieces.flatMap((piece) => {
+    return this.pieces.flatMap((piece, index) => {
       if (!known.has(piece.map))
         known.set(
           piece.map,
           piece.map.notedPrints().sort((a, b) => a.start - b.start),
         )
-      return printsIn(piece, known.get(piece.map)!, taken)
+      return printsIn(this.pieces, index, known.get(piece.map)!, taken)
     })
   }
 }
@@ -124,7 +141,7 @@ export function piecesAfter(map: TextMap, edits: Replacement[]): Piece[] {
     pieces.push({ start: at, end: (at += start - done), from: { start: done, end: start }, map })
     const made = own
       ? { from: { start: 0, end: text.length }, map: own }
-      : { from: { start, end }, map, isLoose: true }
+      : { from: { start, end }, map, isLoose: true, isEdit: true }
     pieces.push({ start: at, end: (at += text.length), ...made })
     done = end
   }

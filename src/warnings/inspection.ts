@@ -1,33 +1,35 @@
 import type { Spot } from '../compiler/spots.js'
 import { FileSystemLoader, NodeResolveLoader } from '../engine/file-loaders.js'
 import type { Lookup, Observed } from '../engine/observer.js'
+import { PageReader } from '../html/page-reader.js'
 import type { Inspector, SeenValue as ReportedValue, Spot as EngineSpot } from '../runtime/program.js'
 import type { Context } from '../runtime/templates/context.js'
-import type { Mapped } from '../text/text-map.js'
+import type { Mapped, NotedPrint } from '../text/text-map.js'
 import { Allowance } from './allowance.js'
-import { applyAll, safely, type Reporter, type Found } from './reporter.js'
-import type { Summary } from './build/names.js'
 import type { Entry } from './log.js'
-import type { Call, CompiledTemplate, Finding, Rule, SeenValue, RenderFacts } from './rule.js'
+import { isWrittenOut } from './origin.js'
+import type { Found, OfRule, Reporter } from './reporter.js'
+import type { Call, Check, CompiledTemplate, Finding, RenderFacts, Rule, SeenValue } from './rule.js'
 import { mayBeEmptyDefault } from './rules/empty-value.js'
-import type { DeadSource, PageVariables } from './site-facts.js'
-import { filterOf } from './values.js'
+import type { DeadSource, PageVariables, Summary } from './site-facts.js'
+import { filterOf, safely } from './values.js'
 
 const isCompiled = (template: Observed | null | undefined): template is CompiledTemplate =>
   template?.outline !== undefined && template.path !== undefined
 
 /** Watches the render of one page, and says afterwards what was wrong with it. */
 export class Inspection implements Inspector, RenderFacts {
+  readonly own: CompiledTemplate
   readonly layouts = new Map<CompiledTemplate, CompiledTemplate>()
   readonly captures: string[] = []
   readonly unset = new Map<string, SeenValue<'set'>>()
   readonly cleared = new Map<string, SeenValue>()
   readonly missed = new Map<CompiledTemplate, Set<string>>()
+  readonly deadSources: DeadSource[] = []
+  readonly untranslated: RenderFacts['untranslated'] = []
+  readonly wantsAllMarkup: boolean
   wrapped: RenderFacts['wrapped']
   data!: PageVariables
-  readonly deadSources: DeadSource[] = []
-  readonly untranslated = new Map<string, string>()
-  readonly own: CompiledTemplate
   /** The templates that a rule has looked for, though the page did not load them. */
   readonly probes: Lookup[] = []
   private readonly found: Found[] = []
@@ -36,7 +38,7 @@ export class Inspection implements Inspector, RenderFacts {
   private call: Call | undefined
   private page: Context | undefined
   private names: Set<string> | undefined
-  private known: { count: number; files: (Observed | null)[] } | undefined
+  private known: { count: number; files: CompiledTemplate[] } | undefined
   private hidesContext = false
 
   constructor(
@@ -47,6 +49,7 @@ export class Inspection implements Inspector, RenderFacts {
     private readonly lookups: readonly Lookup[],
   ) {
     this.own = own as CompiledTemplate
+    this.wantsAllMarkup = /\.(xml|rss|atom)$/.test(output)
   }
 
   start(context: object): void {
@@ -57,61 +60,86 @@ export class Inspection implements Inspector, RenderFacts {
     const seenValue = given as unknown as SeenValue
     const { spot, template, value } = seenValue
     const { use } = spot
-    if (use === 'set') return this.noteUnset(seenValue as SeenValue<'set'>)
-    const { reporter } = this
-    if (use === 'print' && typeof value === 'string' && !this.mayMatter(value, seenValue)) return
-    const checks = value === undefined ? reporter.blanksAt(seenValue, this.base) : reporter.values[use]
-    if (checks === undefined || (use === 'text' && filterOf(seenValue as SeenValue<'text'>) === undefined))
+    if (use === 'set') {
+      for (const name of (spot as Spot<'set'>).detail.names)
+        this.unset.set(name, seenValue as SeenValue<'set'>)
       return
-    if (use !== 'keywords' && !this.allowance.take(spot, value)) return
-    for (let i = 0; i < checks.length; i++) {
-      const finding = safely(checks[i].check, seenValue, this)
-      if (finding) this.add(checks[i].rule, finding, finding.template ?? template, seenValue)
     }
+    if (use === 'print' && typeof value === 'string' && !this.mayMatter(value, seenValue)) return
+    if (use === 'text' && filterOf(seenValue as SeenValue<'text'>) === undefined) return
+    if (value !== undefined) this.apply(this.reporter.values[use], seenValue)
+    // A package answers only for what it was handed.
+    else if (this.isUsers(template) || safely(isWrittenOut, seenValue))
+      this.apply(this.reporter.undefinedValues[use], seenValue)
+  }
+
+  seeMarkup(given: ReportedValue): void {
+    this.apply(this.reporter.checks.markup, given as unknown as SeenValue)
   }
 
   /** Most text that is empty, or that escaping has changed, is as it should be. */
   private mayMatter(text: string, { spot, template }: SeenValue): boolean {
     if (text === '') return mayBeEmptyDefault(spot, template)
-    return this.captures.length > 0 || text.includes('<')
+    return this.captures.length > 0 || text.includes('<') || text.includes('=')
+  }
+
+  private apply(checks: OfRule<Check>[] | undefined, seenValue: SeenValue): void {
+    const { spot, template, value, context } = seenValue
+    if (checks === undefined || (spot.use !== 'keywords' && !this.allowance.take(spot, value))) return
+    for (let i = 0; i < checks.length; i++) {
+      const finding = safely(checks[i].check, seenValue, this)
+      const found = finding && this.placed(checks[i].rule, finding, template, context.render.depth)
+      if (found === undefined) continue
+      this.found.push(found)
+      // A map may outlive its build, so a note holds nothing.
+      if (spot.isPrinted && found.finding.showsIn) context.render.tracer!.note((found.note = {}))
+    }
+  }
+
+  /** What goes wrong in a package's template stands at the user's call, if a value from there can be the cause. */
+  private placed(rule: Rule, finding: Finding, template: CompiledTemplate, depth: number): Found | undefined {
+    const file = (finding.file ?? template) as CompiledTemplate
+    if (this.isUsers(file)) return { rule, finding, file }
+    const call = rule.followsValues && isCompiled(file) ? this.usersCall(depth) : undefined
+    if (call === undefined) return undefined
+    const inPackage = `${file.path.replaceAll('\\', '/').split('/node_modules/').at(-1)}:${finding.at.lineno + 1}`
+    return { rule, finding: { ...finding, at: call.spot, lacks: undefined }, file: call.template, inPackage }
   }
 
   mark(spot: EngineSpot, value: unknown, template: object, depth: number): void {
+    const file = template as CompiledTemplate
     if (spot.use === 'capture') {
-      if (typeof value === 'string' && this.isUsers(template as Observed)) this.captures.push(value)
+      if (typeof value === 'string' && this.isUsers(file)) this.captures.push(value)
       return
     }
-    if (spot.use === 'extend') this.layouts.set(template as CompiledTemplate, value as CompiledTemplate)
-    else if (spot.use === 'include')
-      this.noteInclude(
-        spot as Spot<'include'>,
-        value as CompiledTemplate | null,
-        template as CompiledTemplate,
-      )
+    if (spot.use === 'extend') this.layouts.set(file, value as CompiledTemplate)
+    else if (spot.use === 'include') this.noteInclude(spot as Spot<'include'>, value as Observed | null, file)
     let outer = this.call
     while (outer !== undefined && outer.depth >= depth) outer = outer.outer
     this.call = { spot, value, template, depth, outer } as Call
   }
 
-  private noteInclude(
-    spot: Spot<'include'>,
-    included: CompiledTemplate | null,
-    file: CompiledTemplate,
-  ): void {
+  private noteInclude(spot: Spot<'include'>, included: Observed | null, file: CompiledTemplate): void {
     this.hidesContext ||= spot.detail.withoutContext
-    for (const rule of this.reporter.includeRules) {
-      const finding = included && rule.include!(spot, included, this)
+    for (const { rule, check } of this.reporter.checks.include) {
+      const finding = included && check(spot, included, this)
       if (finding && this.isUsers(file)) this.found.push({ rule, finding, file })
     }
   }
 
+  /** The call that has just begun has found no translation of a message. */
+  lacksTranslation(msgid: string, locale: string): void {
+    if (this.reporter.ruleNamed('untranslated'))
+      this.untranslated.push({ msgid, locale, call: this.usersCall(Infinity) })
+  }
+
   private get loaded(): CompiledTemplate[] {
     const { own, lookups } = this
-    if (this.known?.count !== lookups.length)
-      this.known = {
-        count: lookups.length,
-        files: [...new Set([own, ...lookups.map(({ template }) => template)])],
-      }
+    if (this.known?.count !== lookups.length) {
+      const files = [...new Set([own, ...lookups.map(({ template }) => template)])] as CompiledTemplate[]
+      this.known = { count: lookups.length, files }
+    }
+    // A template may be compiled some time after it is found.
     return this.known.files.filter(isCompiled)
   }
 
@@ -123,7 +151,8 @@ export class Inspection implements Inspector, RenderFacts {
   summaries(): Summary[] {
     return this.loaded.map((file) => {
       const { path, source, outline } = file
-      return (this.reporter.notesOn(file).summary ??= {
+      const notes = this.reporter.notesOn(file)
+      return (notes.summary ??= {
         path,
         source,
         vocabulary: outline.vocabulary,
@@ -158,26 +187,6 @@ export class Inspection implements Inspector, RenderFacts {
     return call
   }
 
-  private noteUnset(seenValue: SeenValue<'set'>): void {
-    const { names } = seenValue.spot.detail
-    for (let i = 0; i < names.length; i++) this.unset.set(names[i], seenValue)
-  }
-
-  private add(rule: Rule, finding: Finding, file: CompiledTemplate, { context }: SeenValue): void {
-    if (this.isUsers(file)) return void this.found.push({ rule, finding, file })
-    const call = rule.followsValues && isCompiled(file) ? this.usersCall(context.render.depth) : undefined
-    if (call === undefined) return
-    const place = `${file.path.replaceAll('\\', '/').split('/node_modules/').at(-1)}:${finding.at.lineno + 1}`
-    const atCall = {
-      at: call.spot,
-      showsIn: finding.showsIn,
-      get message() {
-        return `a value from here does not suit ${place}, where ${finding.message.split('. ')[0]}. Pass what that template expects`
-      },
-    }
-    this.found.push({ rule, finding: atCall, file: call.template })
-  }
-
   variables(): Set<string> {
     return (this.names ??= new Set(this.page?.keys()))
   }
@@ -208,35 +217,57 @@ export class Inspection implements Inspector, RenderFacts {
     return isCompiled(file) && !this.reporter.isForeign(file, this.base)
   }
 
+  private findAll<Subject>(
+    checks: OfRule<(subject: Subject, facts: RenderFacts) => Finding[]>[],
+    subject: Subject,
+    file: CompiledTemplate,
+  ): Found[] {
+    const found: Found[] = []
+    for (let i = 0; i < checks.length; i++)
+      for (const finding of safely(checks[i].check, subject, this) ?? [])
+        found.push({ rule: checks[i].rule, finding, file: finding.file ?? file })
+    return found
+  }
+
   /** What is wrong with a template whatever page uses it. The first page works that out for all. */
-  private checkTemplate(file: Observed): void {
+  private faultsOf(file: CompiledTemplate): Found[] {
     const notes = this.reporter.notesOn(file)
-    if ((notes.faults?.length === 0 && notes.probes.length === 0) || !this.isUsers(file)) return
-    notes.faults ??= applyAll(this.reporter.templateRules, file as CompiledTemplate, this, [])
-    notes.faults.forEach((one) => this.found.push(one))
-    notes.probes.forEach((one) => this.probes.push(one))
+    notes.faults ??= this.findAll(this.reporter.checks.template, file, file)
+    for (const probe of notes.probes) this.probes.push(probe)
+    return notes.faults
   }
 
-  private checkPart(file: CompiledTemplate): void {
-    if (this.isUsers(file)) applyAll(this.reporter.pageRules, file, this, this.found)
+  /** Those that show in the finished page, each with the message that follows from that. */
+  private shownIn({ text, map }: Mapped, all: Found[]): Found[] {
+    const page = Object.assign(new PageReader(text), { prints: map?.notedPrints() ?? [] })
+    const prints = new Map<object | undefined, NotedPrint[]>()
+    for (const print of page.prints) if (!prints.get(print.note)?.push(print)) prints.set(print.note, [print])
+    /** A place in a loop has a finding for each turn, and one is enough. */
+    const settled = new Map<object, Found>()
+    return all.flatMap((found) => {
+      const { finding, rule, file } = found
+      if (!finding.showsIn) return found
+      const known = settled.get(finding.at)
+      if (known?.rule === rule && known.file === file) return []
+      const shows = safely(() => finding.showsIn!(page, prints.get(found.note) ?? [], this))
+      if (!shows) return []
+      settled.set(finding.at, found)
+      return shows === true ? found : { ...found, finding: { ...finding, ...shows } }
+    })
   }
 
-  /** The page's warnings, now that its `text` is known. */
-  finish({ text }: Mapped, data: PageVariables): Entry[] {
+  /** The page's warnings, now that its text and its data are known. */
+  finish(page: Mapped, data: PageVariables): Entry[] {
+    const { reporter, layouts, missed, wrapped } = this
     this.data = data
-    this.checkTemplate(this.own)
-    this.lookups.forEach(({ template }) => template && this.checkTemplate(template))
-    const parts = new Set(this.layouts.keys())
-    this.missed.forEach((_, file) => parts.add(file))
-    if (this.wrapped) parts.add(this.wrapped.layout)
-    parts.forEach((file) => this.checkPart(file))
-    const { reporter, found } = this
-    for (const rule of reporter.outputRules)
-      for (const finding of safely(rule.output!, text, this) ?? [])
-        found.push({ rule, finding, file: finding.file ?? finding.template! })
-    if (found.length === 0) return []
-    return reporter.entriesOf(
-      found.filter(({ finding }) => !finding.showsIn || safely(finding.showsIn, text, this)),
-    )
+    const files = this.files()
+    const parts = files.filter((file) => layouts.has(file) || missed.has(file) || wrapped?.layout === file)
+    const found = [
+      ...this.found,
+      ...files.flatMap((file) => this.faultsOf(file)),
+      ...parts.flatMap((file) => this.findAll(reporter.checks.part, file, file)),
+      ...this.findAll(reporter.checks.output, page.text, this.own),
+    ]
+    return found.length === 0 ? [] : reporter.entriesOf(this.shownIn(page, found))
   }
 }

@@ -19,6 +19,12 @@ export function originOf({ node }: Spot): Origin {
   return { name: N.isName(base) ? base.value : undefined, keys }
 }
 
+/** The variable and the keys of an expression. One that starts from no variable has empty text in its place. */
+export function namesOf(spot: Spot): string[] {
+  const { name = '', keys } = originOf(spot)
+  return [name, ...keys]
+}
+
 /** The value that the keys start from. A variable that the page has not read is not fetched. */
 export function baseValueOf({ root, outer, context }: SeenValue, { name }: Origin): unknown {
   if (root !== undefined || name === undefined) return root

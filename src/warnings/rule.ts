@@ -2,10 +2,12 @@ import type { Outline } from '../compiler/outline.js'
 import type { Spot } from '../compiler/spots.js'
 import type { Environment } from '../engine/environment.js'
 import type { Observed } from '../engine/observer.js'
+import type { PageReader } from '../html/page-reader.js'
 import type { SeenValue as ReportedValue, Use, ValueUse } from '../runtime/program.js'
 import type { Context } from '../runtime/templates/context.js'
 import type { Position } from '../syntax/tokens.js'
 import type { Place } from '../text/position.js'
+import type { NotedPrint } from '../text/text-map.js'
 import type { BuildNames } from './build/names.js'
 import type { Unseen } from './build/unseen.js'
 import type { DeadSource, FinishedPage, KeyResult, PageVariables } from './site-facts.js'
@@ -49,16 +51,31 @@ export interface Call<U extends Use = Use> {
   outer: Call | undefined
 }
 
+/** The finished page, as a rule asks it whether a mistake shows. */
+export interface ShownPage extends PageReader {
+  /** Each place of each print that a finding has noted. */
+  prints: NotedPrint[]
+}
+
 export interface Finding {
   at: Position
-  message: string
-  /** The end of the message, if that takes a search. It is asked for only when somebody reads it. */
-  advice?(): string
   /** Where that is another than the one being checked. */
-  template?: CompiledTemplate
-  file?: { path: string; source: string }
-  /** The mistake counts only if the finished page shows it. */
-  showsIn?(page: string, facts: RenderFacts): boolean
+  file?: Pick<Place, 'path' | 'source'> | undefined
+  /** It may be empty if `showsIn` gives one. */
+  message: string
+  /** What to do, unless the message says so. At the user's call of a package, another takes its place. */
+  remedy?: string
+  /** The end of the message, if that takes a search. It is asked for only when somebody reads it. */
+  advice?: (() => string) | undefined
+  /** The names that it blames. Nothing more is said of those, nor of a value that is undefined for want of one. */
+  names?: string[] | undefined
+  /** For an undefined value, which may be the effect of another mistake: its variable, and then its keys. */
+  lacks?: string[] | undefined
+  /**
+   * The mistake counts only if the finished page shows it. `prints` are the places where the print stands that the value
+   * has gone into. In place of true, it may give what only the page can say of the finding.
+   */
+  showsIn?(page: ShownPage, prints: NotedPrint[], facts: RenderFacts): boolean | Partial<Finding>
 }
 
 /** What has happened in one page's render so far. */
@@ -80,9 +97,11 @@ export interface RenderFacts {
   /** The call that has just begun, if these are its keyword arguments. */
   callWith(keywords: unknown): Call<'call'> | undefined
   own: CompiledTemplate
+  /** It is known once the page is rendered. */
   data: PageVariables
   deadSources: DeadSource[]
-  untranslated: Map<string, string>
+  /** The messages that the page's catalogs lack, each with the user's call that asked for it. */
+  untranslated: { msgid: string; locale: string; call: Call | undefined }[]
   /** The top-level variables of the page. */
   variables(): Set<string>
   /** The user's templates that the page has loaded, its own first. */
@@ -119,15 +138,8 @@ export type Check<U extends ValueUse = ValueUse> = (
   facts: RenderFacts,
 ) => Finding | undefined
 
-/** Reads a place once for a build, from its template's text alone. It gives no check where nothing can be wrong. */
-export type CheckFor<U extends ValueUse = ValueUse> = (
-  spot: Spot<U>,
-  template: CompiledTemplate,
-) => Check<U> | undefined
-
-/** A rule has whichever of the checks it needs. */
-export interface Rule {
-  name: string
+/** A rule has whichever of the checks it needs. rules/index.ts gives it its name. */
+export interface RuleDefinition {
   /** What it finds, as docs/reference/warnings.md says it. */
   about: string
   /** It is off unless the option names it. */
@@ -141,17 +153,26 @@ export interface Rule {
   /** Checks a value while a page renders. */
   values?: { [U in ValueUse]?: Check<U> }
   /** The same for an undefined value, which is by far the most common of the unusual ones. */
-  blanks?: { [U in ValueUse]?: CheckFor<U> }
+  undefinedValues?: { [U in ValueUse]?: Check<U> }
+  /** Checks text that is printed unescaped: in XML, or between quotes if it holds such a quote. */
+  markup?: Check
   /** Checks a template that has extended a layout, missed a name or been wrapped around the page, once the page is finished. */
-  page?(template: CompiledTemplate, facts: RenderFacts): Finding[]
-  /** Checks the text of a finished page. Each finding names its template. */
+  part?(template: CompiledTemplate, facts: RenderFacts): Finding[]
+  /** Checks the text of a finished page. A finding lies in the page's own template unless it names a file. */
   output?(text: string, facts: RenderFacts): Finding[]
   /** Checks a page with its data. */
-  finishedPage?(page: FinishedPage, actingKeys: string[]): Pick<BuildFinding, 'place' | 'message'>[]
-  /** Checks what has come of a permalink or a computed key, and gives the message. */
-  keyResult?(result: KeyResult, page: FinishedPage): string | undefined
+  finishedPage?(
+    page: FinishedPage,
+    actingKeys: string[],
+  ): (Pick<Finding, 'message' | 'names'> & { place: Place })[]
+  /** Checks what has come of a permalink or a computed key. */
+  keyResult?(result: KeyResult, page: FinishedPage): Pick<Finding, 'message' | 'names'> | undefined
   /** Checks the whole build, after its last page. */
   build?(whole: WholeBuild): BuildFinding[]
   /** Checks an include tag, once its template is found. */
   include?(spot: Spot<'include'>, included: Observed, facts: RenderFacts): Finding | undefined
+}
+
+export interface Rule extends RuleDefinition {
+  name: string
 }

@@ -1,6 +1,40 @@
 // What a site tells the rules of a page, besides what its render shows.
+import type { Vocabulary } from '../compiler/vocabulary.js'
 import type { Place } from '../text/position.js'
-import type { Data, Summary } from './build/names.js'
+
+/** What is kept of a template that a page has loaded. */
+export interface Summary {
+  path: string
+  source: string
+  vocabulary: Vocabulary
+  /** It belongs to a package. */
+  isForeign: boolean
+}
+
+/** Text in YAML that ends at a comment which was probably meant as a part of it. */
+export interface Cut {
+  place: Place
+  /** What is left of the text. */
+  value: string
+  comment: string
+}
+
+/** Gives the place of some nested keys, or else words for where they come from, such as `the option data`. */
+export interface DataOrigin {
+  (keys: readonly string[]): Place | string
+  /** Those in front matter, or in the data files among the `files` that a page was made from. Only data from files has this. */
+  cuts?(files: readonly string[]): Cut[]
+}
+
+/** Some data of a page. */
+export interface Data {
+  values: object
+  origin: DataOrigin
+  /** It has these variables, which are the plugin's own. */
+  keys?: string[]
+  /** The files that it has passed over, by the variable that each would have given. */
+  skipped?: Map<string, string>
+}
 
 export interface PageVariables {
   /** Weakest first. */

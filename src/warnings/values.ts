@@ -4,8 +4,7 @@ import { labelOf } from '../compiler/labels.js'
 import type { Spot } from '../compiler/spots.js'
 import { isTrusted } from '../runtime/calls/trust.js'
 import { isPlainObject } from '../runtime/values/members.js'
-import type { Finding, RenderFacts, SeenValue } from './rule.js'
-import { positionAt } from './surroundings.js'
+import type { Finding, SeenValue } from './rule.js'
 
 /** The name of the filter that the value goes into, unless the user has replaced that. */
 export function filterOf({ spot, template }: SeenValue<'text' | 'filter'>): string | undefined {
@@ -46,16 +45,21 @@ export function storedAt(holder: unknown, key: string): unknown {
   return isTrusted(property?.get) ? property.get.call(holder) : property?.value
 }
 
-/** Where the first of some texts is typed in the page's templates, or else the top of the page. */
-export function whereTyped(texts: string[], facts: RenderFacts): Pick<Finding, 'file' | 'at'> {
-  const files = facts.files()
-  const text = texts.find((one) => one !== '' && files.some(({ source }) => source.includes(one))) ?? ''
-  const file = files.find(({ source }) => source.includes(text)) ?? facts.own
-  return { file, at: positionAt(file.source, file.source.indexOf(text)) }
-}
-
 /** For a finding in a template that holds only for a page without a variable of some name. */
 export const unlessVariable =
   (name: string): Finding['showsIn'] =>
-  (_, facts) =>
+  (_page, _prints, facts) =>
     !facts.variables().has(name)
+
+/** A check must never fail a build, whatever a user's getter or proxy throws at it. */
+export function safely<Subject, Detail, Result>(
+  check: (subject: Subject, detail: Detail) => Result,
+  subject?: Subject,
+  detail?: Detail,
+): Result | undefined {
+  try {
+    return check(subject!, detail!)
+  } catch {
+    return undefined
+  }
+}

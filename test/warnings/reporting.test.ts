@@ -167,11 +167,11 @@ describe('warnings', () => {
 
   it('find an empty heading, link and image in Markdown', async () => {
     const source =
-      '# {{ heading }}\n\n[More]({{ link }}) ![Logo]({{ logo }})\n\n## Offers {{ year }}\n\n({{ note }})'
+      '# {{ heading }} #\n\n[More]({{ link }}) ![Logo]({{ logo }})\n\n## Offers {{ year }}\n\n({{ note }})'
     const { files } = await run(render({ markdown: true }), [page(source, { at: 'post.md' })])
     const empty = files[0].warnings.filter(({ rule }) => rule === 'empty-value')
     expect(empty.map(({ message }) => /so (.*) is empty/.exec(message)[1])).to.eql([
-      'the heading',
+      'the <h1>',
       'the attribute href',
       'the attribute src',
     ])

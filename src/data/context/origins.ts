@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs'
 import { relative } from 'node:path'
 import { positionOf, type Place } from '../../text/position.js'
-import type { Cut, DataOrigin } from '../../warnings/build/names.js'
+import type { Cut, DataOrigin } from '../../warnings/site-facts.js'
 import { storedAt } from '../../warnings/values.js'
 import { cutsInFrontMatter, surveyFrontMatter } from '../formats/front-matter.js'
 import { surveyData } from '../formats/index.js'

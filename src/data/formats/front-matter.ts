@@ -1,5 +1,5 @@
 import { withLineFeeds } from '../../text/position.js'
-import type { Cut } from '../../warnings/build/names.js'
+import type { Cut } from '../../warnings/site-facts.js'
 import { DataFault } from './fault.js'
 import { MAX_SIZE, MEGABYTE } from './limits.js'
 import { tomlFinder, yamlFinder, type Finder } from './positions.js'

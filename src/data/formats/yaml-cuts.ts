@@ -1,7 +1,7 @@
 // In `title: Issue #5 is out`, YAML ends the title at the number sign.
 import type * as Yaml from 'yaml'
 import { positionOf, withLineFeeds } from '../../text/position.js'
-import type { Cut } from '../../warnings/build/names.js'
+import type { Cut } from '../../warnings/site-facts.js'
 import { yaml } from './yaml-values.js'
 
 /** Every page that reads a data file is told of each. */

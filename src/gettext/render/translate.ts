@@ -61,7 +61,7 @@ function lookUp(request: Request): string | undefined {
   const translation = translator?.translate(request)
   page.answered?.({ message: request }, translation)
   if (translation === undefined && translator?.isSource === false && !translator.ownTexts.has(msgid))
-    page.inspection?.untranslated.set(msgid, translator.locale)
+    page.inspection?.lacksTranslation(msgid, translator.locale)
   return translation
 }
 

@@ -1,87 +1,87 @@
 // The stage after the last page.
 import { searchPathsOf } from '../../engine/not-found.js'
 import type { TemplateError } from '../../errors/template-error.js'
-import { safely, type Reporter } from '../reporter.js'
 import type { Entry } from '../log.js'
+import type { Reporter } from '../reporter.js'
 import type { WholeBuild } from '../rule.js'
-import type { FinishedPage } from '../site-facts.js'
-import { isIdleKey } from '../rules/unused-key.js'
-import { BuildNames, type Data } from './names.js'
+import type { Data, FinishedPage } from '../site-facts.js'
+import { safely } from '../values.js'
+import { KeyLearner } from './data-keys.js'
+import { BuildNames, type Share } from './names.js'
 import { Unseen } from './unseen.js'
 
-/** What one page adds to the names of a build. It never changes, so a later build can take it again. */
-export interface Share extends Pick<
-  FinishedPage,
-  'name' | 'base' | 'templates' | 'data' | 'files' | 'hasDataFromCode'
-> {
-  told: readonly string[]
-}
+export type { Share } from './names.js'
 
 export class Build {
-  private readonly buildNames = new BuildNames(isIdleKey)
-  private readonly bases = new Set<string>()
-  private hasDataFromCode = false
-  private readonly files = new Set<string>()
+  private readonly shares: Share[] = []
+  private readonly learner = new KeyLearner()
+  private readonly commonKeys: Share['data']
 
   /** `common` is the data of all pages. A share leaves that out, so that it outlasts a change there. */
   constructor(
     readonly reporter: Reporter,
     readonly actingKeys: WholeBuild['actingKeys'] = [],
-    readonly common: readonly Data[] = [],
-  ) {}
+    private readonly common: readonly Data[] = [],
+  ) {
+    this.commonKeys = this.learn(common, true)
+  }
 
   /** What is wrong with a page that its render cannot show. */
   faultsOf(page: FinishedPage): Entry[] {
     const faults = this.reporter.rules.flatMap(({ name, finishedPage, keyResult }) => {
       const findings = (finishedPage && safely(finishedPage, page, this.actingKeys)) ?? []
       for (const result of keyResult ? page.keyResults : []) {
-        const message = keyResult!(result, page)
-        if (message) findings.push({ place: page.placeOfKey(result.key), message })
+        const finding = keyResult!(result, page)
+        if (finding) findings.push({ ...finding, place: page.placeOfKey(result.key) })
       }
-      return findings.flatMap(({ message, place }) => this.reporter.entriesAt(name, message, place))
+      return findings.flatMap(({ message, place, names }) =>
+        this.reporter.entriesAt(name, message, place, names),
+      )
     })
-    return faults.filter(({ place }, index) => faults.findIndex((one) => one.place === place) === index)
+    const places = new Set<string>()
+    return faults.filter(({ place }) => places.size < places.add(place).size)
+  }
+
+  private learn(data: readonly Data[], isCommon: boolean): Share['data'] {
+    return data.map((one) => ({ keys: this.learner.keysOf(one, isCommon), origin: one.origin }))
   }
 
   shareOf({ name, base, templates, data, files, hasDataFromCode }: FinishedPage, faults: Entry[]): Share {
-    // That a value is empty does not say why.
-    const told = faults.flatMap(({ warning }) => (warning.rule === 'empty-value' ? [] : warning.message))
-    return { name, base, templates, data, files, hasDataFromCode, told }
+    const own = data.filter(({ keys, values }) => !keys && !this.common.some((one) => one.values === values))
+    const told = faults.flatMap(({ names }) => names ?? [])
+    return { name, base, templates, data: this.learn(own, false), files, hasDataFromCode, told }
   }
 
-  add({ name, base, templates, data, files, hasDataFromCode, told }: Share): void {
-    this.hasDataFromCode ||= hasDataFromCode
-    this.bases.add(base)
-    for (const path of files) this.files.add(path)
-    const add = (): true => (this.buildNames.addPage(name, templates, data, told), true)
-    if (!safely(add, undefined, undefined)) this.buildNames.isPartial = true
+  add(share: Share): void {
+    this.shares.push(share)
   }
 
   /** Logs the warnings of the whole build, and gives those that count as errors. */
   judge(): { page: string; thrown: TemplateError; isLate: true }[] {
-    const { reporter, buildNames, actingKeys, hasDataFromCode } = this
-    if (buildNames.isPartial) return []
+    const { reporter, shares, actingKeys } = this
     const environments = [...reporter.environments]
-    const templates = environments.flatMap(({ loaders }) => loaders.flatMap(searchPathsOf))
-    const unseen = new Unseen({ pages: this.bases, templates }, buildNames.templates, this.files)
     const globals = environments.map((env) => ({ values: env.globals, origin: () => 'the globals' }))
-    safely((data) => buildNames.addPage('', [], data, []), globals, undefined)
-    const whole: WholeBuild = { buildNames, unseen, actingKeys, hasDataFromCode }
+    const buildNames = new BuildNames(shares, [...this.commonKeys, ...this.learn(globals, true)])
+    if (buildNames.isPartial || shares.length === 0) return []
+    const folders = environments.flatMap(({ loaders }) => loaders.flatMap(searchPathsOf))
+    const unseen = new Unseen(shares, folders, buildNames.templates)
+    const whole = {
+      buildNames,
+      unseen,
+      actingKeys,
+      hasDataFromCode: shares.some((one) => one.hasDataFromCode),
+    }
     const places = new Set<string>()
     return reporter.rules
-      .flatMap((rule) =>
-        (rule.build ? (safely(rule.build, whole, undefined) ?? []) : []).map((verdict) => ({
-          rule,
-          ...verdict,
-        })),
-      )
-      .flatMap(({ rule, place, message, pages, explains }) =>
-        reporter.entriesAt(rule.name, message, place).flatMap((entry) => {
-          if (places.size === places.add(entry.place).size) return []
-          if (explains) reporter.log.retract(explains, pages)
-          const thrown = reporter.deliverLate(entry, pages)
-          return thrown ? [{ page: pages.toSorted()[0], thrown, isLate: true as const }] : []
-        }),
+      .flatMap(({ name, build }) =>
+        ((build && safely(build, whole)) ?? []).flatMap(({ place, message, pages, explains }) =>
+          reporter.entriesAt(name, message, place).flatMap((entry) => {
+            if (places.size === places.add(entry.place).size) return []
+            if (explains) reporter.log.retract(explains, pages)
+            const thrown = reporter.deliverLate(entry, pages)
+            return thrown ? [{ page: pages.toSorted()[0], thrown, isLate: true as const }] : []
+          }),
+        ),
       )
       .sort((a, b) => a.thrown.message.localeCompare(b.thrown.message, 'en'))
   }

@@ -17,10 +17,6 @@ const NO_USES: Uses = { count: Infinity, variables: 1, firsts: [] }
 /** A name that more files have is one of the site's own. */
 const MOST_FILES = 20
 
-/** What one page says of a printed name. It cannot tell which of the two is the slip. */
-export const undefinedBeside = (read: string, given: string): string =>
-  `"${read}" is undefined. Did you mean "${given}"?`
-
 /** A name that is read and one that is given, one slip apart. */
 interface Pair {
   read: string
@@ -59,11 +55,21 @@ const isFromCode = (use: Use): boolean => typeof use.place() === 'string'
 
 /** What a package says is right. Code may hand the same data to each page, which makes it no surer. */
 function weightOf({ count, firsts }: Uses): number {
-  if (firsts.some(({ origin }) => origin.isForeign)) return Infinity
+  if (firsts.some(({ origin }) => origin.summary?.isForeign)) return Infinity
   return firsts.length > 0 && firsts.every(isFromCode) ? 1 : count
 }
 
 const isShared = ({ firsts }: Uses): boolean => firsts.some(({ origin }) => !origin.isPage)
+
+/** A variable is closest to those of its own macro, then of its file, then of its page. A key is closest to those of its object. */
+function closeness(read: Use, gift: Use): number {
+  if (read.isVariable !== gift.isVariable) return 0
+  if (read.isVariable && read.origin === gift.origin) return read.owner === gift.owner ? 3 : 2
+  const [few, many] = [read.origin.pages, gift.origin.pages].sort((a, b) => a.length - b.length)
+  if (read.isVariable) return Number(few.some((page) => many.includes(page)))
+  if (read.beside.includes(gift.name) || (read.owner !== undefined && read.owner === gift.owner)) return 2
+  return Number(read.beside.some((key) => key !== read.name && gift.beside.includes(key)))
+}
 
 class Judge {
   private wordCounts: Map<string, number> | undefined
@@ -106,11 +112,11 @@ class Judge {
   }
 
   /** Data has much that no template is after, as a package.json has, and keys that are ids. A key counts among keys that are read. */
-  private isInReach({ isVariable, holder, way }: Use, key: string, isLikely: boolean): boolean {
-    if (isVariable || !holder || !way) return true
+  private isInReach(use: Use, key: string, isLikely: boolean): boolean {
+    if (use.isVariable || use.origin.summary) return true
     const { isRead } = this.whole.buildNames
-    const owner = way().findLast((step) => !/^\d+$/.test(step))!
-    const near = [owner, ...Object.keys(holder).filter((other) => other !== key)]
+    const owner = use.owner!
+    const near = [owner, ...use.beside.filter((other) => other !== key)]
     return (isLikely && isRead(owner)) || near.filter(isRead).length * 2 >= near.length
   }
 
@@ -141,18 +147,26 @@ class Judge {
     return lead > 0 ? given : read
   }
 
+  /** How surely the name that is read stands for the given one, by the places of both. */
+  closenessOf({ read, given }: Pair): number {
+    const gifts = this.giftsOf(given).firsts
+    return Math.max(
+      0,
+      ...new Set(this.readsOf(read).firsts.flatMap((one) => gifts.map((gift) => closeness(one, gift)))),
+    )
+  }
+
   findingsOn(pair: Pair): BuildFinding[] {
     const { read, given } = pair
     const typed = this.slipOf(pair)
-    if (typed === undefined) return []
-    if (this.whole.buildNames.hasTold(typed, typed === given ? undefinedBeside(read, given) : '')) return []
+    if (typed === undefined || this.whole.buildNames.told.has(typed)) return []
     const at = (uses: Use[], message: string): BuildFinding[] =>
       findingsAt(uses.length > MOST_FILES ? [] : uses, message).map((one) => ({ ...one, explains: read }))
     const reads = this.readsOf(read).firsts
     if (typed === read) return at(reads, `"${read}" is defined nowhere. Did you mean "${given}"?`)
     const isOurs = this.whole.actingKeys.includes(read)
     const gifts = this.giftsOf(given).firsts.filter(
-      (use) => !use.isBeside(read) && (use.isVariable || !isOurs),
+      (use) => !use.beside.includes(read) && (use.isVariable || !isOurs),
     )
     if (gifts.length === 0 || !gifts.every(isFromCode))
       return at(gifts, `nothing reads "${given}". Did you mean "${read}"?`)
@@ -168,8 +182,9 @@ class Judge {
 }
 
 export function findingsAt(uses: Use[], message: string): BuildFinding[] {
-  return uses.flatMap(({ origin, place: placeOf }) => {
-    const place = origin.isForeign ? '' : placeOf()
+  return uses.flatMap((use) => {
+    const { origin } = use
+    const place = origin.summary?.isForeign ? '' : use.place()
     return typeof place === 'string' ? [] : [{ place, message, pages: origin.pages }]
   })
 }
@@ -185,6 +200,24 @@ export function misspeltNames(whole: WholeBuild): BuildFinding[] {
   const isWhole = ({ read, given }: Pair): number =>
     Number(buildNames.isGiven(read) || buildNames.isRead(given))
   const order = (pair: Pair): string =>
-    `${isWhole(pair)}${LIKELIEST_FIRST.indexOf(pair.slip)} ${pair.read} ${pair.given}`
-  return pairs.sort((a, b) => (order(a) < order(b) ? -1 : 1)).flatMap((pair) => judge.findingsOn(pair))
+    `${3 - judge.closenessOf(pair)}${isWhole(pair)}${LIKELIEST_FIRST.indexOf(pair.slip)} ${pair.read} ${pair.given}`
+  return pairs
+    .map((pair) => ({ pair, findings: judge.findingsOn(pair) }))
+    .flatMap(({ pair, findings }) => (findings.length > 0 ? { order: order(pair), findings } : []))
+    .sort((a, b) => (a.order < b.order ? -1 : 1))
+    .flatMap(({ findings }) => findings)
+}
+
+/** Nothing shows which keywords a filter or a function of the user's takes, but for its other calls. */
+export function misspeltKeywords({ buildNames: { keywords, told } }: WholeBuild): BuildFinding[] {
+  return pairsOf(keywords.keys(), keywords.keys()).flatMap(({ read, given, slip }) => {
+    const [[callee, typed], [other, meant]] = [read.split(' '), given.split(' ')]
+    const [{ count, firsts }, usual] = [keywords.get(read)!, keywords.get(given)!]
+    const isRarer = count < usual.count || (count === usual.count && isOdder(typed, meant))
+    const isOdd = slip === 'style' || (oddWordsIn(typed, meant).length > 0 && !isOdder(meant, typed))
+    const isLong = meant.length >= (slip === 'swapped' ? 3 : 4)
+    if (callee !== other || !isRarer || !isOdd || !isLong || told.has(typed)) return []
+    const message = `"${callee}" gets "${typed}" here, and "${meant}" elsewhere. Did you mean "${meant}"?`
+    return firsts.some((use) => use.beside.includes(meant)) ? [] : findingsAt(firsts, message)
+  })
 }

@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs'
 import { extname, join } from 'node:path'
 import { entriesOf } from '../../engine/not-found.js'
 import { decodeLoosely } from '../../text/decode.js'
+import type { Share } from './names.js'
 
 const MOST_ENTRIES = 50_000
 const DATA = ['.json', '.yaml', '.yml', '.toml']
@@ -22,11 +23,11 @@ export class Unseen {
   private hasPages = false
   private readonly answers = new Map<string, boolean>()
 
-  /** `seen` are the templates of the build, and `data` its data files. Files of their kinds count under `folders`. */
+  /** `seen` are the templates of the build. Files of their kinds count, among the pages and in the `folders` of templates. */
   constructor(
-    private readonly folders: { pages: Iterable<string>; templates: Iterable<string> },
+    private readonly shares: readonly Share[],
+    private readonly folders: string[],
     private readonly seen: ReadonlyMap<string, unknown>,
-    private readonly data: ReadonlySet<string>,
   ) {}
 
   /** Some of the site's pages may not have come. */
@@ -51,8 +52,9 @@ export class Unseen {
 
   private read(): string[] {
     const kinds = new Set(['.njk', '.md', ...Array.from(this.seen.keys(), (path) => extname(path))])
-    const pages = [...this.folders.pages]
-    const folders = new Set([...pages, ...this.folders.templates])
+    const pages = [...new Set(this.shares.map(({ base }) => base))]
+    const data = new Set(this.shares.flatMap(({ files }) => files))
+    const folders = new Set([...pages, ...this.folders])
     const paths: string[] = []
     let entries = 0
     for (const folder of folders) {
@@ -65,7 +67,7 @@ export class Unseen {
         else if (kinds.has(kind) || (isAmongPages && DATA.includes(kind))) paths.push(path)
       }
     }
-    const unseen = paths.filter((path) => !this.seen.has(path) && !this.data.has(path))
+    const unseen = paths.filter((path) => !this.seen.has(path) && !data.has(path))
     this.hasPages = unseen.some(
       (path) => !DATA.includes(extname(path)) && pages.some((base) => path.startsWith(base)),
     )

@@ -1,7 +1,6 @@
-import type { Rule } from '../rule.js'
-import { isWithin, positionAt } from '../surroundings.js'
+import type { RuleDefinition } from '../rule.js'
+import { commentsIn, isBetween, positionAt } from '../typed.js'
 
-const RAW_OR_COMMENT = /\{%[-+]?\s*(raw|verbatim)\b[^]*?end\1|\{\{[^]*?\}\}|\{%[^]*?%\}|\{#[^]*?#\}/g
 /** What follows `{#` up to the brace. A list of selectors may go on after a comma, on the next line. */
 const SELECTORS = String.raw`\{#[a-z_-](?:[^{}\n]|(?<=,[ \t\r]*)\n)*(?:\n\s*)?\{`
 const MAY_BE_CSS = new RegExp(SELECTORS, 'i')
@@ -9,14 +8,13 @@ const MAY_BE_CSS = new RegExp(SELECTORS, 'i')
 const CSS_RULE = new RegExp(String.raw`^${SELECTORS}\s*[a-z-]+\s*:`, 'i')
 const SELECTOR = new RegExp(String.raw`^${SELECTORS}(?![{%#])`, 'i')
 
-export const cssComment: Rule = {
-  name: 'css-comment',
+export const cssComment: RuleDefinition = {
   about: 'CSS such as `{#nav{` opens a comment, which hides everything up to the next `#}`.',
-  template(template) {
-    const { source, env, bodyStart } = template
+  template({ source, env, bodyStart }) {
     if (env.opts.tags?.commentStart || !source.includes('{#') || !MAY_BE_CSS.test(source)) return []
-    return [...source.matchAll(RAW_OR_COMMENT)].flatMap(({ 0: text, index }) => {
-      const isCss = CSS_RULE.test(text) || (SELECTOR.test(text) && isWithin(template, index, 'style'))
+    return commentsIn(source).flatMap(({ 0: text, index }) => {
+      const isCss =
+        CSS_RULE.test(text) || (SELECTOR.test(text) && isBetween(source, index, '<style', '</style'))
       if (index < bodyStart || !isCss) return []
       // A comment that hides a whole rule on purpose does not follow an at-rule or a selector.
       const opensBlock = /(@[a-z-]+[^{};]*|[\w)\]])\s*$/i.test(source.slice(Math.max(0, index - 200), index))

@@ -1,5 +1,5 @@
-import type { Cut } from '../build/names.js'
-import type { Rule } from '../rule.js'
+import type { RuleDefinition } from '../rule.js'
+import type { Cut } from '../site-facts.js'
 
 const shortened = (text: string): string => (text.length > 40 ? `${text.slice(0, 40)}…` : text)
 
@@ -8,8 +8,7 @@ function messageOf({ value, comment }: Cut): string {
   return `YAML takes "${shortened(comment)}" for a comment, so the value ${effect}. Put the text in quotes, or a space after the # of a real comment`
 }
 
-export const cutText: Rule = {
-  name: 'cut-text',
+export const cutText: RuleDefinition = {
   about: 'In YAML, a `#` after a space starts a comment, so the rest of the text is lost.',
   finishedPage: ({ data, files }) =>
     Array.from(new Set(data.flatMap(({ origin }) => origin.cuts?.(files) ?? [])), (cut) => ({

@@ -1,52 +1,90 @@
 import { lastResortOf } from '../../compiler/origins.js'
 import type { Spot } from '../../compiler/spots.js'
+import type { PageReader } from '../../html/page-reader.js'
+import { ancestorsOf, contentOf, tokensOf, type Token } from '../../html/tokens.js'
 import * as N from '../../syntax/nodes.js'
-import { blockAround, holderOf, spotsOf } from '../holders.js'
-import type { Check, CompiledTemplate, Finding, Rule, RenderFacts } from '../rule.js'
-import { pieceAt } from '../surroundings.js'
+import { indexFrom, lastFrom } from '../../text/ranges.js'
+import type { NotedPrint } from '../../text/text-map.js'
+import { namesOf } from '../origin.js'
+import type { Check, CompiledTemplate, Finding, RuleDefinition, ShownPage } from '../rule.js'
 import { subjectOf } from '../values.js'
 
-const ATTRIBUTES = ['href', 'src', 'content']
-/** The template says where a print stands. The page only has to show that such a place is empty. */
-function isEmptyIn(page: string, holder: string): boolean {
-  if (page.includes(` ${holder}=""`)) return true
-  const pattern = ATTRIBUTES.includes(holder)
-    ? String.raw`${holder}\s*=(?:\s*(["'])\s*\1|\s*>|\s+[\w-]+=)`
-    : String.raw`<(${holder === 'h' ? 'h[1-6]' : holder})\b[^<]*>(?:\s|<[^<>]*>)*?</\1>`
-  return new RegExp(pattern, 'i').test(page)
+const VITAL = ['href', 'src', 'content']
+const ADDRESSES = ['the attribute href', 'the attribute src']
+const INLINE = ['a', 'span', 'strong', 'em', 'b', 'i', 'small']
+// These spare the parser most prints. One may stand at the start of such an attribute, or at the end of such an element.
+const AFTER_ATTRIBUTE_NAME = /(?<=(?:href|src|content)\s*=\s*(?:["']\s*)?)/iy
+const BEFORE_END_TAG = /\s*(?:<\/\w+>\s*){0,5}?<\/(h[1-6]|title)\b/iy
+
+const takesValue = (tag: Token, name: string): boolean =>
+  VITAL.includes(name) && (name !== 'content' || tag.name === 'meta')
+
+/** A heading or a title with nothing to show. The title of an icon is optional. */
+function lacksText(tokens: Token[], tag: Token): boolean {
+  const isIcon = tag.language !== 'html'
+  if (tag.kind !== 'start' || !/^(h[1-6]|title)$/.test(tag.name) || isIcon) return false
+  return contentOf(tokens, indexFrom(tokens, tag.start)).every(({ kind, name, text }) =>
+    kind === 'text' ? text.trim() === '' : kind === 'comment' || INLINE.includes(name),
+  )
 }
 
-function checkAt(spot: Spot, template: CompiledTemplate, causeOf: () => string, holders?: string[]): Check {
-  let holder: string | undefined
-  /** A print that is a whole block is not, since each page may have another layout. */
-  let isSettled = false
-  function findHolder(facts: RenderFacts): void {
-    const piece = pieceAt(template, spot)
-    const hasFallback = spot.use !== 'print' && /\|\s*d(efault)?\b|\bor\b|\?\?/.test(piece.code)
-    const block = piece.name !== '{{' || hasFallback ? null : blockAround(template, piece)
-    holder = block === null ? undefined : spotsOf(template, piece, block, facts).map(holderOf).find(Boolean)
-    isSettled = !block
+/** The empty attribute or element that a print stands in, as a message names it. */
+function emptyPartAt(reader: PageReader, offset: number): string | undefined {
+  const page = reader.text
+  AFTER_ATTRIBUTE_NAME.lastIndex = BEFORE_END_TAG.lastIndex = offset
+  const element = BEFORE_END_TAG.exec(page)?.[1]
+  if (!element && !AFTER_ATTRIBUTE_NAME.test(page)) return undefined
+  // A script may write the HTML that it holds.
+  const script = reader.scriptAt(offset)
+  if (script) return emptyPartAt(script.reader, offset - script.start)
+  const from = element ? page.lastIndexOf(`<${element}`, offset) : offset - 1
+  const { tokens, start } = reader.around(from, element ? BEFORE_END_TAG.lastIndex : offset)
+  const token = lastFrom(tokens, offset - start - 1)
+  if (token === undefined) return undefined
+  if (element) {
+    const tag = [token, ...ancestorsOf(token)].find(({ name }) => name === element.toLowerCase())
+    const isInSprite = reader.containerAt(offset)?.name === 'symbol'
+    return tag && !isInSprite && lacksText(tokens, tag) ? `the <${tag.name}>` : undefined
   }
-  const finding: Finding = {
-    at: spot,
-    showsIn(page: string, facts: RenderFacts) {
-      if (!isSettled) findHolder(facts)
-      return !!holder && (holders?.includes(holder) ?? true) && isEmptyIn(page, holder)
-    },
-    get message() {
-      const name = ATTRIBUTES.includes(holder!)
-        ? `the attribute ${holder}`
-        : holder === 'h'
-          ? 'the heading'
-          : `the <${holder}>`
-      return `${causeOf()}, so ${name} is empty. Give it a value or a default, or put an "if" around it`
-    },
-  }
-  return () => (isSettled && !holder ? undefined : finding)
+  const { name = '', value = '' } = lastFrom(token.attributes, offset - start - 1) ?? {}
+  // Without quotes, the next attribute is taken for the value.
+  const isEmpty = value.trim() === '' || /^=\s/.test(page.slice(offset - 1, offset + 1))
+  return isEmpty && takesValue(token, name) ? `the attribute ${name}` : undefined
 }
 
-const checkFor = (spot: Spot, template: CompiledTemplate): Check =>
-  checkAt(spot, template, () => `${subjectOf({ node: lastResortOf(spot.node) })} is undefined`)
+/** Markdown keeps only a print's line. If that has as many empty parts as such prints, they belong together in their order. */
+function emptyPartInLine({ text, prints }: ShownPage, print: NotedPrint): string | undefined {
+  const tokens = tokensOf(text.slice(print.start, print.end))
+  const parts = tokens.flatMap((tag) => [
+    ...(lacksText(tokens, tag) ? [`the <${tag.name}>`] : []),
+    ...tag.attributes.flatMap(({ name, value }) =>
+      !value && takesValue(tag, name) ? `the attribute ${name}` : [],
+    ),
+  ])
+  const peers = prints.filter(({ start }) => start === print.start)
+  return parts.length === peers.length ? parts[peers.indexOf(print)] : undefined
+}
+
+function emptyPartOf(page: ShownPage, print: NotedPrint): string | undefined {
+  if (print.isLoose) return emptyPartInLine(page, print)
+  const part = emptyPartAt(page, print.start)
+  // Several prints may share one empty place, and the first answers for it.
+  return part && page.prints.find(({ start }) => start === print.start) === print ? part : undefined
+}
+
+/** An empty default counts only in an address. */
+const check: Check = ({ spot, value }) => {
+  const isElsewhere = spot.attribute !== '' && !VITAL.includes(spot.attribute.toLowerCase())
+  if (!spot.isPrinted || isElsewhere || (value !== undefined && value !== '')) return undefined
+  const showsIn: Finding['showsIn'] = (page, prints) => {
+    const part = prints.map((print) => emptyPartOf(page, print)).find(Boolean)
+    if (!part || (value === '' && !ADDRESSES.includes(part))) return false
+    if (value === '') return { message: `the default here is empty text, so ${part} is empty` }
+    const subject = subjectOf({ node: lastResortOf(spot.node) })
+    return { message: `${subject} is undefined, so ${part} is empty`, lacks: namesOf(spot) }
+  }
+  return { at: spot, message: '', remedy: 'Give it a value or a default, or put an "if" around it', showsIn }
+}
 
 /** Empty text at this place may be a default, and no value that somebody has chosen. */
 export function mayBeEmptyDefault({ node }: Spot, { outline }: CompiledTemplate): boolean {
@@ -55,18 +93,9 @@ export function mayBeEmptyDefault({ node }: Spot, { outline }: CompiledTemplate)
   return resort.typename === 'Literal' && node.typename !== 'InlineIf'
 }
 
-export const emptyValue: Rule = {
-  name: 'empty-value',
+export const emptyValue: RuleDefinition = {
   about: 'An undefined value leaves an `href`, a `src`, a meta `content`, the `<title>` or a heading empty.',
   followsValues: true,
-  blanks: { print: checkFor, text: checkFor, input: checkFor },
-  values: {
-    print: (seenValue, facts) =>
-      seenValue.value === ''
-        ? checkAt(seenValue.spot, seenValue.template, () => 'the default here is empty text', [
-            'href',
-            'src',
-          ])(seenValue, facts)
-        : undefined,
-  },
+  undefinedValues: { print: check, text: check, input: check },
+  values: { print: check },
 }

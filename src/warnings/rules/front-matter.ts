@@ -1,6 +1,6 @@
 import { MARKDOWN_FILE } from '../../runtime/values/marks.js'
-import type { Rule } from '../rule.js'
-import { positionAt } from '../surroundings.js'
+import type { RuleDefinition } from '../rule.js'
+import { positionAt } from '../typed.js'
 
 // Each of these can match in one way only. A run of lazy patterns that fails would take exponential time.
 const TAG = String.raw`\{%(?:(?!%\})[^])*%\}`
@@ -39,8 +39,7 @@ function blockAtTop(
   return draft ? { text: keys, before: '', fence: '', key: draft[0] } : undefined
 }
 
-export const frontMatter: Rule = {
-  name: 'front-matter',
+export const frontMatter: RuleDefinition = {
   about:
     'Front matter is printed as text if the option `frontMatter` is off, if it is not at the very top of a page, or if its lines are not `---`.',
   template({ source, bodyStart, path, outline, isPage, env }) {
@@ -59,13 +58,9 @@ export const frontMatter: Rule = {
           ? 'Start the file with it, and make sure that the option frontMatter is true'
           : 'Start the file with it, between two lines of exactly three hyphens'
     // A draft is published whether or not its keys show.
-    const showsIn = (page: string): boolean => outline.hasLayout || page.includes(key) || DRAFT.test(text)
-    return [
-      {
-        at: positionAt(source, before.length),
-        message: `this front matter is taken for text. ${remedy}`,
-        showsIn,
-      },
-    ]
+    const showsIn = (page: { text: string }): boolean =>
+      outline.hasLayout || page.text.includes(key) || DRAFT.test(text)
+    const message = `this front matter is taken for text. ${remedy}`
+    return [{ at: positionAt(source, before.length), message, showsIn }]
   },
 }

@@ -3,7 +3,7 @@ import { parseTemplate } from '../../engine/build-program.js'
 import type { Template } from '../../engine/environment.js'
 import { isPlainObject } from '../../runtime/values/members.js'
 import * as N from '../../syntax/nodes.js'
-import type { Rule } from '../rule.js'
+import type { RuleDefinition } from '../rule.js'
 
 const FILE_KEYS = 'url root output stem relative dirname basename extname mtime alternates'.split(' ')
 const PAGE_FILTERS = ['tagged', 'tagNames', 'adjacent']
@@ -31,8 +31,7 @@ function usesOurPages(node: N.Node, value: unknown): boolean {
 
 const USES = Object.entries({ file: usesOurFile, pages: usesOurPages })
 
-export const hiddenVariable: Rule = {
-  name: 'hidden-variable',
+export const hiddenVariable: RuleDefinition = {
   about: "Data hides `file` or `pages` from a template that uses them as the plugin's.",
   output: (_, facts) =>
     USES.flatMap(([name, usesAsOurs]) => {

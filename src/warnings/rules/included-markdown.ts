@@ -1,7 +1,8 @@
-import { ancestorsOf, attributeOf, holdsText, tokensOf, type Token } from '../../html/tokens.js'
+import { ancestorsOf, attributeOf, holdsText, type Token } from '../../html/tokens.js'
 import { MARKDOWN_FILE } from '../../runtime/values/marks.js'
 import { plainParser } from '../../text/markdown-it.js'
-import type { Rule } from '../rule.js'
+import { lastFrom } from '../../text/ranges.js'
+import type { RuleDefinition, ShownPage } from '../rule.js'
 
 function hasMarkup(line: string): boolean {
   const [first, inline] = plainParser().parse(line, {})
@@ -17,17 +18,16 @@ const takesMarkdown = (tag: Token): boolean =>
   !!attributeOf(tag, 'data-markdown')
 
 /** A line of the source that has markup is in the page as it was typed. */
-function showsAsTyped(source: string, page: string): boolean {
+function showsAsTyped(source: string, page: ShownPage): boolean {
   const line = source
     .split(/\r?\n/, 200)
-    .find((one) => one.trim().length > 3 && page.includes(one) && hasMarkup(one))
-  const at = line === undefined ? -1 : page.indexOf(line)
-  const token = at < 0 ? undefined : tokensOf(page).find(({ end }) => end > at)
+    .find((one) => one.trim().length > 3 && page.text.includes(one) && hasMarkup(one))
+  const at = line === undefined ? -1 : page.text.indexOf(line)
+  const token = at < 0 ? undefined : lastFrom(page.tokens, at)
   return token?.kind === 'text' && !ancestorsOf(token).some(takesMarkdown)
 }
 
-export const includedMarkdown: Rule = {
-  name: 'included-markdown',
+export const includedMarkdown: RuleDefinition = {
   about: 'A Markdown file that is included in an HTML page is printed as it was typed.',
   include(spot, { path = '', source }, { output }) {
     if (!MARKDOWN_FILE.test(path) || !/\.html?$/.test(output)) return undefined

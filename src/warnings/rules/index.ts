@@ -5,11 +5,13 @@ import { emptyValue } from './empty-value.js'
 import { escapedMarkup } from './escaped-markup.js'
 import { frontMatter } from './front-matter.js'
 import { hiddenVariable } from './hidden-variable.js'
+import { htmlInFeed } from './html-in-feed.js'
 import { includedMarkdown } from './included-markdown.js'
 import { joinedUndefined } from './joined-undefined.js'
 import { listFilter } from './list-filter.js'
 import { loopOverObject } from './loop-over-object.js'
 import { loopOverText } from './loop-over-text.js'
+import { markdownComment } from './markdown-comment.js'
 import { missingKey } from './missing-key.js'
 import { missingTemplate } from './missing-template.js'
 import { nearMiss } from './near-miss.js'
@@ -32,7 +34,7 @@ import { textAsCondition } from './text-as-condition.js'
 import { undefinedInMarkdown } from './undefined-in-markdown.js'
 import { undefinedList, unknownTag } from './undefined-list.js'
 import { undefinedLocal } from './undefined-local.js'
-import { htmlInFeed, unescapedQuote } from './unescaped-html.js'
+import { unescapedQuote } from './unescaped-quote.js'
 import { unknownBlock } from './unknown-block.js'
 import { unknownFilter } from './unknown-filter.js'
 import { unknownKeyword } from './unknown-keyword.js'
@@ -44,51 +46,56 @@ import { commaInTag, unusedKey } from './unused-key.js'
 import { withoutContext } from './without-context.js'
 
 /** Causes come before their effects. Where several rules fit one place, the first wins. */
-export const RULES: Rule[] = [
-  frontMatter,
-  setDraft,
-  unreadData,
-  cutText,
-  templateInData,
-  skippedData,
-  hiddenVariable,
-  cssComment,
-  pythonLiteral,
-  operatorInName,
-  withoutContext,
-  undefinedLocal,
-  unusedKey,
-  nearMiss,
-  undefinedList,
-  unknownTag,
-  commaInTag,
-  unknownBlock,
-  outsideBlocks,
-  unusedCallBody,
-  unusedContent,
-  unknownKeyword,
-  notComparison,
-  listFilter,
-  missingKey,
-  numbersAsText,
-  textAsCondition,
-  loopOverObject,
-  loopOverText,
-  joinedUndefined,
-  printedObject,
-  printedFunction,
-  printedDate,
-  printedNan,
+const BY_NAME = {
+  'front-matter': frontMatter,
+  'set-draft': setDraft,
+  'unread-data': unreadData,
+  'cut-text': cutText,
+  'template-in-data': templateInData,
+  'skipped-data': skippedData,
+  'hidden-variable': hiddenVariable,
+  'css-comment': cssComment,
+  'markdown-comment': markdownComment,
+  'python-literal': pythonLiteral,
+  'operator-in-name': operatorInName,
+  'without-context': withoutContext,
+  'undefined-local': undefinedLocal,
+  'unused-key': unusedKey,
+  'near-miss': nearMiss,
+  'undefined-list': undefinedList,
+  'unknown-tag': unknownTag,
+  'comma-in-tag': commaInTag,
+  'unknown-block': unknownBlock,
+  'outside-blocks': outsideBlocks,
+  'unused-call-body': unusedCallBody,
+  'unused-content': unusedContent,
+  'unknown-keyword': unknownKeyword,
+  'not-comparison': notComparison,
+  'list-filter': listFilter,
+  'missing-key': missingKey,
+  'numbers-as-text': numbersAsText,
+  'text-as-condition': textAsCondition,
+  'loop-over-object': loopOverObject,
+  'loop-over-text': loopOverText,
+  'joined-undefined': joinedUndefined,
+  'printed-object': printedObject,
+  'printed-function': printedFunction,
+  'printed-date': printedDate,
+  'printed-nan': printedNan,
   permalink,
-  templateInString,
-  escapedMarkup,
-  unescapedQuote,
-  htmlInFeed,
+  'template-in-string': templateInString,
+  'escaped-markup': escapedMarkup,
+  'unescaped-quote': unescapedQuote,
+  'html-in-feed': htmlInFeed,
   untranslated,
-  emptyValue,
-  undefinedInMarkdown,
-  includedMarkdown,
-  sourceLink,
-  missingTemplate,
-  unknownFilter,
-]
+  'empty-value': emptyValue,
+  'undefined-in-markdown': undefinedInMarkdown,
+  'included-markdown': includedMarkdown,
+  'source-link': sourceLink,
+  'missing-template': missingTemplate,
+  'unknown-filter': unknownFilter,
+}
+
+export type RuleName = keyof typeof BY_NAME
+
+export const RULES: Rule[] = Object.entries(BY_NAME).map(([name, rule]) => ({ name, ...rule }))

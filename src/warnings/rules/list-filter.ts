@@ -1,8 +1,7 @@
-import type { Rule } from '../rule.js'
+import type { RuleDefinition } from '../rule.js'
 import { filterOf, isKeyed, subjectOf } from '../values.js'
 
-export const listFilter: Rule = {
-  name: 'list-filter',
+export const listFilter: RuleDefinition = {
   about:
     'A filter for lists, such as `reverse` or `sort`, finds nothing in an object, such as the result of `groupby`.',
   values: {

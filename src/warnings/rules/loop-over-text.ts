@@ -1,6 +1,6 @@
 import { pathOf } from '../../compiler/labels.js'
-import type { Rule, SeenValue } from '../rule.js'
-import { offsetOf } from '../surroundings.js'
+import type { RuleDefinition, SeenValue } from '../rule.js'
+import { offsetOf } from '../typed.js'
 import { subjectOf } from '../values.js'
 
 /** A loop over these means to take one character at a time. */
@@ -20,8 +20,7 @@ function expectsCharacters({ spot, template: { source } }: SeenValue<'loop'>): b
   return [...body.matchAll(COMPARED_WITH_CHARACTER)].some(([, name]) => name === spot.detail)
 }
 
-export const loopOverText: Rule = {
-  name: 'loop-over-text',
+export const loopOverText: RuleDefinition = {
   about:
     'A loop such as `for tag in tags` takes one character at a time if it gets one word in place of a list.',
   followsValues: true,
@@ -33,8 +32,8 @@ export const loopOverText: Rule = {
         return undefined
       if (!isPluralOf(pathOf(spot.node).at(-1)?.toLowerCase() ?? '', item) || expectsCharacters(seenValue))
         return undefined
-      const message = `${subjectOf(spot)} is the text ${JSON.stringify(value.slice(0, 30))}, so this loop takes one character at a time. Make it a list, even with one item`
-      return { at: spot, message }
+      const message = `${subjectOf(spot)} is the text ${JSON.stringify(value.slice(0, 30))}, so this loop takes one character at a time`
+      return { at: spot, message, remedy: 'Make it a list, even with one item' }
     },
   },
 }

@@ -1,7 +1,7 @@
 import { keyArgumentOf, keywordOf } from '../../compiler/key-argument.js'
 import { didYouMean } from '../../errors/suggest.js'
 import type * as N from '../../syntax/nodes.js'
-import type { Finding, Rule, SeenValue } from '../rule.js'
+import type { Finding, RuleDefinition, SeenValue } from '../rule.js'
 import { filterOf, storedAt } from '../values.js'
 
 const literalOf = (node: N.Node | undefined): unknown =>
@@ -27,8 +27,7 @@ function misplacedKey({ spot, value }: SeenValue<'filter'>): Finding | undefined
   return { at: spot.detail, message }
 }
 
-export const missingKey: Rule = {
-  name: 'missing-key',
+export const missingKey: RuleDefinition = {
   about: 'Sorting or grouping by a key that no item has leaves the order as it was, or makes one group.',
   values: {
     filter(seenValue) {
@@ -48,6 +47,7 @@ export const missingKey: Rule = {
         (known.length > 0 ? ` The first has ${known.slice(0, 12).join(', ')}` : ' Leave the key out')
       return {
         at: spot.detail,
+        names: [step],
         message: `no item has the key "${key}", so "${name}" has nothing to go by.${remedy}`,
       }
     },

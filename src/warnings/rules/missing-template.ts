@@ -1,8 +1,7 @@
 import { templateNotFound } from '../../engine/not-found.js'
-import type { Rule } from '../rule.js'
+import type { RuleDefinition } from '../rule.js'
 
-export const missingTemplate: Rule = {
-  name: 'missing-template',
+export const missingTemplate: RuleDefinition = {
   about: 'A template that does not exist is named in a branch that no page has taken yet.',
   template: (template, facts) =>
     template.outline.templates

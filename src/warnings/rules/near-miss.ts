@@ -1,10 +1,8 @@
-import type { Spot } from '../../compiler/spots.js'
 import { namesIn } from '../../runtime/templates/frame.js'
-import { misspeltNames, undefinedBeside } from '../build/misspelt.js'
+import { misspeltKeywords, misspeltNames } from '../build/misspelt.js'
 import { baseValueOf, originOf } from '../origin.js'
-import type { Check, Rule, SeenValue, RenderFacts } from '../rule.js'
+import type { Check, RuleDefinition, SeenValue, RenderFacts } from '../rule.js'
 import { bare, isOdder, oddWordsIn, slipBetween } from '../slips.js'
-import { isPrinted } from '../surroundings.js'
 import { asText, storedAt } from '../values.js'
 
 /** One page alone is weak evidence, so the slip has to be a clear one. The whole build decides on the others. */
@@ -36,11 +34,15 @@ function slipAmong(name: string, known: string[]): Slip {
 }
 
 function slipOfVariable(seenValue: SeenValue, name: string, { cleared }: RenderFacts): Slip {
-  const { context, outer } = seenValue
+  const { spot, context, outer } = seenValue
   // A layout may print many keys of one missing variable.
   const last = cleared.get(name)
-  if (last?.context === context && last.outer === outer) return undefined
-  const slip = slipAmong(name, context.keys().concat(Object.keys(context.env.globals), namesIn(outer)))
+  if (last?.context === context && last.spot.scope === spot.scope && last.outer === outer) return undefined
+  // The nearest scope comes first.
+  const slip = slipAmong(
+    name,
+    spot.scope.names().concat(namesIn(outer), context.keys(), Object.keys(context.env.globals)),
+  )
   if (slip === undefined) cleared.set(name, seenValue)
   return slip
 }
@@ -65,28 +67,29 @@ function slipOfKey(start: unknown, keys: string[]): Slip {
   return undefined
 }
 
-function checkFor(spot: Spot): Check | undefined {
+const check: Check = (seenValue, facts) => {
+  const { spot } = seenValue
+  if (spot.use === 'text' && !spot.isPrinted) return undefined
   const origin = originOf(spot)
   const { name = '', keys } = origin
-  const isSuspect = mayBeSlip(name) && !spot.scope.has(name)
-  if (!isSuspect && keys.length === 0) return undefined
-  const localSlip = isSuspect ? slipAmong(name, spot.scope.names()) : undefined
-  return (seenValue, facts) => {
-    const holder = keys.length > 0 ? baseValueOf(seenValue, origin) : undefined
-    let slip: Slip
-    if (holder !== undefined) slip = slipOfKey(holder, keys)
-    else if (isSuspect) slip = slipOfVariable(seenValue, name, facts) ?? localSlip
-    if (slip === undefined || (spot.use === 'text' && !isPrinted(seenValue.template, spot))) return undefined
-    return { at: spot, message: undefinedBeside(...slip) }
-  }
+  const holder = keys.length > 0 ? baseValueOf(seenValue, origin) : undefined
+  let slip: Slip
+  if (holder !== undefined) slip = slipOfKey(holder, keys)
+  else if (mayBeSlip(name) && !spot.scope.has(name)) slip = slipOfVariable(seenValue, name, facts)
+  if (slip === undefined) return undefined
+  // One page cannot tell which of the two is the slip, so the whole build may take this back.
+  const [typed, meant] = slip
+  const message = `"${typed}" is undefined. Did you mean "${meant}"?`
+  return { at: spot, message, names: [typed], lacks: [name, ...keys] }
 }
 
-export const nearMiss: Rule = {
-  name: 'near-miss',
+export const nearMiss: RuleDefinition = {
   about:
     'A name is read and never defined, or defined and never read, and lies one slip from a name that is.',
-  blanks: { ...asText(checkFor), input: checkFor },
+  undefinedValues: { ...asText(check), input: check },
   keyResult: ({ key, missing, permalink }) =>
-    missing?.hint && !permalink ? `${key}: "${missing.label}" is undefined.${missing.hint}` : undefined,
-  build: misspeltNames,
+    missing?.hint && !permalink
+      ? { message: `${key}: "${missing.label}" is undefined.${missing.hint}`, names: [missing.label] }
+      : undefined,
+  build: (whole) => [...misspeltNames(whole), ...misspeltKeywords(whole)],
 }

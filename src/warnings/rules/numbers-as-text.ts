@@ -1,6 +1,6 @@
 import { keyArgumentOf } from '../../compiler/key-argument.js'
 import type * as N from '../../syntax/nodes.js'
-import type { Rule } from '../rule.js'
+import type { RuleDefinition } from '../rule.js'
 import { filterOf, storedAt } from '../values.js'
 
 const isNumeral = (value: unknown): value is string =>
@@ -10,8 +10,7 @@ const isNumeral = (value: unknown): value is string =>
 const sortsOtherwise = (texts: string[]): boolean =>
   texts.toSorted().some((text, index, all) => Number(text) < Number(all[index - 1]))
 
-export const numbersAsText: Rule = {
-  name: 'numbers-as-text',
+export const numbersAsText: RuleDefinition = {
   about: 'The cells of a CSV file are text, so `sum` joins them, and `sort` puts 100 before 29.',
   values: {
     filter(seenValue) {

@@ -1,4 +1,4 @@
-import type { Finding, Rule } from '../rule.js'
+import type { Finding, RuleDefinition } from '../rule.js'
 import { unlessVariable } from '../values.js'
 
 const REMEDIES: [RegExp, string][] = [
@@ -7,8 +7,7 @@ const REMEDIES: [RegExp, string][] = [
   [/.\?$/, 'Leave out the "?": a key of an undefined value is undefined, and no error'],
 ]
 
-export const operatorInName: Rule = {
-  name: 'operator-in-name',
+export const operatorInName: RuleDefinition = {
   about:
     'Without spaces, `a&&b`, `a??b` and the `a?` of `a?.b` are each read as one name, which is undefined.',
   template({ outline }) {
@@ -16,12 +15,8 @@ export const operatorInName: Rule = {
     outline.reads.forEach((places, name) => {
       const remedy = /[&?]/.test(name) ? REMEDIES.find(([pattern]) => pattern.test(name))?.[1] : undefined
       if (remedy === undefined) return
-      for (const at of places)
-        findings.push({
-          at,
-          message: `"${name}" is read as one name, which is undefined. ${remedy}`,
-          showsIn: unlessVariable(name),
-        })
+      const message = `"${name}" is read as one name, which is undefined. ${remedy}`
+      for (const at of places) findings.push({ at, message, names: [name], showsIn: unlessVariable(name) })
     })
     return findings
   },

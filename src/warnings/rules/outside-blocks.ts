@@ -1,7 +1,7 @@
 import { filters } from '../../builtins/index.js'
 import * as N from '../../syntax/nodes.js'
-import type { CompiledTemplate, Finding, Rule } from '../rule.js'
-import { isInHtmlComment, offsetOf, positionAt } from '../surroundings.js'
+import type { CompiledTemplate, Finding, RuleDefinition } from '../rule.js'
+import { isBetween, offsetOf, positionAt } from '../typed.js'
 
 const HTML_COMMENT = /<!--[^]*?(-->|$)/g
 
@@ -33,13 +33,12 @@ function lostAt(node: N.Node, template: CompiledTemplate): number | undefined {
     return isOnlyForItsText(child, template) ? offsetOf(source, child) : undefined
   const text = String((child as N.TemplateData).value)
   const start = source.indexOf(text, offsetOf(source, child))
-  const opened = isInHtmlComment(template, start) ? '<!--' : ''
+  const opened = isBetween(source, start, '<!--', '-->') ? '<!--' : ''
   const shown = (opened + text).replace(HTML_COMMENT, (comment) => ' '.repeat(comment.length)).search(/\S/)
   return shown < 0 || start < 0 ? undefined : start + shown - opened.length
 }
 
-export const outsideBlocks: Rule = {
-  name: 'outside-blocks',
+export const outsideBlocks: RuleDefinition = {
   about: 'In a template that extends a layout, text, output and includes outside its blocks are dropped.',
   template(template) {
     const { source, outline } = template
@@ -50,7 +49,7 @@ export const outsideBlocks: Rule = {
     for (const node of outline.beside) {
       if (node.typename === 'Block') isReported = false
       const offset = isReported || node.typename === 'Block' ? undefined : lostAt(node as N.Node, template)
-      if (offset === undefined || isInHtmlComment(template, offset)) continue
+      if (offset === undefined || isBetween(source, offset, '<!--', '-->')) continue
       isReported = true
       const message =
         'this stands outside every block of a template that extends a layout, so it is lost. Move it into a block'

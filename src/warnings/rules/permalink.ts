@@ -1,5 +1,5 @@
 import { isServerFile } from '../../text/output-types.js'
-import type { Rule } from '../rule.js'
+import type { RuleDefinition } from '../rule.js'
 import type { FinishedPage, KeyResult } from '../site-facts.js'
 
 const REFUSED_BY_WINDOWS = /[<>:"|?*]|[^./][. ](?=\/|$)|(?<=^|\/)(?:con|prn|aux|nul|com\d|lpt\d)(?=[./]|$)/i
@@ -37,9 +37,11 @@ function flawOf(
   return `this permalink writes HTML to a file with no extension, which most servers send as a download. ${remedy}`
 }
 
-export const permalink: Rule = {
-  name: 'permalink',
+export const permalink: RuleDefinition = {
   about:
     'A permalink has an undefined name or an empty last part, writes HTML to a name with no extension, or gives a path that Windows refuses.',
-  keyResult: flawOf,
+  keyResult(result, page) {
+    const message = flawOf(result, page)
+    return message ? { message, names: result.missing && [result.missing.label] } : undefined
+  },
 }

@@ -1,18 +1,14 @@
-import type { Check, Rule } from '../rule.js'
+import type { Check, RuleDefinition } from '../rule.js'
+import { showing } from '../showing.js'
 import { asText } from '../values.js'
 
-const checkFor =
-  (shown: RegExp): Check =>
-  ({ value, spot }) => {
-    if (!Number.isNaN(value)) return undefined
-    const message =
-      'this prints NaN, because a value in it is undefined or is no number. Give that value, or a default'
-    return { at: spot, message, showsIn: (page) => shown.test(page) }
-  }
+const message =
+  'this prints NaN, because a value in it is undefined or is no number. Give that value, or a default'
 
-export const printedNan: Rule = {
-  name: 'printed-nan',
+const check: Check = ({ value, spot }) =>
+  Number.isNaN(value) ? { at: spot, message, showsIn: showing('NaN') } : undefined
+
+export const printedNan: RuleDefinition = {
   about: 'Arithmetic with a missing value, or with text that is no number, prints `NaN`.',
-  // A filter of text may change its case, and any other may well make something else of it.
-  values: { ...asText(checkFor(/nan/i)), input: checkFor(/NaN/) },
+  values: { ...asText(check), input: check },
 }

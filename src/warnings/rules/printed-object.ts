@@ -1,4 +1,5 @@
-import type { Finding, Rule, SeenValue } from '../rule.js'
+import type { Finding, RuleDefinition, SeenValue } from '../rule.js'
+import { showing } from '../showing.js'
 import { asText, filterOf, subjectOf } from '../values.js'
 
 function hasNoText(value: unknown, depth = 0): boolean {
@@ -13,8 +14,8 @@ function check(seenValue: SeenValue): Finding | undefined {
   const [what, remedy] = Array.isArray(value)
     ? ['holds objects, which print', 'Loop over it, and print a key of each item']
     : ['is an object, which prints', 'Print one of its keys, or use the filter "dump"']
-  const message = `${subjectOf(spot)} ${what} as "[object Object]". ${remedy}`
-  return { at: spot, message, showsIn: (page) => /\[object \w+\]/i.test(page) }
+  const message = `${subjectOf(spot)} ${what} as "[object Object]"`
+  return { at: spot, message, remedy, showsIn: showing('[object ') }
 }
 
 const joinsWholeItems = (seenValue: SeenValue<'filter'>): boolean =>
@@ -22,8 +23,7 @@ const joinsWholeItems = (seenValue: SeenValue<'filter'>): boolean =>
   Array.isArray(seenValue.value) &&
   seenValue.spot.detail.args.every((arg, index) => index === 0 && arg.typename !== 'KeywordArgs')
 
-export const printedObject: Rule = {
-  name: 'printed-object',
+export const printedObject: RuleDefinition = {
   about: 'An object that is printed gives `[object Object]`.',
   followsValues: true,
   values: {
@@ -32,6 +32,6 @@ export const printedObject: Rule = {
   },
   keyResult: ({ key, object, permalink }) =>
     object && !permalink
-      ? `${key}: "${object}" is an object, and a result is text. Print one of its keys`
+      ? { message: `${key}: "${object}" is an object, and a result is text. Print one of its keys` }
       : undefined,
 }

@@ -1,11 +1,10 @@
 import { jinja } from '../../runtime/values/jinja-switch.js'
-import type { Rule } from '../rule.js'
+import type { RuleDefinition } from '../rule.js'
 import { unlessVariable } from '../values.js'
 
 const PYTHONIC = ['True', 'False', 'None']
 
-export const pythonLiteral: Rule = {
-  name: 'python-literal',
+export const pythonLiteral: RuleDefinition = {
   about: '`True`, `False` and `None` are undefined variables, so even `True` counts as false.',
   template({ outline, env }) {
     const read = PYTHONIC.filter((name) => outline.reads.has(name))
@@ -13,7 +12,9 @@ export const pythonLiteral: Rule = {
     return read.flatMap((name) => {
       if (Object.hasOwn(env.globals, name)) return []
       const message = `"${name}" is an undefined variable here. Write ${name.toLowerCase()}`
-      return outline.reads.get(name)!.map((at) => ({ at, message, showsIn: unlessVariable(name) }))
+      return outline.reads
+        .get(name)!
+        .map((at) => ({ at, message, names: [name], showsIn: unlessVariable(name) }))
     })
   },
 }

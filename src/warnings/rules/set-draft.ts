@@ -1,9 +1,8 @@
 import { placeAt } from '../build/names.js'
-import type { Rule } from '../rule.js'
+import type { RuleDefinition } from '../rule.js'
 import { storedAt } from '../values.js'
 
-export const setDraft: Rule = {
-  name: 'set-draft',
+export const setDraft: RuleDefinition = {
   about: '`{% set draft = true %}` comes too late to keep its page from being published.',
   finishedPage: ({ templates, data }, actingKeys) =>
     (templates[0]?.vocabulary.switches ?? []).flatMap(({ name, value, at }) => {

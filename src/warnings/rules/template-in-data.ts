@@ -1,16 +1,15 @@
 import { escapeHtml } from '../../runtime/values/escape.js'
 import { USUAL } from '../../syntax/delimiters.js'
-import { KeyWalk } from '../build/key-walk.js'
-import type { Finding, Rule } from '../rule.js'
+import { walk } from '../build/data-keys.js'
+import type { Finding, RuleDefinition } from '../rule.js'
 
-export const templateInData: Rule = {
-  name: 'template-in-data',
+export const templateInData: RuleDefinition = {
   about: 'Front matter is plain data, so `{{ … }}` in it is printed as it is.',
   output(text, { own, data: { frontMatter, layers, asked } }) {
     const { variableStart = USUAL.variableStart, variableEnd = USUAL.variableEnd } = own.env.opts.tags ?? {}
     if (!frontMatter || !own.source.slice(0, own.bodyStart).includes(variableStart)) return []
     const findings: Finding[] = []
-    new KeyWalk().through(frontMatter, (key, value, _, way) => {
+    walk(frontMatter, (key, value, _, way) => {
       if (typeof value !== 'string') return
       const start = value.indexOf(variableStart)
       const end = start < 0 ? -1 : value.indexOf(variableEnd, start)

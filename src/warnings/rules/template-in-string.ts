@@ -1,10 +1,9 @@
 import { escapeHtml } from '../../runtime/values/escape.js'
-import type { Finding, Rule } from '../rule.js'
+import type { Finding, RuleDefinition } from '../rule.js'
 
 const PRINT = /\{\{-?\s*([\p{L}_][\p{L}\w]*)[^{}]*\}\}/u
 
-export const templateInString: Rule = {
-  name: 'template-in-string',
+export const templateInString: RuleDefinition = {
   about: 'A string is not rendered, so `{{ … }}` in it is printed as it is.',
   template: ({ outline: { vocabulary }, env, source }) =>
     // With other delimiters, or in a string that is all that a tag prints, the braces are meant for another program.
@@ -14,15 +13,10 @@ export const templateInString: Rule = {
         (text) => source.includes(`{{ ${text}`) || source.includes(`{{${text}`),
       )
       if (!print || isOnPurpose) return []
-      const showsIn: Finding['showsIn'] = (page, facts) =>
+      const showsIn: Finding['showsIn'] = ({ text }, _prints, facts) =>
         (facts.variables().has(name) || !!vocabulary.gives.get(name)?.variables) &&
-        (page.includes(print) || page.includes(escapeHtml(print)))
-      return [
-        {
-          at,
-          message: `${print} in a string is printed as it is. Join the parts with ~, as in "/" ~ ${name} ~ "/"`,
-          showsIn,
-        },
-      ]
+        (text.includes(print) || text.includes(escapeHtml(print)))
+      const message = `${print} in a string is printed as it is. Join the parts with ~, as in "/" ~ ${name} ~ "/"`
+      return [{ at, message, showsIn }]
     }),
 }

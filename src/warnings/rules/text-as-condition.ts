@@ -2,7 +2,7 @@ import { keyTestedBy, wordOf, wordOfKey } from '../../compiler/conditions.js'
 import { labelOf } from '../../compiler/labels.js'
 import { isOnlyTested } from '../../compiler/vocabulary.js'
 import { DENIALS, isDenial } from '../../runtime/watchers.js'
-import type { Rule, RenderFacts } from '../rule.js'
+import type { RuleDefinition, RenderFacts } from '../rule.js'
 import { filterOf, storedAt, subjectOf } from '../values.js'
 
 /** These are also answers, settings and a language. `FALSE` is nothing else. */
@@ -42,8 +42,7 @@ function denialIn(list: unknown[], key: string): string | undefined {
   return isDenial(value) ? value : undefined
 }
 
-export const textAsCondition: Rule = {
-  name: 'text-as-condition',
+export const textAsCondition: RuleDefinition = {
   about: 'In YAML `no` is text, and so is `FALSE` in a CSV file. A condition takes any text for true.',
   values: {
     condition({ spot, value }) {
@@ -51,7 +50,7 @@ export const textAsCondition: Rule = {
       return {
         at: spot,
         message: messageOf(subjectOf(spot), text, `${labelOf(spot.node)} == "${DENIALS.get(text)}"`),
-        showsIn: (_, facts) => isMistaken(wordOf(spot.node)!, text, facts),
+        showsIn: (_page, _prints, facts) => isMistaken(wordOf(spot.node)!, text, facts),
       }
     },
     filter(seenValue) {
@@ -64,7 +63,7 @@ export const textAsCondition: Rule = {
       return {
         at: spot.detail,
         message: messageOf(`"${key}" of an item`, text, `${name}("${key}", "eq", "${DENIALS.get(text)}")`),
-        showsIn: (_, facts) => isMistaken(wordOfKey(key), text, facts),
+        showsIn: (_page, _prints, facts) => isMistaken(wordOfKey(key), text, facts),
       }
     },
   },

@@ -1,18 +1,17 @@
 import { lastResortOf } from '../../compiler/origins.js'
 import { MARKDOWN_FILE } from '../../runtime/values/marks.js'
-import type { CheckFor, Rule } from '../rule.js'
+import { namesOf } from '../origin.js'
+import type { Check, RuleDefinition } from '../rule.js'
 import { subjectOf } from '../values.js'
 
-const checkFor: CheckFor = (spot, { env, path }) => {
-  const isInMacro = spot.scope.chain.some(({ kind }) => kind === 'macro')
-  if (!env.markdown || !MARKDOWN_FILE.test(path) || isInMacro) return undefined
+const check: Check = ({ spot, template: { env, path } }) => {
+  if (!env.markdown || !MARKDOWN_FILE.test(path)) return undefined
+  if (spot.scope.chain.some(({ kind }) => kind === 'macro')) return undefined
   const message = `${subjectOf({ node: lastResortOf(spot.node) })} is undefined, so this prints nothing. If it is meant as text, put it between {% raw %} and {% endraw %}. Otherwise give it a value or a default`
-  const finding = { at: spot, message }
-  return () => finding
+  return { at: spot, message, lacks: namesOf(spot) }
 }
 
-export const undefinedInMarkdown: Rule = {
-  name: 'undefined-in-markdown',
+export const undefinedInMarkdown: RuleDefinition = {
   about: 'In a Markdown file, an undefined value is usually prose about `{{ x }}`, which then vanishes.',
-  blanks: { print: checkFor, text: checkFor },
+  undefinedValues: { print: check, text: check },
 }

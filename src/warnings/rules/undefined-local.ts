@@ -1,6 +1,6 @@
 import type * as N from '../../syntax/nodes.js'
 import { baseValueOf } from '../origin.js'
-import type { CompiledTemplate, Rule, SeenValue, RenderFacts } from '../rule.js'
+import type { CompiledTemplate, RuleDefinition, SeenValue, RenderFacts } from '../rule.js'
 
 /** The line of the `set` that has left a name undefined for this place, if one has. */
 function lineOfSet(
@@ -18,8 +18,7 @@ function lineOfSet(
 const messageFor = (name: string, line: number, reader: string): string =>
   `"${name}" was set to an undefined value on line ${line}, so ${reader} shows the outer "${name}". Give the local a default, or another name`
 
-export const undefinedLocal: Rule = {
-  name: 'undefined-local',
+export const undefinedLocal: RuleDefinition = {
   about: 'A local variable that is set to an undefined value shows the outer variable of the same name.',
   values: {
     outer(seenValue, facts) {

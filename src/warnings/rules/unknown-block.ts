@@ -1,7 +1,7 @@
 import type { OuterBlock, Outline } from '../../compiler/outline.js'
 import { didYouMean } from '../../errors/suggest.js'
-import type { CompiledTemplate, Finding, Rule } from '../rule.js'
-import { isInHtmlComment, offsetOf } from '../surroundings.js'
+import type { CompiledTemplate, Finding, RuleDefinition } from '../rule.js'
+import { isBetween, offsetOf } from '../typed.js'
 
 /** An outermost block of a layout that extends another only fills a place that lies further up. */
 function nestsBlock({ outline }: CompiledTemplate, name: string): boolean {
@@ -17,7 +17,7 @@ function lostBlocks(template: CompiledTemplate, chain: CompiledTemplate[]): Find
     chain.some((layout) => nestsBlock(layout, name)) ||
     chain.concat(template).some((one) => one.outline.calledBlocks.has(name))
   const isLost = (block: OuterBlock): boolean =>
-    !block.isBlank && !isKnown(block.name.value) && !isInHtmlComment(template, offsetOf(source, block))
+    !block.isBlank && !isKnown(block.name.value) && !isBetween(source, offsetOf(source, block), '<!--', '-->')
   const blocks = outline.beside.filter((one): one is OuterBlock => one.typename === 'Block')
   return blocks.filter(isLost).flatMap((block) => {
     const name = block.name.value
@@ -36,22 +36,12 @@ function lostBlocks(template: CompiledTemplate, chain: CompiledTemplate[]): Find
   })
 }
 
-/** A layout that extends another has the same chain on nearly every page. */
-const latest = new WeakMap<CompiledTemplate, { chain: CompiledTemplate[]; findings: Finding[] }>()
-
-export const unknownBlock: Rule = {
-  name: 'unknown-block',
+export const unknownBlock: RuleDefinition = {
   about: 'A block that no layout has is dropped, with all that it holds.',
-  page(template, { layouts }) {
+  part(template, { layouts }) {
     const chain: CompiledTemplate[] = []
     for (let layout = layouts.get(template); layout && !chain.includes(layout); layout = layouts.get(layout))
       chain.push(layout)
-    if (chain.length === 0 || chain.some(({ outline }) => !outline)) return []
-    const known = latest.get(template)
-    if (known?.chain.length === chain.length && chain.every((layout, index) => layout === known.chain[index]))
-      return known.findings
-    const findings = lostBlocks(template, chain)
-    if (!template.isPage) latest.set(template, { chain, findings })
-    return findings
+    return chain.length === 0 || chain.some(({ outline }) => !outline) ? [] : lostBlocks(template, chain)
   },
 }

@@ -1,6 +1,6 @@
 import { didYouMean } from '../../errors/suggest.js'
 import type * as N from '../../syntax/nodes.js'
-import type { Finding, Rule } from '../rule.js'
+import type { Finding, RuleDefinition } from '../rule.js'
 
 function unknownAmong(names: N.Value[], table: object, kind: 'filter' | 'test'): Finding[] {
   return names
@@ -12,8 +12,7 @@ function unknownAmong(names: N.Value[], table: object, kind: 'filter' | 'test'):
     })
 }
 
-export const unknownFilter: Rule = {
-  name: 'unknown-filter',
+export const unknownFilter: RuleDefinition = {
   about: 'A filter or a test that does not exist is used in a branch that no page has taken yet.',
   template: ({ outline, env }) =>
     unknownAmong(outline.filters, env.filters, 'filter').concat(

@@ -1,5 +1,5 @@
 import { basename } from 'node:path'
-import type { Rule } from '../rule.js'
+import type { RuleDefinition } from '../rule.js'
 
 const MEANT = /^_data\.(jsonc?|json5|ya?ml|toml|[cm]?[jt]s)(\.txt)?$/i
 const READABLE = /^_data\.(jsonc?|ya?ml|toml)$/
@@ -10,8 +10,7 @@ const remedyFor = (path: string): string =>
     ? 'Set the option folderData: true'
     : 'The option folderData reads _data.yaml, _data.json or _data.toml, and runs no script'
 
-export const unreadData: Rule = {
-  name: 'unread-data',
+export const unreadData: RuleDefinition = {
   about: 'A `_data` file is not read, because the option `folderData` is off or because it is a script.',
   finishedPage: ({ unreadFiles, hasDataFromCode }) =>
     unreadFiles

@@ -1,14 +1,13 @@
-import type { Rule } from '../rule.js'
-import { whereTyped } from '../values.js'
+import type { RuleDefinition } from '../rule.js'
 
-export const untranslated: Rule = {
-  name: 'untranslated',
+export const untranslated: RuleDefinition = {
   about: "A page uses a message that its locale's catalog lacks.",
   isOptIn: true,
   isOneOfMany: true,
   output: (_, facts) =>
-    Array.from(facts.untranslated, ([msgid, locale]) => ({
-      ...whereTyped([`"${msgid}"`, `'${msgid}'`, msgid.trim().split(/\n|%\(/)[0]], facts),
+    facts.untranslated.map(({ msgid, locale, call }) => ({
+      file: call?.template,
+      at: call?.spot ?? { lineno: 0, colno: 0 },
       message: `${JSON.stringify(msgid)} has no translation in ${locale}. Extract the messages, and translate it`,
     })),
 }

@@ -1,5 +1,5 @@
 import type { Scope } from '../../compiler/scope.js'
-import type { CompiledTemplate, Rule, RenderFacts } from '../rule.js'
+import type { CompiledTemplate, RuleDefinition, RenderFacts } from '../rule.js'
 
 function mayPrintBody(macro: Scope, template: CompiledTemplate, facts: RenderFacts): boolean {
   // A scope is shared with what it includes.
@@ -8,8 +8,7 @@ function mayPrintBody(macro: Scope, template: CompiledTemplate, facts: RenderFac
   return loaded.length === 0 || loaded.some(({ source }) => source.includes('caller'))
 }
 
-export const unusedCallBody: Rule = {
-  name: 'unused-call-body',
+export const unusedCallBody: RuleDefinition = {
   about: 'The body of a call block is dropped if the macro has no `caller()`.',
   values: {
     keywords({ spot, value, template }, facts) {
@@ -18,7 +17,7 @@ export const unusedCallBody: Rule = {
       const message = `the macro "${spot.detail.macro}" never prints the body of this call block. Add {{ caller() }} to the macro, or pass the text as an argument`
       // The macro has yet to load what it includes.
       return {
-        template: call.template,
+        file: call.template,
         at: call.spot,
         message,
         showsIn: () => !mayPrintBody(spot.scope, template, facts),

@@ -1,6 +1,6 @@
 import type { Observed } from '../../engine/observer.js'
-import type { Rule } from '../rule.js'
-import { positionAt } from '../surroundings.js'
+import type { RuleDefinition } from '../rule.js'
+import { positionAt } from '../typed.js'
 
 const HTML_COMMENT = /<!--[^]*?-->/g
 const BLOCK_NAME = /(?<=\bblock\s+)content\b/
@@ -9,10 +9,9 @@ const BLOCK_NAME = /(?<=\bblock\s+)content\b/
 const mayRead = ({ outline }: Observed): boolean =>
   outline === undefined || outline.reads.has('content') || outline.scope.has('content')
 
-export const unusedContent: Rule = {
-  name: 'unused-content',
+export const unusedContent: RuleDefinition = {
   about: "With the option `layout`, a page's text is lost if its layout never prints `content`.",
-  page(layout, facts) {
+  part(layout, facts) {
     if (facts.wrapped?.layout !== layout || mayRead(layout) || facts.loadedBy(layout).some(mayRead)) return []
     const text = facts.wrapped.content.trim()
     if (text.replace(HTML_COMMENT, '').trim() === '') return []
@@ -26,7 +25,7 @@ export const unusedContent: Rule = {
         at: positionAt(layout.source, Math.max(block, 0)),
         message: `this layout never prints "content", so the text of its pages is lost. ${remedy}`,
         // A filter or a tag may have read it from the context.
-        showsIn: (page) => !page.includes(text),
+        showsIn: (page) => !page.text.includes(text),
       },
     ]
   },

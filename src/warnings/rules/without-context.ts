@@ -1,11 +1,10 @@
 import { isIgnored } from '../ignore.js'
-import type { CompiledTemplate, Finding, Rule, RenderFacts } from '../rule.js'
-import { pieceAt } from '../surroundings.js'
+import type { CompiledTemplate, Finding, RuleDefinition, RenderFacts } from '../rule.js'
 
 /** A template that asks whether a name is defined has allowed for its absence, as has one with `njk-ignore` there. */
 function isOptional(name: string, template: CompiledTemplate): boolean {
   const [read] = template.outline.reads.get(name)!
-  const isAsked = /\bis (not )?(defined|undefined|callable)\b/.test(pieceAt(template, read).code)
+  const isAsked = template.outline.vocabulary.optional.has(name)
   return isAsked || isIgnored('without-context', template.source, read.lineno + 1)
 }
 
@@ -13,22 +12,21 @@ function isOptional(name: string, template: CompiledTemplate): boolean {
 function importsOf(
   template: CompiledTemplate,
   facts: RenderFacts,
-): (Omit<Finding, 'message'> & { isDirect: boolean; names?: string[] })[] {
+): (Pick<Finding, 'at' | 'file' | 'names'> & { isDirect: boolean })[] {
   return facts.files().flatMap((file) =>
     file.outline.vocabulary.imports.flatMap(({ at, names }) => {
       const imported = facts.foundBy(at.value, file) as CompiledTemplate | undefined
       const isDirect = imported === template
       return isDirect || (imported && facts.loadedBy(imported).includes(template))
-        ? [{ at, template: file, isDirect, names }]
+        ? [{ at, file, isDirect, names }]
         : []
     }),
   )
 }
 
-export const withoutContext: Rule = {
-  name: 'without-context',
+export const withoutContext: RuleDefinition = {
   about: "An imported macro does not see the page's variables, unless the import says `with context`.",
-  page(template, facts) {
+  part(template, facts) {
     const missed = [...(facts.missed.get(template) ?? [])].filter((name) => facts.variables().has(name))
     if (missed.length === 0) return []
     const imports = importsOf(template, facts)
@@ -44,7 +42,7 @@ export const withoutContext: Rule = {
     const macros = names.map((name) => vocabulary.lasting.get(name))
     const taking = direct.filter((one) => one.names?.some((name) => macros.includes(name)) ?? true)
     // An import of a name that is worked out has no known place.
-    const places = [taking, direct, imports].find((some) => some.length > 0) ?? [{ at: read, template }]
-    return places.map(({ at, template: file }) => ({ at, template: file, message }))
+    const places = [taking, direct, imports].find((some) => some.length > 0) ?? [{ at: read, file: template }]
+    return places.map(({ at, file }) => ({ at, file, message, names }))
   },
 }
