@@ -50,7 +50,8 @@ async function timeEdits([program, ...args], cwd) {
         const path = join(cwd, postPath(400 + index * 100 + i * 10))
         const text = edit(readFileSync(path, 'utf8'))
         const start = performance.now()
-        writeFileSync(path, text)
+        // Every edit lengthens its file. To empty it first would be a change of its own, and could start a second build.
+        writeFileSync(path, text, { flag: 'r+' })
         const [, time, unit] = await until(REPORT)
         samples.push(performance.now() - start)
         reports.push(time * (unit === 'ms' ? 1 : 1000))
