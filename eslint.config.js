@@ -15,6 +15,7 @@ const LAYERS = [
   'precompile',
   'warnings',
   'engine',
+  'store',
   'compiler',
   'syntax',
   'builtins',

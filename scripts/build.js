@@ -1,6 +1,7 @@
 // Builds dist/. The entries are bundled because Node loads a few files far faster than a hundred.
 import { build } from 'esbuild'
 import { execFileSync } from 'node:child_process'
+import { createHash } from 'node:crypto'
 import { chmodSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { tmpdir } from 'node:os'
@@ -47,6 +48,15 @@ function escapeBeyondAscii(path) {
   writeFileSync(path, readFileSync(path, 'utf8').replace(/(?<!\\)[\x80-\uffff]/g, escape))
 }
 
+/** The store tells builds apart by this. Two of them may have the same version. */
+function digestOfSources() {
+  const hash = createHash('sha256')
+  const paths = readdirSync('src', { recursive: true }).map((name) => join('src', name))
+  for (const path of ['package.json', ...paths.filter((name) => name.endsWith('.ts')).sort()])
+    hash.update(readFileSync(path))
+  return hash.digest('hex')
+}
+
 try {
   await build({
     entryPoints: sources.filter((name) => name !== 'runtime.ts').map((name) => `src/${name}`),
@@ -57,6 +67,7 @@ try {
     platform: 'node',
     target: 'node20.19',
     packages: 'external',
+    define: { BUILD_DIGEST: JSON.stringify(digestOfSources()) },
     plugins: [oneSharedChunk],
     logLevel: 'warning',
   })

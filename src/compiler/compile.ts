@@ -1,3 +1,4 @@
+import { Script } from 'node:vm'
 import { Fault, isStackOverflow } from '../errors/fault.js'
 import * as helpers from '../runtime/helpers.js'
 import type { Loaded, Program, Site, Spot } from '../runtime/program.js'
@@ -71,10 +72,21 @@ export type Factory = (
 
 const HELPERS = { ...helpers }
 
-export function evaluate(code: string): Factory {
+function withinStack<Result>(work: () => Result): Result {
   try {
-    return new Function('R', code)(HELPERS) as Factory
+    return work()
   } catch (error) {
     throw isStackOverflow(error) ? new Fault(OUT_OF_STACK) : error
   }
+}
+
+export const evaluate = (code: string): Factory =>
+  withinStack(() => new Function('R', code)(HELPERS) as Factory)
+
+/** The same by way of a script, which can give V8's code cache and start from one. */
+export function evaluateScript(code: string, cachedData?: Buffer): { factory: Factory; script: Script } {
+  return withinStack(() => {
+    const script = new Script(`(function(R){${code}\n})`, { cachedData, filename: '<template>' })
+    return { factory: (script.runInThisContext() as (helpers: object) => Factory)(HELPERS), script }
+  })
 }

@@ -1,8 +1,9 @@
-import { evaluate, generate, type Factory, type Generated } from '../compiler/compile.js'
+import { generate } from '../compiler/compile.js'
 import type { CompileOptions } from '../compiler/options.js'
 import type { Outline } from '../compiler/outline.js'
 import { Fault, isStackOverflow } from '../errors/fault.js'
 import { TemplateError } from '../errors/template-error.js'
+import { isTrusted } from '../runtime/calls/trust.js'
 import { locate } from '../runtime/failure.js'
 import * as helpers from '../runtime/helpers.js'
 import type { Program, Loaded } from '../runtime/program.js'
@@ -10,9 +11,10 @@ import { watchersFor } from '../runtime/watchers.js'
 import { programOf, type Precompiled } from '../runtime/templates/precompiled.js'
 import type { Root, Node } from '../syntax/nodes.js'
 import { OUT_OF_STACK, parseFrom, type Extension } from '../syntax/parser.js'
+import type { Store } from '../store/store.js'
+import { codeFor } from './codes.js'
 import type { Dialect } from './dialects/contract.js'
 import type { EnvironmentOptions } from './options.js'
-import { TextCache } from './text-cache.js'
 
 /** Keeps the engine from reading the parts of a Markdown file that only look like tags. */
 export interface Shield {
@@ -43,6 +45,8 @@ export interface CompileHost {
   isMapped: boolean
   /** @internal */
   markdown: Shield | undefined
+  /** @internal */
+  store?: Store | undefined
 }
 
 /** What compiling needs of a template. */
@@ -89,39 +93,6 @@ export function parseTemplate(template: Compilable, text = preprocess(template))
   return root
 }
 
-/** A compiled text. It belongs to no environment, and serves any template with that text and the same settings. */
-interface Code extends Pick<Generated, 'constants' | 'sites' | 'spots' | 'outline' | 'usesAsyncTag'> {
-  factory: Factory
-  /** Many pages have had the same code. It is then cheap to make again, and a site has too many of its kind to keep. */
-  isCommon: boolean
-}
-
-/** By the template's text, so that a watch task compiles only what has changed. The bound is in characters. */
-const codes = new TextCache<Code>(2_500_000)
-/** By the generated code. Pages that differ only in text, strings and numbers get the same. */
-const factories = new TextCache<{ factory: Factory; uses: number }>(500_000)
-const MANY_PAGES = 50
-
-function compile(template: Compilable, text: string, options: CompileOptions): Code {
-  const { code, constants, sites, spots, outline, usesAsyncTag } = generate(
-    parseTemplate(template, text),
-    options,
-  )
-  const known = options.isPage ? factories.get(code) : undefined
-  const factory = known?.factory ?? evaluate(code)
-  if (known) known.uses++
-  else if (options.isPage) factories.keep(code, { factory, uses: 1 })
-  return {
-    factory,
-    constants,
-    sites,
-    spots,
-    outline,
-    usesAsyncTag,
-    isCommon: known !== undefined && known.uses > MANY_PAGES,
-  }
-}
-
 /** Undefined where the user's code takes part in compiling, as a custom tag does that may read anything while it is parsed. */
 function settingsOf(
   { env, bodyStart }: Compilable,
@@ -129,7 +100,8 @@ function settingsOf(
   options: CompileOptions,
 ): string | undefined {
   const mayHold = (tag: string): boolean => text.includes(tag) || !/^\w+$/.test(tag)
-  if (env.dialect || env.extensionsList.some(({ tags }) => tags?.some(mayHold))) return undefined
+  const custom = env.extensionsList.filter(({ tags }) => tags?.some(mayHold))
+  if (env.dialect || !custom.every(({ parse }) => isTrusted(parse))) return undefined
   const { trimBlocks, lstripBlocks, tags, limits } = env.opts
   return JSON.stringify([
     options,
@@ -138,6 +110,7 @@ function settingsOf(
     lstripBlocks,
     tags,
     limits,
+    custom.map((extension) => extension.tags),
     env.rewriter?.settings(),
   ])
 }
@@ -146,15 +119,13 @@ function build(template: Compilable, isAsync: boolean): Program {
   const text = preprocess(template)
   const options = compileOptions(template, isAsync)
   const settings = settingsOf(template, text, options)
-  let code = settings === undefined ? undefined : codes.get(text, settings)
-  if (code === undefined) {
-    code = compile(template, text, options)
-    if (settings !== undefined && !code.isCommon) codes.keep(text, code, settings)
-  }
-  const { factory, constants, sites, spots, usesAsyncTag, outline } = code
+  const { factory, constants, siteAt, spots, usesAsyncTag, outline } = codeFor(
+    { text, settings, isPage: template.isPage, store: template.env.store },
+    () => generate(parseTemplate(template, text), options),
+  )
   if (usesAsyncTag) template.env.opts.async = true
   template.outline = outline
-  const program = factory(template, constants, (index) => sites[index], ...watchersFor(template, spots))
+  const program = factory(template, constants, siteAt, ...watchersFor(template, spots))
   return Object.assign(program, { template })
 }
 

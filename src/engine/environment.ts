@@ -12,6 +12,7 @@ import type { Loaded } from '../runtime/program.js'
 import { abandon, after, isAsyncFunction, pending, ready } from '../runtime/async/promises.js'
 import type { Render } from '../runtime/render.js'
 import { isSafe } from '../runtime/values/safe-string.js'
+import type { Store } from '../store/store.js'
 import type { Extension } from '../syntax/parser.js'
 import { answer, type RenderCallback } from './callbacks.js'
 import type { Dialect } from './dialects/contract.js'
@@ -96,6 +97,8 @@ export class Environment extends EventEmitter {
   isMapped = false
   /** @internal It has Markdown, so its templates can mark their output. */
   markdown: Shield | undefined = undefined
+  /** @internal Keeps the code of its templates for later processes. */
+  declare store?: Store | undefined
   /** @internal Sees each tree before it is compiled. */
   rewriter: Rewriter | undefined = undefined
   /** @internal */

@@ -15,9 +15,11 @@ import { renderPage } from '../site/render/render.js'
 import type { Made } from '../site/steps.js'
 import { resultOf } from '../site/user-options.js'
 import { withWarnings } from '../site/warn/warn.js'
+import { storeFor } from '../store/folder.js'
+import type { Store } from '../store/store.js'
 import { Build } from '../warnings/build/build.js'
 import { Reporter } from '../warnings/reporter.js'
-import { validateWarningsOption } from './option-rules.js'
+import { validateAddedOptions } from './option-rules.js'
 import { encodeText } from '../text/encode.js'
 import { isMapWanted } from './maps.js'
 import type { RenderOptions } from './options.js'
@@ -27,28 +29,30 @@ import { PageFiles, sourceOf } from './vinyl.js'
 
 export interface NunjucksRenderOptions extends Pick<
   RenderOptions,
-  'path' | 'ext' | 'inheritExtension' | 'envOptions' | 'loaders' | 'warnings'
+  'path' | 'ext' | 'inheritExtension' | 'envOptions' | 'loaders' | 'warnings' | 'store'
 > {
   data?: object | null
   manageEnv?: RenderOptions['manageEnv'] | null
 }
 
 export type NunjucksCompileOptions = EnvironmentOptions &
-  Pick<RenderOptions, 'env' | 'filters' | 'extensions' | 'warnings'>
+  Pick<RenderOptions, 'env' | 'filters' | 'extensions' | 'warnings' | 'store'>
 
 /** What the pages of one stream share. */
 class Pages {
   readonly isolation = new Isolation()
   private readonly files = new PageFiles()
+  private readonly store: Store | undefined
 
   readonly reporter: Reporter | undefined
   readonly build: Build | undefined
 
   constructor(
     private readonly rule: MergeRule,
-    warnings: RenderOptions['warnings'],
+    { warnings, store }: Pick<RenderOptions, 'warnings' | 'store'>,
   ) {
-    validateWarningsOption(warnings)
+    validateAddedOptions({ warnings, store })
+    this.store = storeFor(store)
     this.reporter = Reporter.for(warnings)
     this.build = this.reporter && new Build(this.reporter)
   }
@@ -77,6 +81,7 @@ class Pages {
       deadLinks: new Set<string>(),
     }
     reporter?.watch(env)
+    env.store = this.store
     env.isMapped ||= isMapWanted(file)
     yield this.files.fileOf(withWarnings(yield* renderPage(job, reporter, build), build))
   }
@@ -94,7 +99,7 @@ export function nunjucksRender(given?: NunjucksRenderOptions | null): Transform 
   // The data stays out of this merge, which would copy it before the caller has finished filling it.
   const options = merge(defaults, { ...given, data: undefined }, mergesLists) as NunjucksRenderOptions
   const env = new Environment(options.loaders ?? new FileSystemLoader(options.path), options.envOptions)
-  const pages = new Pages(mergesLists, options.warnings)
+  const pages = new Pages(mergesLists, options)
   const managed = typeof options.manageEnv === 'function' && resultOf('manageEnv', options.manageEnv(env))
   return new PageStream({
     allowsNul: true,
@@ -116,7 +121,7 @@ export function nunjucksRender(given?: NunjucksRenderOptions | null): Transform 
 
 /** gulp-nunjucks' transform. The file's own data wins, and templates are found from the file's base. */
 export function nunjucksCompile(data?: object | null, options: NunjucksCompileOptions = {}): Transform {
-  const { env: givenEnv, filters, extensions, warnings, ...envOptions } = options
+  const { env: givenEnv, filters, extensions, warnings, store, ...envOptions } = options
   const shared = givenEnv && reuseEnvironment(givenEnv)
   const byBase = new Map<string, Environment>()
   const environmentAt = (base: string): Environment => {
@@ -130,7 +135,7 @@ export function nunjucksCompile(data?: object | null, options: NunjucksCompileOp
     byBase.set(base, env)
     return env
   }
-  const pages = new Pages(neverMerges, warnings)
+  const pages = new Pages(neverMerges, { warnings, store })
   return new PageStream({
     allowsNul: true,
     reporter: pages.reporter,

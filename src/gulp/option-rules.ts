@@ -29,6 +29,10 @@ function holdsVariables(value: unknown): boolean {
   return isObject(value) && !hasMethod('then')(value) && !(value instanceof Map || value instanceof URL)
 }
 
+const isFilled = (value: unknown): boolean => isString(value) && value !== ''
+
+const STORE_OPTION: Rule = ['true, false or a folder', (value) => typeof value === 'boolean' || isFilled(value)]
+
 const isPlugin = (value: unknown): boolean => typeof [value].flat()[0] === 'function'
 
 const MARKDOWN_OPTIONS: Record<keyof MarkdownOptions, Rule> = {
@@ -88,6 +92,7 @@ const RENDER_OPTIONS: Record<keyof RenderOptions, Rule> = {
   keepGoing: BOOLEAN,
   warnings: WARNINGS_OPTION,
   cache: ['the result of createCache()', (value) => value instanceof PageCache],
+  store: STORE_OPTION,
   changedOnly: BOOLEAN,
   i18n: [
     'an object with the folder of the catalogs, such as { catalogs: "locales" }',
@@ -131,9 +136,9 @@ export function validateRenderOptions(options: RenderOptions): void {
   }
 }
 
-/** The one option that compat adds to those of its originals. */
-export const validateWarningsOption = (warnings: unknown): void =>
-  check({ warnings }, { warnings: WARNINGS_OPTION })
+/** The options that compat adds to those of its originals. */
+export const validateAddedOptions = ({ warnings, store }: RenderOptions): void =>
+  check({ warnings, store }, { warnings: WARNINGS_OPTION, store: STORE_OPTION })
 
 const PRECOMPILE_OPTIONS: Rules = {
   format: ["'esm', 'cjs' or 'global'", (value) => value === 'esm' || value === 'cjs' || value === 'global'],
@@ -147,8 +152,6 @@ export function validatePrecompileOptions(options: object): void {
   if (!isObject(options as unknown)) throw setUpError('precompile() takes an object of options')
   check(options, PRECOMPILE_OPTIONS)
 }
-
-const isFilled = (value: unknown): boolean => isString(value) && value !== ''
 
 const CHECK_OPTIONS: Rules = {
   root: ['a folder or a list of folders', oneOrMany(isFilled)],

@@ -2,6 +2,7 @@ import { Environment } from '../engine/environment.js'
 import { FileSystemLoader, NodeResolveLoader } from '../engine/file-loaders.js'
 import { adoptEnvironment } from '../engine/foreign-environment.js'
 import { searchPaths } from '../engine/search-paths.js'
+import { storeFor } from '../store/folder.js'
 import type { SiteOptions } from './options.js'
 
 type Options = SiteOptions<never>
@@ -26,5 +27,7 @@ export function addAll(env: Environment, { filters, globals, extensions }: Optio
 }
 
 export function environmentFor(options: Options): Environment {
-  return addAll(options.env ? reuseEnvironment(options.env) : newEnvironment(options), options)
+  const env = options.env ? reuseEnvironment(options.env) : newEnvironment(options)
+  env.store = storeFor(options.store)
+  return addAll(env, options)
 }

@@ -131,6 +131,8 @@ export interface SiteOptions<File> {
   warnings?: WarningsOption
   /** A `createCache()` that is kept between runs. A page that cannot have changed is then not rendered again. */
   cache?: Cache
+  /** The folder that keeps compiled templates and Markdown for later processes, or `false`. Default: `node_modules/.cache/gulp-njk`. */
+  store?: boolean | string
   /** Render each page once for each locale. */
   i18n?: I18nOptions
 }

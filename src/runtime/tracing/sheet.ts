@@ -13,11 +13,13 @@ export interface Point {
   colno: number
 }
 
+const IN_SOURCE = /* @__PURE__ */ Symbol()
+
 /** Some text of a template. Its place is that of the token, before any white space was trimmed. */
 export interface Typed extends Point {
   text: string
-  /** Once it has been asked: the same text as a part of its source. */
-  inSource?: TextMap
+  /** Once it has been asked: the same text as a part of its source. A symbol keeps that out of the store. */
+  [IN_SOURCE]?: TextMap
 }
 
 interface Entry extends Range {
@@ -126,7 +128,7 @@ export class Sheet implements TextMap {
     if (deeper?.value !== undefined && value !== undefined)
       (deeper.around ??= []).push({ path, source, line, column })
     if (deeper) return deeper
-    const typed = 'text' in at && (at.inSource ??= mapInSource(at, source)).writerAt(offset - start)
+    const typed = 'text' in at && (at[IN_SOURCE] ??= mapInSource(at, source)).writerAt(offset - start)
     if (typed) return { path, source, line: typed.line, column: typed.column }
     return { path, source, line, column, value: value?.toString() }
   }
