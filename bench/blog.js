@@ -4,6 +4,7 @@ import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { ELEVENTY, makeBlog, pageCountOf } from './blog-site.js'
 import { digestOf } from './digest.js'
+import { later } from './measures.js'
 import { GULP } from './projects.js'
 import { pagesIn } from './sites.js'
 
@@ -48,8 +49,8 @@ const wholeProcess = (posts) => ({
 
 const timeOf = (measure) => (round, contender) => round[measure][contender]?.time
 
-const againstEleventy = (measure, posts, target) => ({
-  work: `blog, ${posts} posts, whole process`,
+const againstEleventy = (measure, posts, run, target) => ({
+  work: `blog, ${posts} posts, whole process, ${run} run`,
   unit: 'ms',
   read: timeOf(measure),
   comparisons: [
@@ -58,11 +59,21 @@ const againstEleventy = (measure, posts, target) => ({
 })
 
 export const BLOG = {
-  measures: { small: wholeProcess(100), medium: wholeProcess(1000), large: wholeProcess(10_000) },
+  measures: {
+    small: wholeProcess(100),
+    smallLater: later(wholeProcess(100)),
+    medium: wholeProcess(1000),
+    mediumLater: later(wholeProcess(1000)),
+    large: wholeProcess(10_000),
+    largeLater: later(wholeProcess(10_000)),
+  },
   lines: [
-    againstEleventy('small', '100'),
-    againstEleventy('medium', '1,000', { atMost: 1.3 }),
-    againstEleventy('large', '10,000'),
+    againstEleventy('small', '100', 'first'),
+    againstEleventy('smallLater', '100', 'later'),
+    againstEleventy('medium', '1,000', 'first', { atMost: 1 }),
+    againstEleventy('mediumLater', '1,000', 'later', { atMost: 0.6 }),
+    againstEleventy('large', '10,000', 'first'),
+    againstEleventy('largeLater', '10,000', 'later'),
     {
       work: '10,000 posts against 1,000',
       unit: 'x',

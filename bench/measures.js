@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process'
 import { existsSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { digestOf } from './digest.js'
-import { COPY, PLUGINS } from './plugins.js'
+import { COPY, PLUGINS, QUIET } from './plugins.js'
 import { makeSite, pagesIn } from './sites.js'
 
 export function probe(name, ...args) {
@@ -14,6 +14,15 @@ export function probe(name, ...args) {
   const options = { encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'] }
   return JSON.parse(execFileSync(process.execPath, ['--no-deprecation', ...heap, script, ...args], options))
 }
+
+/** The same measure, once an earlier process has filled the store. gulp-njk is the only contender that has one. */
+export const later = (measure) => ({
+  ...measure,
+  async sample(contender, scratch) {
+    if (contender === 'gulp-njk' || contender === QUIET) await measure.sample(contender, scratch)
+    return measure.sample(contender, scratch)
+  },
+})
 
 export const transformAlone = (kind, pages) => ({
   contenders: Object.keys(PLUGINS),

@@ -20,3 +20,6 @@ export const PLUGINS = {
 
 /** The name of the build that has no plugin. */
 export const COPY = 'plain copy'
+
+/** gulp-njk with `warnings: false`. */
+export const QUIET = 'no warnings'

@@ -4,12 +4,11 @@ import { rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { digestOf } from './digest.js'
 import { probe } from './measures.js'
+import { QUIET } from './plugins.js'
 import { GULP } from './projects.js'
 import { pagesIn } from './sites.js'
 import { DOWNLOADS, realSite, writePages } from './real-site.js'
 
-/** gulp-njk with `warnings: false`. */
-export const QUIET = 'no warnings'
 const RIVALS = ['gulp-njk', 'gulp-nunjucks-render']
 
 export const realTransform = (name, pages) => ({

@@ -3,6 +3,7 @@ import {
   checkAlone,
   checkPlaces,
   largeJson,
+  later,
   pagePerRecord,
   postsWith,
   rebuild,
@@ -13,8 +14,8 @@ import {
   wholeBuild,
 } from './measures.js'
 import { BLOG } from './blog.js'
-import { realAgain, realBuild, realTransform, QUIET } from './real.js'
-import { COPY } from './plugins.js'
+import { realAgain, realBuild, realTransform } from './real.js'
+import { COPY, QUIET } from './plugins.js'
 import { EDIT, EDIT_AT_SCALE, EDIT_REAL } from './edit.js'
 import { WATCH } from './watch.js'
 
@@ -66,15 +67,18 @@ const warm = (workload, ...comparisons) => ({
   lines: [line(`${workload}.njk, warm`, '/s', figure('warm', 'rate'), ...comparisons)],
 })
 
-function real(site, pages, atLeast) {
+function real(site, pages, firstAtLeast, laterAtLeast) {
+  const [transform, build] = [realTransform(site, pages), realBuild(site, pages)]
   const costOfWarnings = multipleOf(QUIET, site === 'three' ? {} : { atMost: 1.3 })
   const timeOf = (measure, work, speed) =>
     line(`${site}, ${pages} pages, ${work}`, 'ms', figure(measure, 'time'), speed, costOfWarnings)
   return {
-    measures: { cold: realTransform(site, pages), build: realBuild(site, pages) },
+    measures: { transform, transformLater: later(transform), build, buildLater: later(build) },
     lines: [
-      timeOf('cold', 'transform', speedOver(RENDER, atLeast)),
-      timeOf('build', 'whole gulp process', speedOver(RENDER)),
+      timeOf('transform', 'transform, first run', speedOver(RENDER, firstAtLeast)),
+      timeOf('transformLater', 'transform, later run', speedOver(RENDER, laterAtLeast)),
+      timeOf('build', 'whole gulp process, first run', speedOver(RENDER)),
+      timeOf('buildLater', 'whole gulp process, later run', speedOver(RENDER)),
     ],
   }
 }
@@ -93,8 +97,8 @@ const chain = (name, posts, what) => ({
 })
 
 export const ROWS = {
-  ons: real('ons', 290, 0.95),
-  defra: real('defra', 49, 0.85),
+  ons: real('ons', 290, 1.25, 2),
+  defra: real('defra', 49, 1.25, 2),
   three: real('three', 3, 0.8),
   again: {
     measures: { again: realAgain('ons', 290) },
@@ -117,7 +121,7 @@ export const ROWS = {
       }),
     ],
   },
-  shop: cold('shop', 1000, 2.7),
+  shop: cold('shop', 1000, 3.5),
   govuk: cold('govuk', 1000, 5),
   'shop-20': cold('shop', 20, 1.4),
   build: {

@@ -46,6 +46,9 @@ console.log(
   `Medians of ${runs} paired ${runs === 1 ? 'run' : 'runs'}. The rendered pages were the same bytes.`,
 )
 console.log(
+  'A process starts with an empty store, unless its line says "later run". Only a whole process includes writing the store.',
+)
+console.log(
   `Node ${process.version}, ${process.platform}, ${availableParallelism()} cores, ${cpus()[0]?.model}`,
 )
 if (names.includes('watch')) console.log(HUGO_VERSION ? `Hugo ${HUGO_VERSION}` : 'Hugo is not installed.')

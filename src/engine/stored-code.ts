@@ -33,7 +33,8 @@ function instancesIn(root: object): object[][] {
     if (value instanceof Map) return value.forEach((member, key) => void (add(key), add(member)))
     const prototype = Object.getPrototypeOf(value) as object
     // A class that is not listed throws here, and so keeps its template out of the store.
-    if (prototype !== Object.prototype && prototype !== RegExp.prototype) instances.get(prototype)!.push(value)
+    if (prototype !== Object.prototype && prototype !== RegExp.prototype)
+      instances.get(prototype)!.push(value)
     Object.values(value).forEach(add)
   })
   return [...instances.values()]

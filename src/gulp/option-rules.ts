@@ -31,7 +31,10 @@ function holdsVariables(value: unknown): boolean {
 
 const isFilled = (value: unknown): boolean => isString(value) && value !== ''
 
-const STORE_OPTION: Rule = ['true, false or a folder', (value) => typeof value === 'boolean' || isFilled(value)]
+const STORE_OPTION: Rule = [
+  'true, false or a folder',
+  (value) => typeof value === 'boolean' || isFilled(value),
+]
 
 const isPlugin = (value: unknown): boolean => typeof [value].flat()[0] === 'function'
 

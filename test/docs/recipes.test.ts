@@ -129,6 +129,10 @@ const TRIALS: Record<string, Trial> = {
         .and.match(/<a href="\/apply\/"[^>]*govuk-button[^>]*>\s*Start now/)
     },
   },
+  'Keeping the store in CI': {
+    files: { 'pages/index.njk': '{{ 1 + 1 }}' },
+    check: (project) => expect(readdirSync(join(project.folder, '.cache/gulp-njk'))).to.have.length(1),
+  },
   'Failing CI on warnings': {
     files: { 'pages/a.njk': '{{ file.dirnmae }}', 'pages/b.njk': '{{ file }}' },
     async check(project) {

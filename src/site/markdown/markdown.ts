@@ -25,6 +25,7 @@ import { convertWith, htmlMapOf, parserFor, TooDeep, type Converted } from './di
 import { docIdFor } from './footnotes.js'
 import { dropIndent } from './indent.js'
 import { prepare, type Prepared } from './prepare.js'
+import { storedHtml, type StoredHtml } from './stored.js'
 
 const EXTENSION = 'gulp-njk markdown'
 
@@ -62,6 +63,7 @@ export class Markdown {
   private readonly convert: (prepared: Prepared, docId?: string) => Awaitable<Converted>
   /** A function, a plugin or a highlighter of the user's takes part. */
   private readonly runsUserCode: boolean
+  private readonly stored: StoredHtml | undefined
   /** How many texts with footnotes each render has converted. */
   private readonly footnoted = new WeakMap<object, number>()
   /** How many texts each render has converted. */
@@ -81,6 +83,7 @@ export class Markdown {
     this.convert = (prepared, docId) =>
       typeof option === 'function' ? convertBy(option, prepared) : convertWith(this.parser(), prepared, docId)
     this.runsUserCode = typeof option === 'function' || !!options.highlight || !!options.plugins?.length
+    this.stored = env.store && !this.runsUserCode ? storedHtml(env.store, options) : undefined
     env.markdown = this.shield = new MarkdownShield(env.opts.tags, this.parser, options.templates !== false)
     if (isAsyncFunction(option)) env.opts.async = true
     // A plugin that fails to set itself up fails the build once.
@@ -144,9 +147,11 @@ export class Markdown {
     docId?: string,
   ): Awaitable<Converted> {
     const job = jobIn(context)
+    const isBlock = kind === 'block'
+    const anew = (): Awaitable<Converted> => this.convert(prepare({ text }, this.parser, isBlock), docId)
     const convert = (): Awaitable<Converted> => {
       try {
-        return this.convert(prepare({ text }, this.parser, kind === 'block'), docId)
+        return this.stored ? this.stored(text, isBlock, anew as () => Converted) : anew()
       } catch (thrown) {
         throw kind && thrown instanceof TooDeep ? placed(thrown, job!) : thrown
       }
