@@ -9,6 +9,8 @@ import { readEntry, readIndex, writePack, type Place } from './pack.js'
 const REST = 500
 /** They are written earlier if their texts have this many characters together, so that a large site does not fill the memory. */
 const MOST_WAITING = 2_000_000
+/** Even the shortest text has an entry of some size. */
+const LEAST_SIZE = 500
 
 function attempt<Result>(work: () => Result): Result | undefined {
   try {
@@ -66,7 +68,7 @@ export class Store {
     if (!this.isWritable) return
     this.waiting.set(key, describe)
     this.saveLater()
-    if ((this.waitingSize += size) > MOST_WAITING) this.write()
+    if ((this.waitingSize += size + LEAST_SIZE) > MOST_WAITING) this.write()
   }
 
   readonly save = (): void => {

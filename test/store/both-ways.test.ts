@@ -17,7 +17,7 @@ const SUITES = [
 describe('the tests of pages, errors and warnings', () => {
   it('pass with an empty store, and then with a full one', function () {
     this.timeout(300_000)
-    const env = { ...process.env, TEST_STORE: folderWith() }
+    const env = { ...process.env, TEST_STORE: folderWith(), FUZZ_RUNS: process.env.FUZZ_RUNS ?? '100' }
     const [empty, full] = [1, 2].map(() => {
       const command = [MOCHA, '--require', 'test/support/one-store.ts', ...SUITES]
       const { status, stdout, stderr } = spawnSync(process.execPath, command, { env, encoding: 'utf8' })
