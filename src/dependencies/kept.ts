@@ -97,8 +97,6 @@ export class Kept {
     if (!result || !areSame(result.from, from)) return undefined
     const { inputs, build } = result
     if (build !== this.build) for (const input of inputs) if (input.hasChangedSince(build)) return undefined
-    // The earlier build's copy of a text can then go.
-    result.from = from
     result.build = this.build
     this.handOn(inputs, this.reading)
     return result

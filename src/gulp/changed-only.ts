@@ -10,26 +10,24 @@ import { Trail } from './trail.js'
 import { Withdrawal } from './withdrawal.js'
 import { WrittenFiles } from './written-files.js'
 
+/** A changed source counts even if the page is the same, since later plugins see it. */
+const isAlike = (a: Page, b: Page): boolean =>
+  a.text === b.text && a.source.text === b.source.text && a.source.origin === b.source.origin
+
 /** One emitted page, and what became of it. */
 class Delivery {
-  private readonly text: string
-  private readonly sourceText: string
-  private readonly origin: string
   /** The paths on its way that had a file when the build ran to its end. Undefined until then. */
   private written: string[] | undefined
   /** It went on beyond a wrapper, where a stream may have failed unheard. */
   wentOutOfSight = false
 
   constructor(
-    { text, source }: Page,
+    /** The latest page that it is known to stand for. */
+    private page: Page,
     private readonly inputs: string | undefined,
     readonly trail: Trail,
     readonly dossier: Dossier,
-  ) {
-    this.text = text
-    this.sourceText = source.text
-    this.origin = source.origin
-  }
+  ) {}
 
   complete(isOutOfSight: boolean): void {
     const { arrivals, paths } = this.trail
@@ -37,11 +35,12 @@ class Delivery {
     this.written = paths.filter((path) => !arrivals.includes(path) && existsSync(path))
   }
 
-  /** A changed source or other input counts even if the page is the same, since later plugins see them. */
-  standsFor({ text, source }: Page, inputs: string | undefined): boolean {
-    if (this.written === undefined || text !== this.text || source.text !== this.sourceText) return false
-    if (inputs === undefined || inputs !== this.inputs || source.origin !== this.origin) return false
-    return [...this.trail.arrivals, ...this.written].every((path) => existsSync(path))
+  standsFor(page: Page, inputsOf: (page: Page) => string | undefined): boolean {
+    if (this.written === undefined || this.inputs === undefined) return false
+    const isKept = page === this.page && page.declared.length === 0
+    if (!isKept && !(isAlike(page, this.page) && inputsOf(page) === this.inputs)) return false
+    this.page = page
+    return this.trail.arrivals.every(existsSync) && this.written.every(existsSync)
   }
 }
 
@@ -110,9 +109,8 @@ export class ChangedOnly {
 
   private isDelivered(page: Page): boolean {
     const earlier = deliveryOf(page)
-    const inputs = this.inputsOf(page)
     if (!earlier || this.cache.hasManyDestinations || this.mayBeLost(earlier)) return false
-    return earlier.standsFor(page, inputs) && !this.withdrawal.isOverwritten(page, earlier.trail.arrivals)
+    return earlier.standsFor(page, this.inputsOf) && !this.withdrawal.isOverwritten(page, earlier.trail.arrivals)
   }
 
   /** Out of sight, the end of a build proves nothing. If the pages go to `gulp.dest`, the disk can tell. */
@@ -122,7 +120,7 @@ export class ChangedOnly {
   }
 
   /** What later plugins may read besides the page: `file.data`, before one can change it, what was derived for it, and the declared files. */
-  private inputsOf({ source, derived, declared }: Page): string | undefined {
+  private readonly inputsOf = ({ source, derived, declared }: Page): string | undefined => {
     const { dataPrints, filePrints } = this
     if (!dataPrints.has(source)) dataPrints.set(source, fingerprint(source.data))
     for (const path of declared) if (!filePrints.has(path)) filePrints.set(path, fingerprintOfFile(path))

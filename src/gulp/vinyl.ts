@@ -1,6 +1,6 @@
 // Vinyl files to sources, and pages back to Vinyl files.
 import { readFileSync, Stats, statSync } from 'node:fs'
-import { resolve } from 'node:path'
+import { isAbsolute, resolve } from 'node:path'
 import type Vinyl from 'vinyl'
 import { merge, mergesObjects } from '../data/context/merge.js'
 import { copyData } from '../data/isolation/copy.js'
@@ -20,9 +20,12 @@ function topOf({ history: [origin], stat, contents }: Vinyl, text: string): stri
   return saved.endsWith(body) && /\n[ \t]*$/.test(top) ? top : undefined
 }
 
+/** Vinyl has made its paths normal, so most need no second pass. */
+export const absolute = (path: string): string => (isAbsolute(path) ? path : resolve(path))
+
 export function pathsOf({ path, history, base }: Vinyl): Pick<Source, 'path' | 'origin' | 'base'> {
   // `gulp.src` leaves its option `base` as it was typed. Vinyl takes that from the process's folder.
-  return { path, origin: history[0], base: resolve(base) }
+  return { path, origin: history[0], base: absolute(base) }
 }
 
 export function sourceOf(file: Vinyl, text: string): Source {

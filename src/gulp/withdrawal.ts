@@ -8,6 +8,7 @@ import { foldersFrom } from '../text/folders.js'
 import { printable } from '../text/printable.js'
 import { shortPath } from '../text/short-path.js'
 import { watchArrivals } from './arrival.js'
+import { absolute } from './vinyl.js'
 import {
   foldersOf,
   isGone,
@@ -28,7 +29,7 @@ function listed(paths: string[]): string {
 export class Withdrawal {
   private readonly build: number
   /** What has come, by its origin. One file may come as several copies. */
-  private readonly inputs = new Map<string, { mtimeMs: number | undefined; paths: Set<string> }>()
+  private readonly inputs = new Map<string, Input[]>()
   private readonly inputsByFile = new WeakMap<object, Input>()
   private readonly failed = new Set<string>()
   /** An index that fails may be a draft, so the images of its folder are not emitted. They have not been withdrawn. */
@@ -46,10 +47,9 @@ export class Withdrawal {
 
   noteInput(file: Vinyl): void {
     if (!file.path) return
-    const input = { origin: resolve(file.history[0]), path: file.path, mtimeMs: file.stat?.mtimeMs }
+    const input = { origin: absolute(file.history[0]), path: file.path, mtimeMs: file.stat?.mtimeMs }
     const key = keyOf(input.origin)
-    if (!this.inputs.has(key)) this.inputs.set(key, { mtimeMs: input.mtimeMs, paths: new Set() })
-    this.inputs.get(key)!.paths.add(keyOf(input.path))
+    if (!this.inputs.get(key)?.push(input)) this.inputs.set(key, [input])
     this.inputsByFile.set(file, input)
   }
 
@@ -118,15 +118,16 @@ export class Withdrawal {
   }
 
   private isWithdrawn({ page, path, input }: Written): boolean {
+    if (this.made.has(page)) return false
     const key = keyOf(input.origin)
-    if (this.made.has(page) || this.failed.has(key) || this.inputs.has(keyOf(path))) return false
+    if (this.failed.has(key) || this.inputs.has(keyOf(path))) return false
     const copies = this.inputs.get(key)
     if (!copies) return isGone(input.origin)
     const folders = input.unrenderedIn ? foldersFrom(input.origin, input.unrenderedIn) : []
     if (folders.some((folder) => this.failedFolders.has(folder))) return false
     // Where builds share a cache, this one cannot speak for the pages that another has made of the same text.
-    const isOwn = !this.written.isShared && copies.paths.has(keyOf(input.path))
-    return isOwn || copies.mtimeMs !== input.mtimeMs
+    const isOwn = !this.written.isShared && copies.some(({ path }) => keyOf(path) === keyOf(input.path))
+    return isOwn || copies[0].mtimeMs !== input.mtimeMs
   }
 
   get isDue(): boolean {
@@ -136,19 +137,21 @@ export class Withdrawal {
   /** The files that pages have left behind because a later plugin has given them other names. */
   private vacated(): Written[] {
     const byPage = new Map<string, Written[]>()
-    for (const file of this.written.all) byPage.set(file.page, [...(byPage.get(file.page) ?? []), file])
-    return [...byPage.values()].flatMap((files) => {
-      const latest = Math.max(...files.map(({ lastBuild }) => lastBuild))
-      const fresh = files.filter(({ firstBuild }) => firstBuild === latest)
-      const left = fresh.length > 0 ? files.filter(({ lastBuild }) => lastBuild < latest) : []
-      const outdated = left.filter(({ input }) => input.mtimeMs !== fresh[0].input.mtimeMs)
-      this.written.isShared ||= outdated.length < left.length
-      // A file that a plugin has merely dropped, as gulp-changed does, has no successor.
-      const countIn = (some: Written[], folder: string): number =>
-        some.filter((one) => one.folder === folder).length
-      const successors = fresh.filter(({ print }) => print !== undefined)
-      return outdated.filter(({ folder }) => countIn(outdated, folder) === countIn(successors, folder))
-    })
+    for (const file of this.written.all) if (!byPage.get(file.page)?.push(file)) byPage.set(file.page, [file])
+    return [...byPage.values()]
+      .filter((files) => files.length > 1)
+      .flatMap((files) => {
+        const latest = Math.max(...files.map(({ lastBuild }) => lastBuild))
+        const fresh = files.filter(({ firstBuild }) => firstBuild === latest)
+        const left = fresh.length > 0 ? files.filter(({ lastBuild }) => lastBuild < latest) : []
+        const outdated = left.filter(({ input }) => input.mtimeMs !== fresh[0].input.mtimeMs)
+        this.written.isShared ||= outdated.length < left.length
+        // A file that a plugin has merely dropped, as gulp-changed does, has no successor.
+        const countIn = (some: Written[], folder: string): number =>
+          some.filter((one) => one.folder === folder).length
+        const successors = fresh.filter(({ print }) => print !== undefined)
+        return outdated.filter(({ folder }) => countIn(outdated, folder) === countIn(successors, folder))
+      })
   }
 
   private remove(file: Written): void {

@@ -21,6 +21,7 @@ function readFolder(folder: string, kept: Kept): Layer[] {
 /** The `_data` files of one build. Each is read once. */
 export class FolderData {
   private readonly folders = new Map<string, Layer[]>()
+  private readonly chains = new Map<string, Layer[]>()
 
   constructor(private readonly kept: Kept) {}
 
@@ -31,11 +32,16 @@ export class FolderData {
 
   /** The files from `base` down to a page's own folder. */
   above(page: string, base: string): Layer[] {
-    return foldersFrom(dirname(page), base)
-      .reverse()
-      .flatMap((folder) => {
-        if (!this.folders.has(folder)) this.folders.set(folder, readFolder(folder, this.kept))
-        return this.folders.get(folder)!
-      })
+    const folder = dirname(page)
+    const key = `${folder}\0${base}`
+    if (!this.chains.has(key)) {
+      const folders = foldersFrom(folder, base).reverse()
+      for (const one of folders) if (!this.folders.has(one)) this.folders.set(one, readFolder(one, this.kept))
+      this.chains.set(
+        key,
+        folders.flatMap((one) => this.folders.get(one)!),
+      )
+    }
+    return this.chains.get(key)!
   }
 }

@@ -10,8 +10,11 @@ interface Tag {
   spellings: Map<string, number>
 }
 
-function tagsOf(page: Item): string[] {
-  return [page?.data?.tags].flat().flatMap((tag) => (tag === undefined || tag === null ? [] : String(tag)))
+function spellingsOf(page: Item): Set<string> {
+  const [tags, spellings] = [page?.data?.tags, new Set<string>()]
+  for (const tag of Array.isArray(tags) ? tags : [tags])
+    if (tag !== undefined && tag !== null) spellings.add(String(tag))
+  return spellings
 }
 
 /** One pass serves all the names, of which there may be as many as there are pages. */
@@ -21,14 +24,19 @@ const known = new WeakMap<Selection, Map<string, Tag>>()
 export function tagsIn(pages: Item[], selection: Selection | undefined): Map<string, Tag> {
   if (selection && known.has(selection)) return known.get(selection)!
   const tags = new Map<string, Tag>()
+  const bySpelling = new Map<string, Tag>()
   for (const page of pages) {
-    const own = new Set<Tag>()
-    for (const spelling of new Set(tagsOf(page))) {
-      const key = tagKeyOf(spelling)
-      const tag: Tag = tags.get(key) ?? { pages: [], spellings: new Map() }
+    const own: Tag[] = []
+    for (const spelling of spellingsOf(page)) {
+      let tag = bySpelling.get(spelling)
+      if (!tag) {
+        const key = tagKeyOf(spelling)
+        tag = tags.get(key) ?? { pages: [], spellings: new Map() }
+        tags.set(key, tag)
+        bySpelling.set(spelling, tag)
+      }
       tag.spellings.set(spelling, (tag.spellings.get(spelling) ?? 0) + 1)
-      tags.set(key, tag)
-      own.add(tag)
+      if (!own.includes(tag)) own.push(tag)
     }
     for (const tag of own) tag.pages.push(page)
   }
