@@ -1,4 +1,5 @@
 import type { WarningsOption } from '../warnings/settings.js'
+import type { RuleName } from './rules.js'
 
 export interface CheckOptions {
   /** The folders that hold what is not in the stream, such as assets. Without it, only links to pages are checked. */
@@ -8,7 +9,7 @@ export interface CheckOptions {
   /** Globs of the addresses that something else serves, such as `/api/**`. One that starts with `!` takes back what it matches. */
   ignore?: string | readonly string[]
   /** As for `render()`: `'error'` fails the build, and an object sets single rules. */
-  warnings?: WarningsOption
+  warnings?: WarningsOption<RuleName>
 }
 
 /** `!(a|b)` is a pattern of its own. */

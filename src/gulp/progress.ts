@@ -30,7 +30,10 @@ export class Progress {
     private readonly followsFiles: boolean,
   ) {
     this.isKeptAlive = followsFiles && !task && isActive('Timeout')
-    if (task) branches.set(task, [...this.others, this])
+    if (!task) return
+    // A module that was loaded during a task keeps its domain for good.
+    if (!branches.has(task)) task.beforeEnd(() => branches.delete(task))
+    branches.set(task, [...this.others, this])
   }
 
   private get others(): Progress[] {

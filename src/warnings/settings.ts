@@ -5,7 +5,7 @@ import type { RuleName } from './rules/index.js'
 export type WarningLevel = 'off' | 'warn' | 'error'
 
 /** `false` turns all rules off, `'error'` makes each warning its page's error, and an object sets single rules, or all the others as `*`. */
-export type WarningsOption<Name extends string = RuleName | (string & {})> =
+export type WarningsOption<Name extends string = RuleName> =
   boolean | WarningLevel | { [Key in Name | '*']?: WarningLevel | undefined }
 
 /** The rules of earlier versions. A setting for one is refused, so that nobody relies on it. */

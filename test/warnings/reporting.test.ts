@@ -167,7 +167,7 @@ describe('warnings', () => {
 
   it('find an empty heading, link and image in Markdown', async () => {
     const source =
-      '# {{ heading }} #\n\n[More]({{ link }}) ![Logo]({{ logo }})\n\n## Offers {{ year }}\n\n({{ note }})'
+      '# {{ heading }}\n\n[More]({{ link }}) ![Logo]({{ logo }})\n\n## Offers {{ year }}\n\n({{ note }})'
     const { files } = await run(render({ markdown: true }), [page(source, { at: 'post.md' })])
     const empty = files[0].warnings.filter(({ rule }) => rule === 'empty-value')
     expect(empty.map(({ message }) => /so (.*) is empty/.exec(message)[1])).to.eql([

@@ -98,7 +98,10 @@ export function readDataFolder(folder: string, kept: Kept): Layer {
     origin,
     skipped,
     parsed,
-    values: Object.fromEntries(claims.map(([key, [value]]) => [key, value])),
+    // What is learnt from an object is kept with it, so it stays the same while its files do.
+    values: kept.get(kept, `data in ${folder}`, [...parsed.values()], () =>
+      Object.fromEntries(claims.map(([key, [value]]) => [key, value])),
+    ),
     files: new Map(claims.map(([key, [, paths]]) => [key, paths])),
   }
 }

@@ -15,7 +15,9 @@ function readVariables(path: string, kept: Kept): Layer {
   const file = readDataFile(path, kept)
   const { value, cuts } = file
   if (typeof (value ?? {}) !== 'object') throw fileError(path, 'a data file must hold an object or a list')
-  const values = Array.isArray(value) ? { [keyOf(basename(path))]: value } : (value ?? {})
+  const values = Array.isArray(value)
+    ? kept.get(file, 'named', [], () => ({ [keyOf(basename(path))]: value }))
+    : (value ?? {})
   return {
     values,
     origin: fileOrigin(path, Array.isArray(value) ? 1 : 0, cuts),

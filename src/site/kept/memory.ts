@@ -91,6 +91,8 @@ export class Memory {
     const { build } = this.kept
     for (const [key, { lookedIn }] of this.probes) if (lookedIn < build) this.probes.delete(key)
     for (const [origin, slots] of this.slots) {
+      // It holds this build's environment, and that leads by way of gulp's domain to all the rest of the build.
+      for (const { source } of slots) source.shared = {}
       if (slots.every((slot) => slot.build === build)) continue
       const current = slots.filter((slot) => slot.build === build)
       if (current.length > 0) this.slots.set(origin, current)

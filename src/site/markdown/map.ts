@@ -59,14 +59,15 @@ export function withMapByLine(html: string, blocks: Blocks, source: Mapped): Map
     const [starts, byLine] = [lineStartsOf(text), vague(map, 1)]
     return linesOf(html, blocks).map(({ start, line }, index, all) => {
       const end = all[index + 1]?.start ?? html.length
-      const typed = text.slice(starts[line], starts[line + 1]).trimEnd()
+      const whole = text.slice(starts[line], starts[line + 1]).replace(/\n$/, '')
+      const typed = whole.trimEnd()
       const [made, last] = [html.slice(start, end).trimEnd(), starts[line] + typed.length]
       if (made !== '' && typed.endsWith(made))
         return { start, end, from: { start: last - made.length, end: last }, map }
       return {
         start,
         end,
-        from: { start: last - typed.trimStart().length, end: last },
+        from: { start: last - typed.trimStart().length, end: starts[line] + whole.length },
         map: byLine,
         isLoose: true,
       }

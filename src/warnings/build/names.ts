@@ -5,8 +5,6 @@ import type { Place } from '../../text/position.js'
 import type { DataOrigin, FinishedPage, Summary } from '../site-facts.js'
 import type { DataKey, DataKeys } from './data-keys.js'
 
-export type { Summary } from '../site-facts.js'
-
 /** A template, or an object of data, with the pages that it has gone into. */
 export interface Origin {
   pages: string[]
