@@ -6,6 +6,7 @@ import noRings from './scripts/no-rings.js'
 
 // A folder of src/ may import only the folders after it.
 const LAYERS = [
+  'preview',
   'gulp',
   'site',
   'check',
@@ -32,6 +33,7 @@ const ENTRIES = [
   'dependencies',
   'runtime',
   'browserify',
+  'browser-sync',
   'gettext(-\\w+)?',
 ]
 const BROWSER_SAFE = ['builtins', 'runtime', 'errors']

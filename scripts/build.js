@@ -76,6 +76,15 @@ try {
 
   await buildBrowser(stage)
 
+  await build({
+    entryPoints: { 'preview-client': 'src/preview/client/main.ts' },
+    outdir: stage,
+    bundle: true,
+    target: 'es2022',
+    loader: { '.css': 'text' },
+    logLevel: 'warning',
+  })
+
   chmodSync(join(stage, 'njk-xgettext.js'), 0o755)
 
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc')

@@ -1,5 +1,5 @@
 import gulp from 'gulp'
-import render, { check } from 'gulp-njk'
+import render, { check, createCache } from 'gulp-njk'
 import footnote from 'markdown-it-footnote'
 import { rm } from 'node:fs/promises'
 import { join, resolve } from 'node:path'
@@ -18,10 +18,9 @@ function highlight(code, language) {
   return grammar ? Prism.highlight(code, grammar, language) : ''
 }
 
-export default async function build() {
-  await rm(output, { recursive: true, force: true })
-  await pipeline(
-    gulp.src('pages/**', { cwd }),
+function pages(sources, more) {
+  return pipeline(
+    sources,
     render({
       path: join(cwd, 'templates'),
       layout: 'base.njk',
@@ -30,17 +29,35 @@ export default async function build() {
       pages: { base },
       i18n: { catalogs: join(cwd, 'locales') },
       computed: true,
+      ...more,
     }),
     check({ root: join(cwd, 'assets'), warnings: 'error' }),
     gulp.dest(output),
   )
-  await pipeline(gulp.src('assets/*', { cwd }), gulp.dest(output))
 }
 
-/** Builds the blog, and serves it on this machine. */
+const clean = () => rm(output, { recursive: true, force: true })
+
+const assets = () => pipeline(gulp.src('assets/*', { cwd }), gulp.dest(output))
+
+export default async function build() {
+  await clean()
+  await pages(gulp.src('pages/**', { cwd }))
+  await assets()
+}
+
+/** Serves the blog on this machine, under its base. The browser shows each edit, and each mistake. */
 export async function serve() {
-  await build()
   const server = (await import('browser-sync')).default.create()
-  const files = { baseDir: [], routes: { [base]: output } }
-  server.init({ server: files, listen: 'localhost', open: false, online: false, ui: false, notify: false })
+  const { preview } = await import('gulp-njk/browser-sync')
+  const cache = createCache()
+  const rebuild = () => pages(cache.src('pages/**', { cwd }), { cache, changedOnly: true })
+
+  await clean()
+  await assets()
+  const options = { listen: 'localhost', open: false, online: false, ui: false, notify: false }
+  server.init({ server: output, plugins: [preview(cache)], ...options })
+  // The watcher runs the first build too, so the server outlives a mistake in that.
+  gulp.watch(['pages', 'templates', 'locales'], { cwd, delay: 20, ignoreInitial: false }, rebuild)
+  gulp.watch('assets', { cwd }, () => assets().then(() => server.reload()))
 }

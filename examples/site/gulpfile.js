@@ -61,31 +61,39 @@ function counter() {
   return Object.assign(stream, { count: 0 })
 }
 
-/** Serves the site, renders the pages that a change affects, and reloads the browser. */
+/** Serves the site, renders the pages that a change affects, and shows the result or the mistake in the browser. */
 export async function dev() {
   const server = (await import('browser-sync')).default.create()
+  const { preview } = await import('gulp-njk/browser-sync')
   const cache = createCache()
+  const plugins = [preview(cache)]
 
   async function rebuild() {
     const start = performance.now()
     const [all, changed] = [counter(), counter()]
     const transform = renderPages({ cache, changedOnly: true, keepGoing: true })
     const sources = cache.src(SOURCES, { cwd })
-    const error = await pipeline(sources, all, transform, changed, gulp.dest(output)).catch(
-      (thrown) => thrown,
-    )
+    const error = await pipeline(
+      sources,
+      all,
+      transform,
+      changed,
+      check({ root: output }),
+      gulp.dest(output),
+    ).catch((thrown) => thrown)
     if (error) console.error(error)
     const failed = error ? (error.errors?.length ?? all.count - changed.count) : 0
     const counts = `${changed.count} rendered, ${all.count - changed.count - failed} reused${failed ? `, ${failed} failed` : ''}`
     console.log(`${counts}, ${Math.round(performance.now() - start)} ms`)
-    server.reload()
   }
 
   await clean()
-  await Promise.all([rebuild(), assets()])
+  await assets()
+  await rebuild()
   const port = Number(process.env.PORT ?? 3000)
   const options = {
     server: output,
+    plugins,
     port,
     listen: 'localhost',
     open: false,
@@ -97,7 +105,7 @@ export async function dev() {
   const watchers = [
     gulp.watch(
       ['pages', 'templates', 'data'].map((folder) => `${folder}/**`),
-      { cwd },
+      { cwd, delay: 20 },
       rebuild,
     ),
     gulp.watch('assets/**', { cwd }, () => assets().then(() => server.reload())),

@@ -30,13 +30,23 @@ function afterSetting(file: Vinyl, key: 'base' | 'path', callback: () => void): 
   })
 }
 
-/** `gulp.dest` sets a file's `base` and then its `path` before it touches the disk. It fills `stat` when it has written. */
-export function watchArrivals(file: Vinyl, onArrival: OnArrival): void {
-  if (Object.hasOwn(file, 'base')) return
+const watchers = new WeakMap<Vinyl, Map<string, OnArrival>>()
+
+/**
+ * `gulp.dest` sets a file's `base` and then its `path` before it touches the disk. It fills `stat` when it has written.
+ * A file has one watcher for each purpose, which is the first to ask.
+ */
+export function watchArrivals(file: Vinyl, onArrival: OnArrival, purpose = 'withdrawal'): void {
+  const known = watchers.get(file)
+  if (known) return void (known.has(purpose) || known.set(purpose, onArrival))
+  const all = new Map([[purpose, onArrival]])
+  watchers.set(file, all)
   let hasNewBase = false
   afterSetting(file, 'base', () => (hasNewBase = true))
   afterSetting(file, 'path', () => {
-    if (hasNewBase) file.stat = reporting(file.stat, onArrival(resolve(file.base), resolve(file.path)))
+    if (!hasNewBase) return
     hasNewBase = false
+    const waiting = Array.from(all.values(), (hear) => hear(resolve(file.base), resolve(file.path)))
+    file.stat = reporting(file.stat, (ino) => waiting.forEach((onWritten) => onWritten(ino)))
   })
 }

@@ -10,8 +10,9 @@ import type { Failure } from '../site/stages.js'
 import { Reporter } from '../warnings/reporter.js'
 import { validateCheckOptions } from './option-rules.js'
 import { Witness } from './evidence.js'
+import { followers } from './followers.js'
 import { askForMaps, renderedOf } from './maps.js'
-import { PageStream } from './page-stream.js'
+import { PageStream, type PageStreamSettings } from './page-stream.js'
 import { setUpError } from './plugin-error.js'
 
 function outputOf({ relative, history, siteBase }: Vinyl): Output {
@@ -48,7 +49,7 @@ export function check(options: CheckOptions = {}): Transform {
   const reporter = Reporter.for(options.warnings, CHECK_RULES)
   let site: SiteCheck | undefined
   const witness = new Witness()
-  const stream = new PageStream({
+  const settings: PageStreamSettings = {
     async prepare() {
       if (reporter) site = new (await import('../check/site-check.js')).SiteCheck(options)
     },
@@ -68,7 +69,8 @@ export function check(options: CheckOptions = {}): Transform {
       return delivered(warnings, reporter)
     },
     reporter,
-  })
+  }
+  const stream = followers.ofCheck?.(settings) ?? new PageStream(settings)
   if (reporter) {
     witness.standFor(stream)
     askForMaps(stream)

@@ -50,7 +50,7 @@ export function setUpError(reason: string): PluginError {
   return pluginError(() => printable(reason), {})
 }
 
-function reportOf({ page, output, thrown }: Failure): Report {
+export function reportOf({ page, output, thrown }: Failure): Report {
   const fault = thrown instanceof TemplateError ? thrown : new TemplateError(messageOf(thrown))
   const { reason, lineNumber, column, excerpt } = fault
   const fileName = fault.fileName ?? (lineNumber === undefined ? page : undefined)

@@ -10,11 +10,12 @@ import { pagesOf, take } from '../site/steps.js'
 import { resultOf } from '../site/user-options.js'
 import { Reporter } from '../warnings/reporter.js'
 import { ChangedOnly } from './changed-only.js'
+import { followers } from './followers.js'
 import { validateRenderOptions } from './option-rules.js'
 import { isMapWanted } from './maps.js'
 import type { RenderOptions } from './options.js'
 import { OtherFiles } from './other-files.js'
-import { PageStream } from './page-stream.js'
+import { PageStream, type PageStreamSettings } from './page-stream.js'
 import { environmentFor } from '../site/environment.js'
 import { PageFiles, pathsOf, sourceOf } from './vinyl.js'
 
@@ -26,6 +27,7 @@ export function render(options: RenderOptions = {}): Transform {
   const cache = options.cache as PageCache | undefined
   const changedOnly = options.changedOnly ? new ChangedOnly(cache!) : undefined
   const reporter = Reporter.for(options.warnings)
+  const follower = cache && followers.ofRender?.(cache, options)
   const files = new PageFiles()
   let site: Site | undefined
   let kept: Kept | undefined
@@ -35,13 +37,16 @@ export function render(options: RenderOptions = {}): Transform {
     const file = files.fileOf(page)
     if (changedOnly) changedOnly.noteSent(page, file)
     else if (page.record) page.record.delivery = undefined
+    follower?.noteSent(page, file)
     return file
   }
 
-  const outcomeOf = (page: Page): Vinyl | undefined =>
-    changedOnly?.holdsBack(page) ? undefined : fileOf(page)
+  function outcomeOf(page: Page): Vinyl | undefined {
+    follower?.noteMade(page)
+    return changedOnly?.holdsBack(page) ? undefined : fileOf(page)
+  }
 
-  return new PageStream({
+  const settings: PageStreamSettings = {
     async prepare() {
       await managed
       kept = cache?.open()
@@ -49,7 +54,7 @@ export function render(options: RenderOptions = {}): Transform {
       others = new OtherFiles(site)
     },
     each(file, text) {
-      env.isMapped ||= isMapWanted(file)
+      env.isMapped ||= isMapWanted(file) || !!follower?.wantsMaps
       const sources = take(site!, sourceOf(file, text))
       return sources.length > 0 ? pagesOf(site!, sources, outcomeOf) : []
     },
@@ -73,5 +78,6 @@ export function render(options: RenderOptions = {}): Transform {
     ...changedOnly?.listeners,
     reporter,
     keepGoing: options.keepGoing,
-  })
+  }
+  return new PageStream(follower?.around(settings) ?? settings)
 }

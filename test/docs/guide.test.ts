@@ -40,7 +40,8 @@ async function develop(project: Project): Promise<void> {
 
   const original = project.read('pages/index.njk')
   try {
-    for (const text of ["Finished 'dev'", 'watching pages', 'listening']) await until(text)
+    for (const text of ["Finished 'dev'", "Finished 'pages'", 'watching pages', 'listening'])
+      await until(text)
     const [address] = /http:\/\/localhost:\d+/.exec(printed)
     const get = async (path) => (await fetch(address + path, { headers: { accept: 'text/html' } })).text()
     expect(await get('/bread/'))
@@ -48,7 +49,7 @@ async function develop(project: Project): Promise<void> {
       .and.include('browser-sync-client')
     expect(await get('/site.css')).to.equal(project.read('assets/site.css'))
     await until('filter not found: nope', `${original}{{ 1 | nope }}`)
-    await until('Reloading Browsers', `${original}Mended`)
+    await until("Finished 'pages'", `${original}Mended`)
     expect(await get('/')).to.include('Mended')
     await until('removed dist/index.html', '---\ndraft: true\n---\n')
     expect(existsSync(join(project.folder, 'dist/index.html'))).to.equal(false)

@@ -2,15 +2,9 @@ import { expect } from 'chai'
 import express from 'express'
 import { once } from 'node:events'
 import { existsSync } from 'node:fs'
-import { delimiter, join } from 'node:path'
-import { chromium } from 'playwright-core'
+import { join } from 'node:path'
+import { executablePath, launchChromium } from '../support/chromium.js'
 import { build, root } from '../support/examples.js'
-
-const onPath = (name) => (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, name))
-const executablePath = [
-  process.env.CHROMIUM ?? '',
-  ...['chromium', 'chromium-browser', 'google-chrome'].flatMap(onPath),
-].find(existsSync)
 
 describe('the browser example', () => {
   it('builds a module for each template', () => {
@@ -31,7 +25,7 @@ describe('the browser example', () => {
       .get('/probe.js', (_, response) => response.type('js').send(probe))
     const server = app.listen(0, '127.0.0.1')
     await once(server, 'listening')
-    const browser = await chromium.launch({ executablePath, args: ['--disable-background-networking'] })
+    const browser = await launchChromium()
     try {
       const page = await browser.newPage()
       const errors = []

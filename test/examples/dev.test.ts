@@ -28,7 +28,9 @@ describe("the example site's dev task", () => {
     try {
       expect(await nextLine(), errors).to.match(/^9 rendered, 0 reused, \d+ ms$/)
       const [address] = /http:\/\/localhost:\d+/.exec(await nextLine())
-      const get = async (path) => (await fetch(address + path, { headers: { accept: 'text/html' } })).text()
+      const fetched = async (path) =>
+        (await fetch(address + path, { headers: { accept: 'text/html' } })).text()
+      const get = async (path) => (await fetched(path)).replace(/ data-njk="[^"]*"/g, '')
       expect(await get('/')).to.contain('browser-sync-client')
 
       edit('pages/guides/paper.njk', '<h1>', '<h1>Edited ')

@@ -70,6 +70,7 @@ import type { Environment as TheirEnvironment } from 'nunjucks'
 import { createCache, extract, precompile, render } from 'gulp-njk'
 import nunjucksRender from 'gulp-njk/compat'
 import { Blueprint } from 'gulp-njk/blueprint'
+import preview from 'gulp-njk/browser-sync'
 import transform from 'gulp-njk/browserify'
 import { parseString } from 'gulp-njk/dependencies'
 import { Environment } from 'gulp-njk/engine'
@@ -78,7 +79,7 @@ import SwigParser from 'gulp-njk/gettext/swig'
 import * as runtime from 'gulp-njk/runtime'
 import 'gulp-njk/runtime/extras'
 
-export const used = [createCache(), precompile({ format: 'cjs' }), new Blueprint(), transform, runtime]
+export const used = [preview(createCache(), { editor: 'zed://file/{file}' }), precompile({ format: 'cjs' }), new Blueprint(), transform, runtime]
 export const paths = parseString(new Environment(), '').then(({ dependencies }) => dependencies.map(({ path }) => path))
 export const lines: number[] = new Parser({ t: [0, 1] }).parse('').a.line
 export const text: string | undefined = new Catalog().merge(new Extractor().toCatalog()).get('a')?.msgstr[0]

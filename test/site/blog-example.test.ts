@@ -1,19 +1,12 @@
 import { expect } from 'chai'
 import { execFileSync } from 'node:child_process'
 import { once } from 'node:events'
-import { existsSync, readdirSync, readFileSync } from 'node:fs'
+import { readdirSync, readFileSync } from 'node:fs'
 import { createServer } from 'node:http'
 import { extname, join } from 'node:path'
-import { chromium } from 'playwright-core'
+import { executablePath, launchChromium } from '../support/chromium.js'
 import { captures, root } from '../support/examples.js'
 import { folderWith } from '../support/streams.js'
-
-const executablePath = [
-  process.env.CHROMIUM,
-  '/usr/bin/chromium',
-  '/usr/bin/chromium-browser',
-  '/usr/bin/google-chrome',
-].find((path) => path && existsSync(path))
 
 const BASE = '/blog/'
 const TYPES = { '.html': 'text/html', '.css': 'text/css', '.svg': 'image/svg+xml' }
@@ -81,7 +74,7 @@ describe('the example blog, in a subfolder', () => {
   it('has every file at the end of a link, and no dead link or image, in Chromium', async function () {
     if (!executablePath) return this.skip()
     this.timeout(120_000)
-    const browser = await chromium.launch({ executablePath, args: ['--disable-background-networking'] })
+    const browser = await launchChromium()
     const { server, served, top } = await serve()
     try {
       const page = await browser.newPage({ viewport: { width: 360, height: 640 } })

@@ -1,0 +1,73 @@
+// From an element in the browser to the template line that wrote it. Each start tag of a served page gets a number,
+// which stays with its element wherever a script moves or copies that.
+import type { Spot } from '../check/mistake.js'
+import { twinsOf } from '../check/origins.js'
+import { excerptOf } from '../errors/excerpt.js'
+import type { Report } from '../errors/format.js'
+import type { Draft } from '../gulp/journal/journal.js'
+import { readTags } from '../html/reader.js'
+import { edited } from '../text/edits.js'
+import type { Place } from '../text/position.js'
+import { placeOfText } from '../text/text-map.js'
+import { MARK } from './protocol.js'
+
+/** How many served pages can be asked about. */
+const MOST_KEPT = 100
+
+/** The start tags of a page. Their text is what a minifier leaves as it is. */
+function tagsIn(html: string): Spot[] {
+  return readTags(html)
+    .tokens.filter(({ kind }) => kind === 'start')
+    .map(({ start, end, name, attributes }) => {
+      const sorted = attributes.map(({ name, value }) => `${name}=${value.split(/\s+/).sort()}`).sort()
+      return { start, end, holder: name, text: sorted.join(' ') }
+    })
+}
+
+const reported = ({ path, line, column }: Place): Partial<Report> => ({
+  fileName: path,
+  lineNumber: line,
+  column,
+})
+
+export class Elements {
+  /** The pages that have been served, the latest last. */
+  private readonly served = new Map<string, { draft: Draft; html: string }>()
+
+  /** `id` is the same for as long as the page is. */
+  mark(html: string, id: string, draft: Draft): string {
+    const { served } = this
+    served.delete(id)
+    if (served.set(id, { draft, html }).size > MOST_KEPT) served.delete(served.keys().next().value!)
+    const edits = tagsIn(html).map(({ start, holder }, index) => {
+      const at = start + 1 + holder.length
+      return { start: at, end: at, text: ` ${MARK}="${id}-${index}"` }
+    })
+    return edited(html, edits)
+  }
+
+  originOf(mark: string): Report {
+    const [id, index] = mark.split('-')
+    const known = this.served.get(id)
+    const tags = known ? tagsIn(known.html) : []
+    const tag = tags[Number(index)]
+    if (!known || !tag) return { reason: 'The server no longer has this page. Reload it.', chain: [] }
+    const { text, map, source } = known.draft.page
+    const page = { via: 'in the page', fileName: source.origin }
+    if (!map) {
+      const reason =
+        'This page was built before preview() was called. Its lines are known after the next build.'
+      return { reason, chain: [page] }
+    }
+    const twin = twinsOf(tags, tagsIn(text)).get(tag)
+    const writer = twin && placeOfText(map, twin.start, text.slice(twin.start, twin.end))
+    if (!writer) return { reason: 'A step after render() has added or changed this element.', chain: [page] }
+    const calls = (writer.around ?? []).map((place) => ({ via: 'printed at', ...reported(place) }))
+    return {
+      reason: '',
+      ...reported(writer),
+      excerpt: writer.source ? excerptOf(writer.source, writer.line, writer.column) : undefined,
+      chain: [...calls, ...(writer.path === source.origin ? [] : [page])],
+    }
+  }
+}
