@@ -17,6 +17,7 @@ import { BLOG } from './blog.js'
 import { realAgain, realBuild, realTransform } from './real.js'
 import { COPY, QUIET } from './plugins.js'
 import { EDIT, EDIT_AT_SCALE, EDIT_REAL } from './edit.js'
+import { PREVIEW } from './preview.js'
 import { WATCH } from './watch.js'
 
 const RENDER = 'gulp-nunjucks-render'
@@ -156,6 +157,7 @@ export const ROWS = {
   },
   blog: BLOG,
   watch: WATCH,
+  preview: PREVIEW,
   edit: EDIT,
   'edit-scale': EDIT_AT_SCALE,
   'edit-real': EDIT_REAL,

@@ -58,6 +58,6 @@ export async function serve() {
   const options = { listen: 'localhost', open: false, online: false, ui: false, notify: false }
   server.init({ server: output, plugins: [preview(cache)], ...options })
   // The watcher runs the first build too, so the server outlives a mistake in that.
-  gulp.watch(['pages', 'templates', 'locales'], { cwd, delay: 20, ignoreInitial: false }, rebuild)
+  gulp.watch(['pages', 'templates', 'locales'], { cwd, delay: 50, ignoreInitial: false }, rebuild)
   gulp.watch('assets', { cwd }, () => assets().then(() => server.reload()))
 }

@@ -105,7 +105,7 @@ export async function dev() {
   const watchers = [
     gulp.watch(
       ['pages', 'templates', 'data'].map((folder) => `${folder}/**`),
-      { cwd, delay: 20 },
+      { cwd, delay: 50 },
       rebuild,
     ),
     gulp.watch('assets/**', { cwd }, () => assets().then(() => server.reload())),

@@ -3,7 +3,7 @@ import express from 'express'
 import { once } from 'node:events'
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
-import { executablePath, launchChromium } from '../support/chromium.js'
+import { executablePath, launchChromium } from '../../scripts/chromium.js'
 import { build, root } from '../support/examples.js'
 
 describe('the browser example', () => {

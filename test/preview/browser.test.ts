@@ -1,7 +1,7 @@
 import { expect } from 'chai'
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { executablePath, launchChromium } from '../support/chromium.js'
+import { executablePath, launchChromium } from '../../scripts/chromium.js'
 import { required } from '../support/gulp-project.js'
 import { FILES, page, served, type Setup } from './served.js'
 
@@ -163,6 +163,12 @@ describe('the preview in Chromium', function () {
     expect(await originOf(tab, 'b'))
       .to.include('has made the <b>')
       .and.include('pages/index.njk:3:19')
+    for (const selector of ['b', 'nav a']) {
+      const { x, y } = await tab.locator(selector).first().boundingBox()
+      await tab.keyboard.down('Alt')
+      await tab.mouse.click(x + 2, y + 2)
+      await sees(tab, '.origin', selector === 'b' ? '<li>' : 'templates/nav.njk:2:3')
+    }
     expect(await originOf(await open('/post.html'), 'h2')).to.include('pages/post.md:6:')
   })
 
@@ -190,11 +196,11 @@ describe('the preview in Chromium', function () {
   it('reloads a page for a file that it loads', async () => {
     const files = {
       'pages/index.njk': page('<script src="/a.js"></script>'),
-      'pages/a.js.njk': 'window.a = 1',
+      'pages/a.js': 'window.a = 1',
     }
-    site = await served({ files })
+    site = await served({ files, options: 'pages: true' })
     const tab = await open('/')
-    await site.save({ 'pages/a.js.njk': 'window.a = 2' })
+    await site.save({ 'pages/a.js': 'window.a = 2' })
     await tab.waitForFunction('window.a === 2')
   })
 

@@ -4,7 +4,7 @@ import { once } from 'node:events'
 import { readdirSync, readFileSync } from 'node:fs'
 import { createServer } from 'node:http'
 import { extname, join } from 'node:path'
-import { executablePath, launchChromium } from '../support/chromium.js'
+import { executablePath, launchChromium } from '../../scripts/chromium.js'
 import { captures, root } from '../support/examples.js'
 import { folderWith } from '../support/streams.js'
 

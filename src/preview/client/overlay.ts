@@ -1,6 +1,6 @@
 import type { Notice, PageState } from '../protocol.js'
 import styles from './overlay.css'
-import { dialogOf, element, noticeOf } from './parts.js'
+import { dialogOf, element, noticeOf, revealCarets } from './parts.js'
 
 const FOLDED = 'gulp-njk:folded'
 const GAP = 10
@@ -32,7 +32,10 @@ function panelOf(warnings: Notice[]): HTMLElement {
   const summary = element('summary', '', counted(warnings.length, 'warning'))
   const panel = element('details', 'panel', summary, element('div', 'list', ...warnings.map(noticeOf)))
   panel.open = storage()?.getItem(FOLDED) !== 'true'
-  panel.addEventListener('toggle', () => storage()?.setItem(FOLDED, String(!panel.open)))
+  panel.addEventListener('toggle', () => {
+    storage()?.setItem(FOLDED, String(!panel.open))
+    revealCarets(panel)
+  })
   return panel
 }
 
@@ -103,5 +106,6 @@ export class Overlay {
     part.autofocus = true
     part.showModal()
     part.focus()
+    revealCarets(part)
   }
 }

@@ -50,6 +50,15 @@ export function noticeOf({ message, rule, place, excerpt, chain }: Notice): HTML
   )
 }
 
+/** Scrolls each excerpt that is too wide to its caret. */
+export function revealCarets(part: HTMLElement): void {
+  for (const excerpt of part.querySelectorAll('.excerpt')) {
+    const caret = excerpt.querySelector('.caret .code')?.getBoundingClientRect()
+    const { left, width } = excerpt.getBoundingClientRect()
+    if (caret && caret.right > left + width * 0.9) excerpt.scrollLeft += caret.right - left - width / 2
+  }
+}
+
 /** A dialog with a title and a button that closes it. */
 export function dialogOf(kind: string, title: string, ...content: Child[]): HTMLDialogElement {
   const close = Object.assign(element('button', 'close', 'Esc'), { ariaLabel: 'Close' })

@@ -1,3 +1,4 @@
+// The system's Chromium, for the tests and the benchmark.
 import { existsSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
 import { chromium } from 'playwright-core'
