@@ -52,6 +52,9 @@ function generateCode(root: Node, e: Emitter): Generated {
   const code =
     `"use strict";${prelude};\n` +
     `return(function(T,X,S${e.spots.length > 0 ? ',V,J,W,M' : ''}){const P={root:(${top}),\nblocks:new Map(${blocks && `[${blocks}]`})};return P})`
+  // These would keep whole expressions, in memory and in the store.
+  e.outline?.vocabulary.openings.clear()
+  e.outline?.vocabulary.tested.clear()
   return {
     code,
     constants: e.constants,

@@ -37,7 +37,7 @@ export class MarkdownShield implements Shield {
   constructor(
     given: Delimiters | undefined,
     private readonly parser: () => Parser,
-    private readonly runsTemplates: boolean,
+    private readonly options: { templates?: boolean; plugins?: readonly unknown[] } = {},
   ) {
     const names = Object.keys(USUAL) as (keyof Delimiters)[]
     const tags = (this.tags = Object.fromEntries(
@@ -64,7 +64,8 @@ export class MarkdownShield implements Shield {
   hideIn(body: string, isPage: boolean): string {
     const openers = startsOf(body, this.opener)
     const braces = openers.length > 0 ? this.plainBraces(body) : []
-    const offsets = !isPage ? braces : this.runsTemplates ? this.textSigns(body, openers, braces) : openers
+    const runsTemplates = this.options.templates !== false
+    const offsets = !isPage ? braces : runsTemplates ? this.textSigns(body, openers, braces) : openers
     this.hasHidden ||= offsets.length > 0
     const standInAt = (at: number): string =>
       STAND_INS[SIGNS.findIndex((sign) => body.startsWith(this.tags[sign], at))]
@@ -102,7 +103,9 @@ export class MarkdownShield implements Shield {
     )
     // A raw tag in a formula can only be meant as one.
     const suspects = openers.filter((at) => view[at] !== ' ' && this.endOfRaw(body, at) === undefined)
-    const plain = new Set([...braces, ...takenByPlugins(this.parser(), view, suspects)])
+    // A build whose HTML comes from the store need not load markdown-it.
+    const taken = this.options.plugins?.length ? takenByPlugins(this.parser(), view, suspects) : []
+    const plain = new Set([...braces, ...taken])
     const firstCode = body.search(/`|~~~/)
     const mayMeet = firstCode >= 0 && (openers.at(-1)! > firstCode || body.includes(this.tags.commentStart))
     if (!mayMeet && plain.size === 0) return []

@@ -1,17 +1,23 @@
 // One file of the store: the length of its index, the index, and then each entry after its sum.
-import { createHash, randomBytes } from 'node:crypto'
+import { randomBytes } from 'node:crypto'
 import { closeSync, fstatSync, openSync, readFileSync, readSync, renameSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { crc32 } from 'node:zlib'
 
-const SUM_SIZE = 32
+const SUM_SIZE = 4
 const LENGTH_SIZE = 4
 
 /** The store's folder may hold other files too. One that ends in `.part` is still being written, or its writer was killed. */
 export const PACK_NAME = /^[0-9a-f]{16}-\d+-[0-9a-f]{16}\.pack(\.part)?$/
 
 /** It covers the key too, so a damaged index cannot give one entry for another. */
-const sumOf = (key: string, bytes: Uint8Array): Buffer =>
-  createHash('sha256').update(key).update(bytes).digest()
+const sumOf = (key: string, bytes: Uint8Array): Buffer => bytesOf(crc32(bytes, crc32(key)))
+
+function bytesOf(number: number): Buffer {
+  const bytes = Buffer.allocUnsafe(4)
+  bytes.writeUInt32LE(number)
+  return bytes
+}
 
 /** Where an entry lies in a pack. */
 export interface Place {
@@ -54,10 +60,8 @@ export function writePack(folder: string, prefix: string, entries: [string, Buff
   const path = join(folder, `${prefix}-${Date.now()}-${randomBytes(8).toString('hex')}.pack`)
   const sizes: Index = entries.map(([key, bytes]) => [key, bytes.length])
   const index = Buffer.from(JSON.stringify(sizes))
-  const length = Buffer.alloc(LENGTH_SIZE)
-  length.writeUInt32LE(index.length)
   const body = entries.flatMap(([key, bytes]) => [sumOf(key, bytes), bytes])
-  writeFileSync(`${path}.part`, Buffer.concat([length, index, ...body]))
+  writeFileSync(`${path}.part`, Buffer.concat([bytesOf(index.length), index, ...body]))
   renameSync(`${path}.part`, path)
   return placesOf(path, index.length, sizes)
 }

@@ -1,5 +1,5 @@
 // Keeps what follows from a text alone on disk, for later processes. Whatever goes wrong with it, an entry is just not found.
-import { createHash } from 'node:crypto'
+import { hash } from 'node:crypto'
 import { mkdirSync, utimesSync } from 'node:fs'
 import { deserialize, serialize } from 'node:v8'
 import { BOUND, keepWithin, KEPT_SHARE, packsIn } from './bound.js'
@@ -42,14 +42,14 @@ export class Store {
   ) {
     const { version, arch, versions } = process
     this.edition = [build, version, versions.v8, versions.icu, arch].join()
-    this.prefix = createHash('sha256').update(this.edition).digest('hex').slice(0, 16)
+    this.prefix = hash('sha256', this.edition).slice(0, 16)
   }
 
   /** The name of a result. `settings` is all that it depends on besides the text. */
   keyOf(settings: string, text: string): string {
-    const hash = createHash('sha256').update(`${this.edition} ${settings.length} ${settings}`)
     // UTF-8 would lose a lone surrogate.
-    return hash.update(text, 'utf16le').digest('base64')
+    const whole = /\p{Surrogate}/u.test(text) ? JSON.stringify(text) : `=${text}`
+    return hash('sha256', `${this.edition} ${settings.length} ${settings}${whole}`, 'base64')
   }
 
   /** `revive` makes the result of what was kept. */

@@ -12,9 +12,6 @@ interface Options {
   plugins?: readonly (Plugin | readonly [Plugin, ...unknown[]])[]
 }
 
-const extended = new WeakSet<Parser>()
-export const hasPlugins = (parser: Parser): boolean => extended.has(parser)
-
 /** CommonMark with tables and HTML, as markdown-it's options and plugins change it. `setUp` runs before the plugins. */
 export function parserWith({ plugins = [], ...options }: Options, setUp?: (parser: Parser) => void): Parser {
   const parser = markdownIt()({ html: true, ...options })
@@ -26,7 +23,6 @@ export function parserWith({ plugins = [], ...options }: Options, setUp?: (parse
   setUp?.(parser)
   for (const [plugin, ...settings] of plugins.map((one) => (typeof one === 'function' ? [one] : one)))
     parser.use(plugin as Parameters<Parser['use']>[0], ...settings)
-  if (plugins.length > 0) extended.add(parser)
   return parser
 }
 

@@ -1,6 +1,6 @@
 // Questions to markdown-it about a text. It keeps no offsets within a line, so a probe, which is a word, marks a place.
 import { edited } from './edits.js'
-import { hasPlugins, type Parser } from './markdown-it.js'
+import type { Parser } from './markdown-it.js'
 import type { Range } from './ranges.js'
 
 export type Token = ReturnType<Parser['parse']>[number]
@@ -35,7 +35,6 @@ const withLineFeeds = (text: string): string => text.replaceAll('\r\n', ' \n').r
 
 /** Those of some offsets that lie in what a plugin takes verbatim. */
 export function takenByPlugins(parser: Parser, text: string, offsets: number[]): number[] {
-  if (!hasPlugins(parser)) return []
   const collect = (probed: string): number[] =>
     survey(parser, probed).flatMap((token) => {
       if (token.type === 'code_block') return collect(token.content)

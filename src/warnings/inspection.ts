@@ -39,6 +39,7 @@ export class Inspection implements Inspector, RenderFacts {
   private page: Context | undefined
   private names: Set<string> | undefined
   private known: { count: number; files: CompiledTemplate[] } | undefined
+  private loads: { count: number; byFile: Map<unknown, Observed[]> } | undefined
   private hidesContext = false
 
   constructor(
@@ -192,9 +193,15 @@ export class Inspection implements Inspector, RenderFacts {
   }
 
   loadedBy(first: CompiledTemplate): Observed[] {
+    const { lookups } = this
+    if (this.loads?.count !== lookups.length) {
+      const byFile = new Map<unknown, Observed[]>()
+      for (const { from, template } of lookups)
+        if (template && !byFile.get(from)?.push(template)) byFile.set(from, [template])
+      this.loads = { count: lookups.length, byFile }
+    }
     const loaded = new Set<Observed>()
-    const addFrom = (file: Observed): void =>
-      this.lookups.forEach(({ from, template }) => from === file && template && loaded.add(template))
+    const addFrom = (file: Observed): void => this.loads!.byFile.get(file)?.forEach((one) => loaded.add(one))
     addFrom(first)
     loaded.forEach(addFrom)
     return Array.from(loaded)

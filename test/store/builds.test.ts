@@ -13,7 +13,7 @@ const USUAL = 'node_modules/.cache/gulp-njk'
 const FILES = {
   'base.njk': '{% macro b(x) %}<b>{{ x }}</b>{% endmacro %}{{ b(title) }}\n{% block main %}{% endblock %}',
   'a.njk': '{% extends "base.njk" %}{% block main %}{% if 1 %}\n{{ titel }}{% endif %}{% endblock %}',
-  'b.md': '# Rye\n\n"Bread"\nand *salt*',
+  'b.md': '# {{ title }}\n\n"Bread"\nand *salt*',
   'c.njk': '{% for loaf in [1] %}\n  {{ laof() }}{% endfor %}',
 }
 

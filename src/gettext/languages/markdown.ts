@@ -15,8 +15,5 @@ export function markdown(scan: Scan): void {
     if (!parsers.has(options)) parsers.set(options, parserWith(options))
     return parsers.get(options)!
   }
-  nunjucks(
-    scan,
-    option === false ? undefined : new MarkdownShield(envOptions?.tags, parser, options?.templates !== false),
-  )
+  nunjucks(scan, option === false ? undefined : new MarkdownShield(envOptions?.tags, parser, options))
 }

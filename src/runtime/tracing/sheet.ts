@@ -134,13 +134,20 @@ export class Sheet implements TextMap {
   }
 
   notedPrints(): NotedPrint[] {
-    return (this.hasNotes ? this.entries! : []).flatMap(({ start, end, inner, notes = [] }) => [
-      ...notes.map((note) => ({ note, start, end })),
-      ...(inner?.notedPrints() ?? []).map((print) => ({
-        ...print,
-        start: start + print.start,
-        end: start + print.end,
-      })),
-    ])
+    return this.addNotedPrints([], 0)
+  }
+
+  /** One list serves all the sheets within, which would otherwise copy each print once for each level. */
+  private addNotedPrints(prints: NotedPrint[], offset: number): NotedPrint[] {
+    if (!this.hasNotes) return prints
+    for (const { start, end, inner, notes } of this.entries!) {
+      const from = offset + start
+      if (notes) for (const note of notes) prints.push({ note, start: from, end: offset + end })
+      if (inner instanceof Sheet) inner.addNotedPrints(prints, from)
+      else if (inner)
+        for (const print of inner.notedPrints())
+          prints.push({ ...print, start: from + print.start, end: from + print.end })
+    }
+    return prints
   }
 }

@@ -84,7 +84,7 @@ export class Markdown {
       typeof option === 'function' ? convertBy(option, prepared) : convertWith(this.parser(), prepared, docId)
     this.runsUserCode = typeof option === 'function' || !!options.highlight || !!options.plugins?.length
     this.stored = env.store && !this.runsUserCode ? storedHtml(env.store, options) : undefined
-    env.markdown = this.shield = new MarkdownShield(env.opts.tags, this.parser, options.templates !== false)
+    env.markdown = this.shield = new MarkdownShield(env.opts.tags, this.parser, options)
     if (isAsyncFunction(option)) env.opts.async = true
     // A plugin that fails to set itself up fails the build once.
     if (options.plugins) this.parser()

@@ -31,18 +31,18 @@ function endsOf(name: string, length: number): [string, string] {
 }
 
 function pairsOf(reads: Iterable<string>, givens: Iterable<string>): Pair[] {
-  const byEnd = new Map<string, string[]>()
+  const byEnd = new Map<string, { read: string; name: string }[]>()
   for (const read of reads) {
-    const name = bare(read)
-    for (const end of endsOf(name, name.length)) if (!byEnd.get(end)?.push(read)) byEnd.set(end, [read])
+    const one = { read, name: bare(read) }
+    for (const end of endsOf(one.name, one.name.length)) if (!byEnd.get(end)?.push(one)) byEnd.set(end, [one])
   }
   const pairs: Pair[] = []
   for (const given of givens) {
     const name = bare(given)
     for (let length = Math.max(name.length - 1, 3); length <= name.length + 1; length++) {
       const [start, end] = endsOf(name, length)
-      for (const read of (byEnd.get(start) ?? []).concat(byEnd.get(end) ?? [])) {
-        const slip = read !== given && slipBetween(name, bare(read))
+      for (const { read, name: other } of (byEnd.get(start) ?? []).concat(byEnd.get(end) ?? [])) {
+        const slip = read !== given && slipBetween(name, other)
         if (slip && Math.max(length, name.length) >= (slip === 'swapped' ? 3 : 4))
           pairs.push({ read, given, slip })
       }
