@@ -12,7 +12,7 @@ import { programOf, type Precompiled } from '../runtime/templates/precompiled.js
 import type { Root, Node } from '../syntax/nodes.js'
 import { OUT_OF_STACK, parseFrom, type Extension } from '../syntax/parser.js'
 import type { Store } from '../store/store.js'
-import { codeFor } from './codes.js'
+import { codeFor, type Code } from './codes.js'
 import type { Dialect } from './dialects/contract.js'
 import type { EnvironmentOptions } from './options.js'
 
@@ -57,6 +57,7 @@ export interface Compilable extends Loaded {
   isPage: boolean
   precompiled: Precompiled | undefined
   outline: Outline | undefined
+  codes: Map<string, Code> | undefined
 }
 
 function preprocess(template: Compilable): string {
@@ -115,14 +116,21 @@ function settingsOf(
   ])
 }
 
-function build(template: Compilable, isAsync: boolean): Program {
+function codeOf(template: Compilable, options: CompileOptions): Code {
   const text = preprocess(template)
-  const options = compileOptions(template, isAsync)
   const settings = settingsOf(template, text, options)
-  const { factory, constants, siteAt, spots, usesAsyncTag, outline } = codeFor(
-    { text, settings, isPage: template.isPage, store: template.env.store },
-    () => generate(parseTemplate(template, text), options),
+  return codeFor({ text, settings, isPage: template.isPage, store: template.env.store }, () =>
+    generate(parseTemplate(template, text), options),
   )
+}
+
+function build(template: Compilable, isAsync: boolean): Program {
+  const { codes, env } = template
+  const options = compileOptions(template, isAsync)
+  const key = codes ? JSON.stringify([Object.values(options), env.rewriter?.settings()]) : ''
+  const code = codes?.get(key) ?? codeOf(template, options)
+  codes?.set(key, code)
+  const { factory, constants, siteAt, spots, usesAsyncTag, outline } = code
   if (usesAsyncTag) template.env.opts.async = true
   template.outline = outline
   const program = factory(template, constants, siteAt, ...watchersFor(template, spots))

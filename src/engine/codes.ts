@@ -7,7 +7,7 @@ import { fromStored, toStored, type Compiled } from './stored-code.js'
 import { TextCache } from './text-cache.js'
 
 /** A compiled text. It belongs to no environment, and serves any template with that text and the same settings. */
-interface Code extends Pick<Generated, 'constants' | 'spots' | 'outline' | 'usesAsyncTag'> {
+export interface Code extends Pick<Generated, 'constants' | 'spots' | 'outline' | 'usesAsyncTag'> {
   factory: Factory
   siteAt: (index: number) => Site
 }

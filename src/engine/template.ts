@@ -6,6 +6,7 @@ import type { Variables } from '../runtime/templates/context.js'
 import type { Precompiled } from '../runtime/templates/precompiled.js'
 import { start, variablesOf } from '../runtime/templates/start.js'
 import { buildProgram, type CompileHost } from './build-program.js'
+import type { Code } from './codes.js'
 import { answer, type RenderCallback } from './callbacks.js'
 import { currentObserver, observing, type Lookup, type Observer } from './observer.js'
 import type { EnvironmentOptions } from './options.js'
@@ -55,6 +56,8 @@ export class BaseTemplate {
   file: string | undefined = undefined
   /** @internal What checks need of its syntax, once it is compiled in a watched environment. */
   outline: Outline | undefined = undefined
+  /** @internal Its code from earlier builds that had the same text and settings, by the options of compiling. */
+  codes: Map<string, Code> | undefined = undefined
   /** @internal What an observer has worked out about it. In a WeakMap, that would keep a page alive until a full collection. */
   notes: object | undefined = undefined
   /** @internal What each name in it has come to. */

@@ -73,7 +73,9 @@ class Pages {
     const job = {
       document,
       output: { path },
-      template: Object.assign(templateOf({ env, markdown: undefined }, document), { isPlaceless: true }),
+      template: Object.assign(templateOf({ env, markdown: undefined, memory: undefined }, document), {
+        isPlaceless: true,
+      }),
       variables: this.variablesOf(objects),
       isolation,
       reads: new Reads(),

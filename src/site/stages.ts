@@ -160,14 +160,14 @@ export interface Surroundings {
         answer(question: Question, locale: string, place: PlaceInSite): string | undefined
       }
     | undefined
-  markdown: { claim(template: Template): void } | undefined
+  markdown: { runsUserCode: boolean; claim(template: Template): void } | undefined
   /** The results that last from build to build. Without a cache there are none. */
   kept: Kept
   /** The same, or else those that last for this build. */
   once: Kept
   /** Undefined in a build that reads no page's data, where such a file is there for another plugin. */
   unreadFiles: UnreadFiles | undefined
-  memory: { noteReads(job: Job): void } | undefined
+  memory: { noteReads(job: Job): void; codesOf(source: Source): Template['codes'] } | undefined
 }
 
 /** What an address depends on, of the page that asks for it. */

@@ -4,13 +4,13 @@ import { decoded } from '../../html/typed-text.js'
 
 /**
  * The end of each name that may hold addresses, and its value. It looks ahead, so that a false start in a script or a
- * comment hides nothing.
+ * comment hides nothing. Each pattern starts at a sign, which is found much faster than a name in any letter case.
  */
 const ATTRIBUTE =
-  /(href|src|srcset|poster|action|data|cite|ping|background|content)\s*=\s*(?=(?:"([^"]*)|'([^']*)|([^\s>]{0,2000})))/gi
-const IN_CSS = /url\((?=\s*(?:"([^"]*)|'([^']*)|([^)]{0,2000})))/gi
+  /=(?<=(href|src|srcset|poster|action|data|cite|ping|background|content)\s*=)\s*(?=(?:"([^"]*)|'([^']*)|([^\s>]{0,2000})))/gi
+const IN_CSS = /\((?<=url\()(?=\s*(?:"([^"]*)|'([^']*)|([^)]{0,2000})))/gi
 /** Only the parser can find the addresses in these, or say where they lead. */
-const INTRICATE = /<base\s|srcdoc\s*=|@import|image-set\(/i
+const INTRICATE = /<base\s|=(?<=srcdoc\s*=)|@import|\((?<=image-set\()/i
 const SYNTAXES: Record<string, Syntax | undefined> = { srcset, ping: spaced, content: refresh }
 
 /** False if no address in some HTML can pass a test. The test also gets texts that are no addresses. */

@@ -45,13 +45,27 @@ function withoutZone(options: Intl.DateTimeFormatOptions): Intl.DateTimeFormatOp
   return { ...options, timeStyle, timeZone: 'UTC', timeZoneName: undefined }
 }
 
-/** A date in the page's locale, and never in the machine's zone. */
-export const date = trust(function (this: unknown, value: unknown, ...args: unknown[]) {
-  const { moment, asWritten, isFloating } = momentOf(value)
+type Formatter = (moment: Moment) => string
+
+function formatterFor(args: unknown[], language: string, isFloating: boolean): Formatter {
   const format = dateFormatOf(args)
-  if (format === 'iso') return moment.toISOString()
-  if (format === 'rfc822') return moment.toUTCString()
+  if (format === 'iso') return ({ moment }) => moment.toISOString()
+  if (format === 'rfc822') return ({ moment }) => moment.toUTCString()
   const options = isFloating ? withoutZone(format) : { ...format, timeZone: format.timeZone || 'UTC' }
   const showsDayAlone = !format.timeZone && !TIME_PARTS.some((part) => format[part] !== undefined)
-  return formatFor(languageIn(this), options).format(showsDayAlone ? asWritten : moment)
+  const intl = formatFor(language, options)
+  return ({ moment, asWritten }) => intl.format(showsDayAlone ? asWritten : moment)
+}
+
+/** Most calls give a style or nothing, and need not have their options read again. */
+const byStyle = new Map<string, Formatter>()
+
+/** A date in the page's locale, and never in the machine's zone. */
+export const date = trust(function (this: unknown, value: unknown, ...args: unknown[]) {
+  const [moment, language] = [momentOf(value), languageIn(this)]
+  const make = (): Formatter => formatterFor(args, language, !!moment.isFloating)
+  if (args.some((arg) => typeof arg !== 'string')) return make()(moment)
+  const key = `${language} ${moment.isFloating} ${args.length} ${args}`
+  if (!byStyle.has(key)) byStyle.set(key, make())
+  return byStyle.get(key)!(moment)
 })

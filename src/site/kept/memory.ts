@@ -6,6 +6,7 @@ import { CustomTags } from '../../dependencies/custom-tags.js'
 import { Probe, type State } from '../../dependencies/inputs.js'
 import { UNKNOWABLE, type Kept } from '../../dependencies/kept.js'
 import { recorded, type Question, type RecordedLookup } from '../../dependencies/reads.js'
+import type { Code } from '../../engine/codes.js'
 import { isRelativeName } from '../../engine/loader.js'
 import type { Lookup, Observed } from '../../engine/observer.js'
 import { after } from '../../runtime/async/promises.js'
@@ -119,6 +120,11 @@ export class Memory {
   /** An owner for the results that outlast an edit of a source, as its entry in `pages` does. */
   slotOf(source: Source): object {
     return this.slotsBySource.get(source)!
+  }
+
+  /** Where a source's compiled code is kept, unless the user's code may take part in compiling it. */
+  codesOf(source: Source): Map<string, Code> | undefined {
+    return this.kept.get(source, 'codes', [], () => (this.tags.mayBeIn(source.text) ? undefined : new Map()))
   }
 
   /** A text that is the same for equal plain data. For anything else it is another each time. */

@@ -62,7 +62,7 @@ export class Markdown {
   private readonly parser: () => Parser
   private readonly convert: (prepared: Prepared, docId?: string) => Awaitable<Converted>
   /** A function, a plugin or a highlighter of the user's takes part. */
-  private readonly runsUserCode: boolean
+  readonly runsUserCode: boolean
   private readonly stored: StoredHtml | undefined
   /** How many texts with footnotes each render has converted. */
   private readonly footnoted = new WeakMap<object, number>()

@@ -51,7 +51,7 @@ export function variablesOf(
 
 /** Errors name the file that was read. A relative name is looked for beside that, and beside the file's new name. */
 export function templateOf(
-  { env, markdown }: Pick<Surroundings, 'env' | 'markdown'>,
+  { env, markdown, memory }: Pick<Surroundings, 'env' | 'markdown' | 'memory'>,
   { source, bodyStart, isMarkdown }: Document,
 ): Template {
   const { top = '', text, origin, path, shared } = source
@@ -60,6 +60,8 @@ export function templateOf(
   template.bodyStart = top.length + bodyStart
   if (path !== origin) template.movedTo = path
   if (isMarkdown) markdown!.claim(template)
+  // The user's plugins for Markdown decide where its tags run.
+  if (!isMarkdown || !markdown!.runsUserCode) template.codes = memory?.codesOf(source)
   return template
 }
 

@@ -16,6 +16,7 @@ export class Build {
   private readonly shares: Share[] = []
   private readonly learner = new KeyLearner()
   private readonly commonKeys: Share['data']
+  private readonly pageRules: Reporter['rules']
 
   /** `common` is the data of all pages. A share leaves that out, so that it outlasts a change there. */
   constructor(
@@ -24,11 +25,12 @@ export class Build {
     private readonly common: readonly Data[] = [],
   ) {
     this.commonKeys = this.learn(common, true)
+    this.pageRules = reporter.rules.filter(({ finishedPage, keyResult }) => finishedPage || keyResult)
   }
 
   /** What is wrong with a page that its render cannot show. */
   faultsOf(page: FinishedPage): Entry[] {
-    const faults = this.reporter.rules.flatMap(({ name, finishedPage, keyResult }) => {
+    const faults = this.pageRules.flatMap(({ name, finishedPage, keyResult }) => {
       const findings = (finishedPage && safely(finishedPage, page, this.actingKeys)) ?? []
       for (const result of keyResult ? page.keyResults : []) {
         const finding = keyResult!(result, page)
