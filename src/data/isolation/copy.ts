@@ -28,7 +28,7 @@ export function ownValues(object: object): unknown[] {
 }
 
 /** It has enumerable values under string keys and nothing else, so it needs no descriptors, which are slow. */
-function isSimple(object: object, keys: string[]): boolean {
+export function isSimple(object: object, keys: string[]): boolean {
   for (const key of keys) if (key === '__proto__' || hasGetter(object, key)) return false
   return (
     Object.getOwnPropertyNames(object).length === keys.length &&

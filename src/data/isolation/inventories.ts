@@ -22,6 +22,8 @@ const MOST_KEPT_PARTS = 1_000_000
 export class Inventories {
   private readonly kept = new Map<object, Inventory>()
   private keptParts = 0
+  private largest = 0
+  private readonly widths = new WeakMap<object, number>()
 
   constructor(private readonly ledger: Ledger) {}
 
@@ -44,8 +46,16 @@ export class Inventories {
     return inventory
   }
 
+  /** The number of an object's own parts when that was first asked. */
+  widthOf(object: object): number {
+    if (!this.widths.has(object)) this.widths.set(object, widthOf(object) || Object.keys(object).length)
+    return this.widths.get(object)!
+  }
+
   private keep(inventory: Inventory): void {
-    if ((this.keptParts += inventory.size) > MOST_KEPT_PARTS) this.forget()
+    // There is always room for the largest value, which costs the most to record again.
+    this.largest = Math.max(this.largest, inventory.size)
+    if ((this.keptParts += inventory.size) > MOST_KEPT_PARTS + 2 * this.largest) this.forget()
     this.kept.set(inventory.root, inventory)
   }
 

@@ -22,7 +22,8 @@ const latest = new WeakMap<object, Isolation>()
  * an assignment or users' code, so only what is handed to those is recorded, and it is set back when the page is done.
  * Class instances cannot be copied; they are set back in the same way.
  *
- * Users' code gets a large value as a view, and only the parts that it reads are recorded. Templates keep the real one.
+ * Users' code gets a large value as a view, and only the parts that it reads are recorded, until it has read so many
+ * that it is cheaper to compare the whole. Templates keep the real one.
  */
 export class Isolation implements Guard, Witness, ViewListener {
   readonly ledger: Ledger
@@ -102,7 +103,7 @@ export class Isolation implements Guard, Witness, ViewListener {
   private setBack(): void {
     if (!this.current) return
     this.current.setBack()
-    this.loans?.add(this.current.exposed)
+    this.loans?.add(this.current.lent)
     this.current = undefined
   }
 
@@ -121,6 +122,17 @@ export class Isolation implements Guard, Witness, ViewListener {
     return views.get(value) as Value
   }
 
+  lendPart(part: unknown, holder: object): unknown {
+    if (!isObject(part)) return part
+    const { visit } = this
+    visit.knownChanges = undefined
+    if (visit.isScanned(part)) return part
+    const isNew = !visit.exposed.has(part)
+    const lent = this.lend(part)
+    if (isNew && lent === part) visit.countRead(holder)
+    return lent
+  }
+
   takeBack(result: unknown): unknown {
     if (this.current) this.current.knownChanges = undefined
     return realOf(result)
@@ -130,6 +142,10 @@ export class Isolation implements Guard, Witness, ViewListener {
     if (isObject(value)) this.visit.expose(value, false)
   }
 
+  onBare(): void {
+    this.visit.hasBareCopies = true
+  }
+
   onWrite(target: object): void {
     if (this.ledger.isShared(target)) this.visit.note(target)
   }
@@ -137,6 +153,7 @@ export class Isolation implements Guard, Witness, ViewListener {
   /** A getter can be given no view, so of large data only the parts nearest to the value are recorded. */
   onReach(value: object): void {
     const { ledger } = this
+    if (ledger.isCopy(value)) this.visit.reached.push(value)
     if (ledger.isFreeOfCode(value)) return
     const code = ledger.codeIn(value)
     if (code.length > 0 && !this.visit.expose(code, true))
@@ -154,7 +171,7 @@ export class Isolation implements Guard, Witness, ViewListener {
     if (ledger.unrelated.has(holder) && values.some(isObject)) ledger.unrelated = new WeakSet()
     this.onWrite(holder)
     // Users' code has seen the holder, or may get it with an inventory that lacks what goes in now.
-    if (ledger.isShared(holder) || this.current?.exposed.has(holder))
+    if (ledger.isShared(holder) || this.current?.hasBareCopies || this.current?.exposed.has(holder))
       for (const value of values) this.onWhole(value)
   }
 

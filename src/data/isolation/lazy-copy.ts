@@ -18,7 +18,7 @@ export class LazyCopy implements ProxyHandler<object> {
   private readonly given = new Set<unknown>()
 
   constructor(
-    private readonly original: object,
+    readonly original: object,
     private readonly onRead: (part: object, from: LazyCopy) => unknown,
   ) {
     // With the original as its target, a proxy of frozen data could hand out no copies.

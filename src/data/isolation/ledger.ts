@@ -16,6 +16,8 @@ export class Ledger {
   unrelated = new WeakSet<object>()
   /** The values that have been found to have more than `MANY_PARTS`. */
   readonly large = new WeakSet<object>()
+  /** The objects within each of the caller's values that have been found bare. To ask again would cost more than a copy. */
+  readonly vetted = new WeakMap<object, Set<object>>()
   /** Some page has met a Proxy of the plugin's. */
   hasProxies = false
   /** Class instances and all that they hold, which are used as they are, and whether each is known to be free of code. */

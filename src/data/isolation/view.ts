@@ -6,7 +6,7 @@ import { realOf, viewed } from './proxies.js'
 
 export interface ViewListener {
   /** Gives what users' code gets for a part that it reads. */
-  lend(part: unknown): unknown
+  lendPart(part: unknown, holder: object): unknown
   /** Users' code gets the real value, and can reach all that it holds. */
   onWhole(value: unknown): void
   onWrite(target: object): void
@@ -32,7 +32,7 @@ class View implements ProxyHandler<object> {
 
   get(target: object, key: PropertyKey, receiver: unknown): unknown {
     const value: unknown = Reflect.get(target, key, receiver)
-    const part = this.listener.lend(value)
+    const part = this.listener.lendPart(value, target)
     if (Object.is(part, value) || !isFixed(Reflect.getOwnPropertyDescriptor(target, key))) return part
     this.listener.onWhole(value)
     return value
@@ -68,7 +68,7 @@ class CollectionView extends View {
     if (typeof value !== 'function' || key === 'constructor' || Object.hasOwn(target, key)) return value
     return (...args: unknown[]) => {
       const call = (): unknown => (value as Callable).apply(target, args.map(realOf))
-      if (key === 'get' || key === 'has') return this.listener.lend(call())
+      if (key === 'get' || key === 'has') return this.listener.lendPart(call(), target)
       this.listener.onWhole(target)
       return call()
     }

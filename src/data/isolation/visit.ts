@@ -2,11 +2,14 @@ import { copyData, isObject, isPlainData } from './copy.js'
 import type { Inventories, Inventory } from './inventories.js'
 import { changesIn, eachEntry, record, restore, type Journal } from './journal.js'
 import type { Ledger } from './ledger.js'
-import { FEW_PARTS, MANY_PARTS, valuesOf } from './parts.js'
+import { FEW_PARTS, MANY_PARTS, nearParts, valuesOf } from './parts.js'
 import { isOwnProxy } from './proxies.js'
 
 /** An array that grows is copied, and for a moment takes more than twice its size. */
 const CHUNK_SIZE = 1 << 14
+
+/** To record one item of a list costs about as much as to compare this many with an inventory that is kept. */
+const COST_OF_RECORDING = 50
 
 /** What one page may have changed of the shared data. */
 export class Visit {
@@ -14,6 +17,14 @@ export class Visit {
   readonly exposed = new Set<object>()
   /** The values that users' code has got as views. */
   readonly viewed = new Set<object>()
+  /** The values of the variables that the page has read. */
+  readonly reached: object[] = []
+  /** The page has copies that nobody looks through, so whatever a template puts into an object is recorded at once. */
+  hasBareCopies = false
+  /** How many more parts of each large value are recorded one by one. */
+  private readonly allowances = new Map<object, number>()
+  /** The inventories of the large values that users' code has scanned. */
+  private readonly scanned: Inventory[] = []
   /** In the order of their making, so that an object's first entry has the state that the page found. */
   private readonly journals: Journal[] = []
   private readonly inventories = new Set<Inventory>()
@@ -42,6 +53,51 @@ export class Visit {
     this.size += record(this.openChunk, object)
   }
 
+  /** All that users' code has been able to reach, with what that holds. */
+  get lent(): object[] {
+    return [...this.exposed, ...this.scanned.map(({ root }) => root)]
+  }
+
+  /** It lies within a value that has been scanned, and so needs no record of its own. A large one stays a view. */
+  isScanned(object: object): boolean {
+    for (const { members } of this.scanned) if (members.has(object)) return !this.ledger.large.has(object)
+    return false
+  }
+
+  /** A part of a large value has been recorded. After many, the inventory of the whole is cheaper, since it outlives the page. */
+  countRead(holder: object): void {
+    const left = this.allowances.get(holder) ?? this.allowanceFor(holder)
+    this.allowances.set(holder, left - 1)
+    if (left === 0) this.scan(holder)
+  }
+
+  /** A long list that the page has made, as with `selectattr`, is mostly drawn from one in its variables. */
+  private scanSourceOf(items: readonly unknown[]): void {
+    const [first] = items
+    if (!isObject(first) || !this.ledger.isShared(first) || this.isScanned(first)) return
+    const isSource = (value: unknown): value is unknown[] =>
+      Array.isArray(value) &&
+      value.length > FEW_PARTS &&
+      value.length < items.length * COST_OF_RECORDING &&
+      this.ledger.isShared(value) &&
+      value.includes(first)
+    for (const root of this.reached) {
+      const source = isSource(root) ? root : nearParts(root).flatMap(valuesOf).find(isSource)
+      if (source) return this.scan(source)
+    }
+  }
+
+  private scan(holder: object): void {
+    const inventory = this.store.of(holder, false)!
+    this.take(inventory)
+    this.scanned.push(inventory)
+  }
+
+  private allowanceFor(holder: object): number {
+    if (!this.ledger.isShared(holder)) return Infinity
+    return COST_OF_RECORDING + Math.floor(this.store.widthOf(holder) / COST_OF_RECORDING)
+  }
+
   /** Records all the shared data within a value. If it `isBounded` and that is large, it records none and gives false. */
   expose(value: object, isBounded: boolean, isShared = this.ledger.isShared(value)): boolean {
     if (this.exposed.has(value)) return true
@@ -53,8 +109,14 @@ export class Visit {
         holdsData ||= isOwnProxy(holder)
         const values = this.ownValuesOf(holder)
         ownSize += values.length
-        for (const inner of values) if (isObject(inner)) found.add(inner)
-      } else if (!big.some(({ members }) => members.has(holder))) {
+        if (values.length > FEW_PARTS) this.scanSourceOf(values)
+        for (const inner of values) {
+          if (!isObject(inner)) continue
+          if (this.isScanned(inner)) holdsData = true
+          else found.add(inner)
+        }
+      } else if (this.isScanned(holder)) holdsData = true
+      else if (!big.some(({ members }) => members.has(holder))) {
         const inventory = this.store.of(holder, isBounded)
         if (!inventory || (isBounded && (size += inventory.size) > MANY_PARTS)) return false
         ;(inventory.size > FEW_PARTS ? big : small).push(inventory)
@@ -74,7 +136,7 @@ export class Visit {
   }
 
   private take(inventory: Inventory): void {
-    if (this.exposed.has(inventory.root)) return
+    if (this.exposed.has(inventory.root) || this.inventories.has(inventory)) return
     this.size += inventory.size
     if (inventory.size <= FEW_PARTS) return void this.openChunk.push(...inventory.journal)
     this.inventories.add(inventory)

@@ -1,7 +1,8 @@
+import { BareCopies } from './bare-copies.js'
 import { copyData, isCopyable, isObject, ownValues, type CopyTable } from './copy.js'
 import { LazyCopy } from './lazy-copy.js'
 import type { Ledger } from './ledger.js'
-import { MANY_PARTS } from './parts.js'
+import { FEW_PARTS, MANY_PARTS } from './parts.js'
 import { realOf } from './proxies.js'
 
 /**
@@ -21,6 +22,8 @@ export interface Witness {
   /** The page has got hold of a value. */
   onReach(value: object): void
   onWhole(value: unknown): void
+  /** The page has got copies that nobody looks through. */
+  onBare(): void
 }
 
 /** Working copies of some data, made as they are read. One object stays one object, by whichever way it is reached. */
@@ -28,6 +31,7 @@ export class WorkingCopies implements CopyTable {
   private readonly ledger: Ledger
   /** Undefined for a part of the global data that needs a copy of its own here. */
   private readonly known: Map<object, object | undefined>
+  private bare: BareCopies | undefined
 
   constructor(
     private readonly kind: Kind,
@@ -39,7 +43,11 @@ export class WorkingCopies implements CopyTable {
 
   of(value: unknown, from?: LazyCopy): unknown {
     if (!isObject(value)) return value
-    const copy = from?.isGiven(value) ? value : this.copyOf(realOf(value))
+    const isGiven = from?.isGiven(value)
+    const bare = from && !isGiven && this.bareCopyOf(value, FEW_PARTS, from.original)
+    if (bare) return bare
+    const copy = isGiven ? value : this.copyOf(realOf(value))
+    if (this.bare?.get(value)) return copy
     this.witness.onReach(copy)
     // Users' code may be the reader, and a copy may hold shared objects.
     if (from) this.witness.onWhole(copy)
@@ -59,6 +67,8 @@ export class WorkingCopies implements CopyTable {
   get(original: object): object | undefined {
     const { known, ledger } = this
     if (ledger.isReady(original)) return original
+    const bare = this.bare?.get(original)
+    if (bare) return bare
     if (!known.has(original) && ledger.globalCopies.has(original)) this.matchGlobal(original)
     return known.get(original)
   }
@@ -73,27 +83,39 @@ export class WorkingCopies implements CopyTable {
     const ready = this.get(original)
     if (ready !== undefined) return ready
     if (this.kind === 'parsed') return this.adopt(original)
-    if (this.kind === 'page' && witness.allowsProxies && isCopyable(original) && this.isLarge(original)) {
+    const isMeasured = this.kind === 'page' && witness.allowsProxies && isCopyable(original)
+    const again = isMeasured && ledger.vetted.has(original) && this.bareCopyOf(original, MANY_PARTS)
+    if (again) return again
+    const size = isMeasured ? this.sizeOf(original) : 0
+    if (size > MANY_PARTS) {
+      ledger.large.add(original)
       const { proxy } = new LazyCopy(original, (part, holder) => this.of(part, holder))
       ledger.hasProxies = true
       known.set(original, proxy)
       return proxy
     }
-    return copyData(original, this, (instance) => ledger.addInstance(instance)) as object
+    const bare = size > FEW_PARTS ? this.bareCopyOf(original, size) : undefined
+    return bare ?? (copyData(original, this, (instance) => ledger.addInstance(instance)) as object)
   }
 
-  /** It counts the parts that would have to be copied. */
-  private isLarge(original: object): boolean {
+  private bareCopyOf(original: object, mostParts: number, whole?: object): object | undefined {
+    this.witness.onBare()
+    this.bare ??= new BareCopies(this.ledger, (part) => this.known.has(part))
+    return this.bare.make(original, mostParts, whole)
+  }
+
+  /** It counts the parts that would have to be copied, and stops past `MANY_PARTS`. */
+  private sizeOf(original: object): number {
     const { large } = this.ledger
     const found = new Set([original])
     let size = 0
     for (const holder of found) {
       const values = large.has(holder) ? undefined : ownValues(holder)
-      if (!values || (size += values.length) > MANY_PARTS) return !!large.add(original)
+      if (!values || (size += values.length) > MANY_PARTS) return Infinity
       for (const part of values)
         if (isObject(part) && isCopyable(part) && !this.ledger.isReady(part)) found.add(part)
     }
-    return false
+    return size
   }
 
   /** Parsed data has no getters, classes or cycles, so one quick walk does. */
