@@ -23,7 +23,8 @@ export type EntryFields = Message & Partial<Omit<Entry, 'msgstr'>> & { msgstr?: 
 
 /** An entry that shares nothing with `fields`. */
 export function createEntry(fields: EntryFields): Entry {
-  const listOf = (items: string | string[] | undefined): string[] => [items ?? []].flat()
+  const listOf = (items: string | string[] | undefined): string[] =>
+    Array.isArray(items) ? [...items] : items == null ? [] : [items]
   return {
     ...bareMessage(fields),
     msgstr: listOf(fields.msgstr ?? ''),

@@ -59,7 +59,9 @@ export function mergeEntries(
 ): Entry[] {
   const rank = (entry: Entry): number => (hasText(entry) ? 2 : 0) + (entry.obsolete ? 0 : 1)
   const byKey = new Map(existing.toSorted((a, b) => rank(a) - rank(b)).map((entry) => [keyOf(entry), entry]))
-  const nearestTo = nearMatcher(existing.filter((entry) => entry.msgstr[0]))
+  let matcher: ((wanted: Entry) => Entry | undefined) | undefined
+  const nearestTo = (wanted: Entry): Entry | undefined =>
+    (matcher ??= nearMatcher(existing.filter((entry) => entry.msgstr[0])))(wanted)
   const current = template
     .filter((wanted) => !wanted.obsolete)
     .map((wanted) => {
