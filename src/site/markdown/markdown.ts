@@ -1,6 +1,5 @@
 import { UNKNOWABLE, type Kept } from '../../dependencies/kept.js'
 import type { Environment, Template } from '../../engine/environment.js'
-import { MarkdownShield } from '../../engine/markdown-shield.js'
 import { Fault } from '../../errors/fault.js'
 import { TemplateError } from '../../errors/template-error.js'
 import { plainParser, type Parser } from '../../text/markdown-it.js'
@@ -20,6 +19,7 @@ import type { Awaitable, MarkdownOptions } from '../options.js'
 import { jobIn } from '../render/render.js'
 import type { Job } from '../stages.js'
 import { callOption } from '../user-options.js'
+import { BoundedShield } from './bounded-shield.js'
 import { convertBy, type Convert } from './converter.js'
 import { convertWith, htmlMapOf, parserFor, TooDeep, type Converted } from './dialect.js'
 import { docIdFor } from './footnotes.js'
@@ -58,7 +58,7 @@ let latest: WeakRef<Markdown> | undefined
 
 /** The Markdown of one stream: its pages, the filter and the tag. */
 export class Markdown {
-  private readonly shield: MarkdownShield
+  private readonly shield: BoundedShield
   private readonly parser: () => Parser
   private readonly convert: (prepared: Prepared, docId?: string) => Awaitable<Converted>
   /** A function, a plugin or a highlighter of the user's takes part. */
@@ -84,7 +84,7 @@ export class Markdown {
       typeof option === 'function' ? convertBy(option, prepared) : convertWith(this.parser(), prepared, docId)
     this.runsUserCode = typeof option === 'function' || !!options.highlight || !!options.plugins?.length
     this.stored = env.store && !this.runsUserCode ? storedHtml(env.store, options) : undefined
-    env.markdown = this.shield = new MarkdownShield(env.opts.tags, this.parser, options)
+    env.markdown = this.shield = new BoundedShield(env.opts, this.parser, options)
     if (isAsyncFunction(option)) env.opts.async = true
     // A plugin that fails to set itself up fails the build once.
     if (options.plugins) this.parser()
