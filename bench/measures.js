@@ -70,6 +70,24 @@ export const pagePerRecord = (pages, way) => ({
   sample: () => probe('records', String(pages), way),
 })
 
+export const scanOf = (count) => ({
+  contenders: ['gulp-njk', 'compat', 'gulp-nunjucks-render'],
+  pages: 200,
+  sample: (plugin) => probe('scan', plugin, String(count)),
+})
+
+export const mergeOf = (count) => ({
+  contenders: ['gulp-njk'],
+  pages: count,
+  sample: () => probe('merge', String(count)),
+})
+
+export const denseMarkdown = (tags) => ({
+  contenders: ['gulp-njk'],
+  pages: 1,
+  sample: () => probe('dense', String(tags)),
+})
+
 export const postsWith = (chain, pages) => ({
   contenders: ['gulp-njk'],
   pages,

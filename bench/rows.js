@@ -2,11 +2,14 @@
 import {
   checkAlone,
   checkPlaces,
+  denseMarkdown,
   largeJson,
   later,
+  mergeOf,
   pagePerRecord,
   postsWith,
   rebuild,
+  scanOf,
   seededTypos,
   threadedRate,
   transformAlone,
@@ -50,6 +53,13 @@ const growth = (many, few, atMost) =>
     quotient(figure('many', 'time'), figure('few', 'time')),
     ownRatio(`time of ${few}`, { atMost }),
   )
+
+const scanLine = (measure, count) =>
+  line(`200 pages whose filter scans ${count} records`, 'ms', figure(measure, 'time'), speedOver(RENDER, 1), {
+    name: `speed of ${RENDER}, in compat`,
+    ratio: (figureOf) => figureOf(RENDER) / figureOf('compat'),
+    atLeast: 1,
+  })
 
 const cold = (kind, pages, atLeast) => ({
   measures: { cold: transformAlone(kind, pages) },
@@ -217,6 +227,28 @@ export const ROWS = {
         ownRatio('time without', { atMost: 2 }),
       ),
       growth('20,000 records', '5,000', 4.4),
+    ],
+  },
+  scan: {
+    measures: { few: scanOf(4000), many: scanOf(8000) },
+    lines: [
+      scanLine('few', '4,000'),
+      scanLine('many', '8,000'),
+      growth('a scan of 8,000 records', '4,000', 3),
+    ],
+  },
+  merge: {
+    measures: { few: mergeOf(1000), many: mergeOf(10_000) },
+    lines: [
+      line('merging 10,000 messages, a tenth reworded', 'ms', figure('many', 'time')),
+      growth('10,000 messages', '1,000', 15),
+    ],
+  },
+  dense: {
+    measures: { few: denseMarkdown(10_000), many: denseMarkdown(700_000) },
+    lines: [
+      line('refusing a Markdown page of 700,000 tags', 'ms', figure('many', 'time')),
+      growth('that refusal', 'a page of 10,000 tags', 1),
     ],
   },
   filter: chain('filter', 1000, 'a filter of the user over pages'),

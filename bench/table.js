@@ -2,6 +2,7 @@ import { COPY, PLUGINS } from './plugins.js'
 
 const CONTENDERS = [
   ...Object.keys(PLUGINS),
+  'compat',
   'nunjucks',
   'Eta',
   'Eleventy',
