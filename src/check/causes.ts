@@ -6,8 +6,8 @@ import { savedAt, type Evidence } from './evidence.js'
 import type { Mistake, Origin } from './mistake.js'
 import type { RuleName } from './rules.js'
 
-/** A suggestion compares a name with all the others, and a value is looked for in all of a page's data. */
-const MOST_EXPLAINED = 40
+/** A suggestion compares a name with all the others. */
+const MOST_ADVISED = 40
 
 export interface CheckWarning {
   rule: RuleName
@@ -36,11 +36,11 @@ const isToldAsEmptyValue = ({ warnings }: Evidence, { path, line, column, lastCo
   })
 
 /** The other place that a reader needs: that of an id's first use, of a value in the data, or of a macro's call. */
-function relatedTo({ file, origin, first, subject }: Occurrence, asksData: boolean): [string, Place] | [] {
+function relatedTo({ file, origin, first, subject }: Occurrence): [string, Place] | [] {
   if (first) return ['The first is written at', file.originOf(first)]
   const { path, value, around = [] } = origin
   // The subject is an address without the locale that a filter has put in front of it.
-  const data = asksData && value && (file.placeInData?.(value) ?? (subject && file.placeInData?.(subject)))
+  const data = value && (file.placeInData?.(value) ?? (subject && file.placeInData?.(subject)))
   if (data) return ['The value is written at', data]
   const { source } = file.output
   const call = around.find((one) => one.path === source || (isInstalled(origin) && !isInstalled(one)))
@@ -50,6 +50,7 @@ function relatedTo({ file, origin, first, subject }: Occurrence, asksData: boole
 export class Causes {
   private readonly causes = new Map<string, Occurrence[]>()
   private readonly saved = new Map<string, string>()
+  private readonly hasComment = new Map<string, boolean>()
 
   constructor(private readonly isSilent: IsSilent) {}
 
@@ -74,20 +75,26 @@ export class Causes {
         other - length || Number(a.path > b.path) - Number(a.path < b.path) || a.line - b.line,
     )
     for (const all of causes) {
-      const isExplained = warnings.length < MOST_EXPLAINED
       const start = all.findIndex((one) => {
-        const places = [one.origin, relatedTo(one, isExplained)[1]]
-        return !places.some((place) => place && this.isSilent(one.rule, this.placeOf(place, one.file)))
+        const places = [one.origin, relatedTo(one)[1]]
+        return !places.some((place) => place && this.isSilentAt(one.rule, this.placeOf(place, one.file)))
       })
-      if (start >= 0) warnings.push(this.warningOf(all.slice(start), isExplained))
+      if (start >= 0) warnings.push(this.warningOf(all.slice(start), warnings.length < MOST_ADVISED))
     }
     return warnings
   }
 
-  private warningOf(all: Occurrence[], isExplained: boolean): CheckWarning {
+  /** One large data file may be behind thousands of warnings, and most files have no comment to read. */
+  private isSilentAt(rule: RuleName, place: Place): boolean {
+    const { source } = place
+    if (!this.hasComment.has(source)) this.hasComment.set(source, source.includes('njk-ignore'))
+    return this.hasComment.get(source)! && this.isSilent(rule, place)
+  }
+
+  private warningOf(all: Occurrence[], isAdvised: boolean): CheckWarning {
     const [{ rule, message, advice, file, origin }] = all
-    const [lead, related] = relatedTo(all[0], isExplained)
-    const lines = [message + (isExplained && advice ? advice() : '')]
+    const [lead, related] = relatedTo(all[0])
+    const lines = [message + (isAdvised && advice ? advice() : '')]
     if (origin.path === file.output.name)
       lines.push(`That line is in the output, which is made from ${shortPath(file.output.source)}`)
     if (related && keyOf(related) === keyOf(origin)) lines.push('This place writes both')

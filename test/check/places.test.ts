@@ -70,6 +70,29 @@ describe("the place of check()'s warnings", () => {
     'njk-ignore': [{ 'nav.njk': NAV, 'pages/a.njk': '{# njk-ignore dead-link #}\n<a href="/x/"></a>\n<a href="/y/"></a>', 'pages/b.njk': `{# njk-ignore-file #}${USES}` }, 'pages/a.njk:3:10 dead-link'],
     'njk-ignore in the data of one page': [{ 'nav.njk': '<a href="{{ u }}"></a>', 'pages/a.njk': `---\nu: /x/ # njk-ignore\n---\n${USES}`, 'pages/b.njk': `---\nu: /x/\n---\n${USES}` }, 'nav.njk:1:13 dead-link pages/b.njk:2'],
   }
+  const urls = Array.from({ length: 60 }, (_, n) => `/gone/${n}/`)
+  const LINKS = '{% for one in nav.all %}<a href="{{ one.url }}"></a>{% endfor %}'
+  it('finds the line in the data for every warning, and so its comment', async () => {
+    const toml = urls
+      .map((url, n) => `[[all]] # [x]\r\nwas = [\r\n1]\r\nurl = "${url}"${n < 50 ? '' : ' # njk-ignore'}\r\n`)
+      .join('')
+    expect(await placed({ 'data/nav.toml': toml, 'pages/a.njk': LINKS })).to.have.members(
+      urls.slice(0, 20).map((_, n) => `pages/a.njk:1:37 dead-link data/nav.toml:${4 * n + 4}`),
+    )
+    expect(printed()).to.include('30 more')
+  })
+
+  it('looks through the data no more often for many warnings than for one', async () => {
+    const walksFor = async (count) => {
+      let walks = 0
+      const other = new Proxy({}, { ownKeys: () => (walks++, []) })
+      const options = { data: { nav: { other, all: urls.slice(0, count).map((url) => ({ url })) } } }
+      expect(await placed({ 'pages/a.njk': LINKS }, { options })).to.have.length(count)
+      return walks
+    }
+    expect(await walksFor(20)).to.equal(await walksFor(1))
+  })
+
   for (const [name, [files, ...expected]] of Object.entries(CASES))
     it(`is right for ${name}`, async () => expect(await placed(files)).to.eql(expected))
 

@@ -1,8 +1,9 @@
 // Where a key stands in a data file. The readers keep no positions, so the parsers are asked again when one is wanted.
 import type * as Yaml from 'yaml'
-import { offsetOfLine } from './fault.js'
+import { isPlainObject } from '../../runtime/values/members.js'
 import { jsonc } from './json.js'
 import { toml } from './toml.js'
+import { bareTokens } from './toml-tokens.js'
 import { yaml } from './yaml-values.js'
 
 /** Gives the offset of the deepest of some nested keys that is there. An index is a key too. */
@@ -46,32 +47,63 @@ export function jsonFinder(text: string): Finder {
   }
 }
 
-function depthIn(value: unknown, keys: readonly string[]): number {
-  const isThere = keys.length > 0 && Object(value) === value && Object.hasOwn(value as object, keys[0])
-  return isThere ? 1 + depthIn(Reflect.get(value as object, keys[0]), keys.slice(1)) : 0
+interface Key {
+  offset: number
+  inner: Map<string, Key>
+  /** The number of its tables so far, if it is a list of them. */
+  tables?: number
 }
 
-/** smol-toml has no positions. A key stands on the line after the longest start of the text that lacks it. */
+function keyIn(outer: Key, name: string, offset: number): Key {
+  if (!outer.inner.has(name)) outer.inner.set(name, { offset, inner: new Map() })
+  return outer.inner.get(name)!
+}
+
+/** The table that a header opens. `header` is what its line gives when it is parsed alone. */
+function tableOf(outer: Key, header: object, offset: number): Key {
+  const [entry] = Object.entries(header) as [string, object][]
+  if (!entry) return outer
+  const key = keyIn(outer, entry[0], offset)
+  const isNewTable = Array.isArray(entry[1])
+  if (isNewTable) key.tables = (key.tables ?? 0) + 1
+  const table = key.tables ? keyIn(key, String(key.tables - 1), offset) : key
+  return isNewTable ? table : tableOf(table, entry[1], offset)
+}
+
+function addKeys(outer: Key, values: unknown, offset: number): void {
+  if (!isPlainObject(values)) return
+  for (const [name, value] of Object.entries(values)) addKeys(keyIn(outer, name, offset), value, offset)
+}
+
+function parsedOrEmpty(statement: string): object {
+  try {
+    return toml().parse(statement, { integersAsBigInt: 'asNeeded' })
+  } catch {
+    // The file has been saved again since it was read.
+    return {}
+  }
+}
+
+/** smol-toml has no positions, so it is given one statement at a time. A key stands where its first statement starts. */
 export function tomlFinder(text: string): Finder {
-  const lines = text.split('\n')
-  const parseFirst = (count: number): object | undefined => {
-    try {
-      return toml().parse(lines.slice(0, count).join('\n'), { integersAsBigInt: 'asNeeded' })
-    } catch {
-      // It ends inside a value.
-      return undefined
-    }
+  const root: Key = { offset: 0, inner: new Map() }
+  let [table, start, depth] = [root, 0, 0]
+  for (const { 0: token, index } of bareTokens(`${text}\n`)) {
+    if (token === '[' || token === '{') depth++
+    else if (token === ']' || token === '}') depth--
+    if (token !== '\n' || depth > 0) continue
+    const statement = text.slice(start, index + 1)
+    const values = parsedOrEmpty(statement)
+    if (statement.trimStart().startsWith('[')) table = tableOf(root, values, start)
+    else addKeys(table, values, start)
+    start = index + 1
   }
   return (keys) => {
-    const depth = depthIn(parseFirst(lines.length), keys)
-    let [lacking, having] = [0, depth === 0 ? 0 : lines.length]
-    while (having - lacking > 1) {
-      const middle = (lacking + having) >> 1
-      let [count, value] = [middle, parseFirst(middle)]
-      while (!value && ++count < having) value = parseFirst(count)
-      if (value && depthIn(value, keys) < depth) lacking = count
-      else having = middle
+    let key = root
+    for (const name of keys) {
+      if (!key.inner.has(name)) break
+      key = key.inner.get(name)!
     }
-    return offsetOfLine(text, lacking + 1)
+    return key.offset
   }
 }

@@ -1,6 +1,7 @@
 // Finds where the record was written that a value belongs to.
 import { OURS, placeIn, searchData, valueAt } from '../../data/context/origins.js'
 import type { Layer, PageData } from '../../data/context/page-data.js'
+import { currentIndex } from '../../data/context/text-index.js'
 import type { Place } from '../../text/position.js'
 import { nearest } from '../../errors/suggest.js'
 import { TemplateError } from '../../errors/template-error.js'
@@ -43,10 +44,12 @@ export function dataFinder({ layers, asked }: PageData): (text: string) => Place
 }
 
 const finderIn = (layers: Layer[]) => (text: string) => {
-  const places: (Place | string)[] = []
-  for (const { values, origin } of layers)
-    searchData(values, (value, keys) => value === text && places.push(origin(keys())) > 1)
-  return places.length === 1 && typeof places[0] === 'object' ? places[0] : undefined
+  const index = currentIndex()
+  const found = layers.flatMap(({ values, origin }) =>
+    index.waysTo(text, values, 2).map((keys) => ({ origin, keys })),
+  )
+  const place = found.length === 1 ? found[0].origin(found[0].keys) : undefined
+  return typeof place === 'object' ? place : undefined
 }
 
 /** Adds to an error about a value the place that gave it, or that lacks it. */
