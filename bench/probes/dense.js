@@ -9,4 +9,4 @@ const start = performance.now()
 await timeTransform(files, () => render({ markdown: true, data: { a: 1 } })).catch((error) => {
   if (!error.message.includes('more tags than the limit')) throw error
 })
-console.log(JSON.stringify({ time: performance.now() - start }))
+console.log(JSON.stringify({ time: performance.now() - start, output: { count: files.length } }))

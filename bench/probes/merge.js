@@ -15,4 +15,6 @@ const reworded = messages.map((text, n) => (n % 10 ? text : text.replace(/\w+/, 
 const template = catalogOf(reworded, '')
 const start = performance.now()
 catalog.merge(template)
-console.log(JSON.stringify({ time: performance.now() - start }))
+const time = performance.now() - start
+const translated = catalog.entries.filter(({ obsolete, msgstr }) => !obsolete && msgstr[0])
+console.log(JSON.stringify({ time, output: { count: translated.length } }))
