@@ -8,6 +8,7 @@ import type { Loaded } from '../../runtime/program.js'
 import { delimiterOf } from '../../syntax/delimiters.js'
 import type { Parser } from '../../text/markdown-it.js'
 import { positionOf } from '../../text/position.js'
+import type { MarkdownOptions } from '../options.js'
 
 /** What a tag counts for against `sourceSize`: as much as the four tokens of a print and the text after it. */
 const TAG_SIZE = 160
@@ -30,20 +31,21 @@ function openerAfter(most: number, text: string, { tags }: EnvironmentOptions): 
 
 export class BoundedShield extends MarkdownShield {
   constructor(
-    private readonly options: EnvironmentOptions,
+    private readonly envOptions: EnvironmentOptions,
     parser: () => Parser,
-    private readonly hasTags: boolean,
+    private readonly markdownOptions: MarkdownOptions,
   ) {
-    super(options.tags, parser, hasTags)
+    super(envOptions.tags, parser, markdownOptions)
   }
 
   override hide(template: Loaded, body: string): string {
-    const sourceSize = this.options.limits?.sourceSize ?? DEFAULT_LIMITS.sourceSize
+    const sourceSize = this.envOptions.limits?.sourceSize ?? DEFAULT_LIMITS.sourceSize
     // The parser refuses it.
     if (body.length > sourceSize) return body
     const most = Math.max(FEWEST_TAGS, Math.floor(sourceSize / TAG_SIZE))
-    const isCounted = body.length > most && this.hasTags && this.pages.has(template)
-    const at = isCounted ? openerAfter(most, body, this.options) : -1
+    const isCounted =
+      body.length > most && this.markdownOptions.templates !== false && this.pages.has(template)
+    const at = isCounted ? openerAfter(most, body, this.envOptions) : -1
     if (at < 0) return super.hide(template, body)
     const { source } = template as Template
     const { line, column } = positionOf(source, source.length - body.length + at)
