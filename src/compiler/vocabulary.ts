@@ -7,8 +7,7 @@ import { keyArgumentOf } from './key-argument.js'
 import { baseOf } from './origins.js'
 
 /** A name at the first of its places in a template. */
-export interface Mention {
-  at: Position
+export interface Mention extends Position {
   count: number
   /** How many of those are a variable, and not a key. */
   variables: number
@@ -71,13 +70,13 @@ function listBehind(node: N.Node): N.Node {
 function note(
   names: Map<string, Mention>,
   name: string,
-  at: Position,
+  { lineno, colno }: Position,
   isVariable: boolean,
   beside?: string[],
   owner?: string,
 ): void {
   let known = names.get(name)
-  if (!known) names.set(name, (known = { at, count: 0, variables: 0, beside, owner }))
+  if (!known) names.set(name, (known = { lineno, colno, count: 0, variables: 0, beside, owner }))
   known.count++
   if (isVariable) known.variables++
 }

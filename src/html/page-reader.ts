@@ -29,12 +29,15 @@ const LONGEST = 4000
 /** The pages of one layout have the same stretches. */
 const kept = new Map<string, Token[]>()
 
-function tokensIn(html: string): Token[] {
+/** Gives the tokens of a stretch from somewhere else, or by `read`. */
+export type Recall = (html: string, read: (html: string) => Token[]) => Token[]
+
+function tokensIn(html: string, recall: Recall | undefined): Token[] {
   if (kept.has(html)) return kept.get(html)!
   if (kept.size === MOST_KEPT) kept.clear()
   // A slice would keep its whole page in memory.
   const copy = ` ${html}`.slice(1)
-  return kept.set(copy, tokensOf(copy)).get(copy)!
+  return kept.set(copy, recall ? recall(copy, tokensOf) : tokensOf(copy)).get(copy)!
 }
 
 export interface Stretch {
@@ -55,7 +58,10 @@ export class PageReader {
   private known = 0
   private whole: Token[] | undefined
 
-  constructor(readonly text: string) {}
+  constructor(
+    readonly text: string,
+    private readonly recall?: Recall,
+  ) {}
 
   /** The outermost script, drawing or sample of code around an offset. A comment has an empty name. */
   containerAt(offset: number): Container | undefined {
@@ -82,7 +88,9 @@ export class PageReader {
     // A `>` may stand in a later attribute, so the tag is sure to be over only where the next one starts.
     const next = page.indexOf('<', page.indexOf('>', end))
     const html = page.slice(from, next < end ? undefined : next)
-    return html.length > LONGEST ? { tokens: this.tokens, start: 0 } : { tokens: tokensIn(html), start: from }
+    return html.length > LONGEST
+      ? { tokens: this.tokens, start: 0 }
+      : { tokens: tokensIn(html, this.recall), start: from }
   }
 
   /** The whole page is read for these, so they are for rare questions. */
@@ -107,6 +115,9 @@ export class PageReader {
     if (script?.name !== 'script') return undefined
     const start = this.text.indexOf('>', script.start) + 1
     if (start === 0 || offset < start) return undefined
-    return { start, reader: (script.reader ??= new PageReader(this.text.slice(start, script.end))) }
+    return {
+      start,
+      reader: (script.reader ??= new PageReader(this.text.slice(start, script.end), this.recall)),
+    }
   }
 }

@@ -1,8 +1,7 @@
 // One file of the store: the length of its index, the index, and then each entry after its sum.
-import { randomBytes } from 'node:crypto'
 import { closeSync, fstatSync, openSync, readFileSync, readSync, renameSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { crc32 } from 'node:zlib'
+import { crypto, zlib } from './node-modules.js'
 
 const SUM_SIZE = 4
 const LENGTH_SIZE = 4
@@ -11,7 +10,7 @@ const LENGTH_SIZE = 4
 export const PACK_NAME = /^[0-9a-f]{16}-\d+-[0-9a-f]{16}\.pack(\.part)?$/
 
 /** It covers the key too, so a damaged index cannot give one entry for another. */
-const sumOf = (key: string, bytes: Uint8Array): Buffer => bytesOf(crc32(bytes, crc32(key)))
+const sumOf = (key: string, bytes: Uint8Array): Buffer => bytesOf(zlib().crc32(bytes, zlib().crc32(key)))
 
 function bytesOf(number: number): Buffer {
   const bytes = Buffer.allocUnsafe(4)
@@ -57,7 +56,7 @@ export function readEntry(key: string, place: Place, loaded: Map<string, Buffer>
 
 /** A pack has a name of its own and appears whole, so builds need no lock. */
 export function writePack(folder: string, prefix: string, entries: [string, Buffer][]): [string, Place][] {
-  const path = join(folder, `${prefix}-${Date.now()}-${randomBytes(8).toString('hex')}.pack`)
+  const path = join(folder, `${prefix}-${Date.now()}-${crypto().randomBytes(8).toString('hex')}.pack`)
   const sizes: Index = entries.map(([key, bytes]) => [key, bytes.length])
   const index = Buffer.from(JSON.stringify(sizes))
   const body = entries.flatMap(([key, bytes]) => [sumOf(key, bytes), bytes])

@@ -1,8 +1,7 @@
 // Keeps what follows from a text alone on disk, for later processes. Whatever goes wrong with it, an entry is just not found.
-import { hash } from 'node:crypto'
 import { mkdirSync, utimesSync } from 'node:fs'
-import { deserialize, serialize } from 'node:v8'
 import { BOUND, keepWithin, KEPT_SHARE, packsIn } from './bound.js'
+import { crypto, v8 } from './node-modules.js'
 import { readEntry, readIndex, writePack, type Place } from './pack.js'
 
 /** Entries are written once the store has been left alone for this many milliseconds, or when the process ends. */
@@ -42,14 +41,14 @@ export class Store {
   ) {
     const { version, arch, versions } = process
     this.edition = [build, version, versions.v8, versions.icu, arch].join()
-    this.prefix = hash('sha256', this.edition).slice(0, 16)
+    this.prefix = crypto().hash('sha256', this.edition).slice(0, 16)
   }
 
   /** The name of a result. `settings` is all that it depends on besides the text. */
   keyOf(settings: string, text: string): string {
     // UTF-8 would lose a lone surrogate.
     const whole = /\p{Surrogate}/u.test(text) ? JSON.stringify(text) : `=${text}`
-    return hash('sha256', `${this.edition} ${settings.length} ${settings}${whole}`, 'base64')
+    return crypto().hash('sha256', `${this.edition} ${settings.length} ${settings}${whole}`, 'base64')
   }
 
   /** `revive` makes the result of what was kept. */
@@ -60,7 +59,7 @@ export class Store {
     const bytes = attempt(() => readEntry(key, place, this.loaded))
     if (bytes === undefined) return undefined
     this.used.set(place.path, this.loaded.get(place.path)!.length)
-    return attempt(() => revive(deserialize(bytes) as Stored))
+    return attempt(() => revive(v8().deserialize(bytes) as Stored))
   }
 
   /** `describe` is called when the pages are out, and gives what `structuredClone` can copy. `size` is that of the text. */
@@ -69,6 +68,16 @@ export class Store {
     this.waiting.set(key, describe)
     this.saveLater()
     if ((this.waitingSize += size + LEAST_SIZE) > MOST_WAITING) this.write()
+  }
+
+  /** Both of those, for a result that is plain data and never changes. */
+  resultOf<Result>(settings: string, text: string, make: (text: string) => Result): Result {
+    const key = this.keyOf(settings, text)
+    const known = this.find(key, (stored: Result) => stored)
+    if (known !== undefined) return known
+    const made = make(text)
+    this.keep(key, text.length, () => made)
+    return made
   }
 
   readonly save = (): void => {
@@ -103,7 +112,7 @@ export class Store {
     }
     const entries: [string, Buffer][] = []
     for (const [key, describe] of this.waiting) {
-      const bytes = attempt(() => serialize(describe()))
+      const bytes = attempt(() => v8().serialize(describe()))
       if (bytes === undefined) continue
       // A site that is too large keeps its first entries. The others would only push those out.
       if ((taken += bytes.length) > this.bound.bytes * KEPT_SHARE) break

@@ -246,7 +246,10 @@ export class Inspection implements Inspector, RenderFacts {
 
   /** Those that show in the finished page, each with the message that follows from that. */
   private shownIn({ text, map }: Mapped, all: Found[]): Found[] {
-    const page = Object.assign(new PageReader(text), { prints: map?.notedPrints() ?? [] })
+    const { store } = this.own.env
+    // A build that finds all of its stretches there need not load the HTML parser.
+    const reader = new PageReader(text, store && ((html, read) => store.resultOf('tokens', html, read)))
+    const page = Object.assign(reader, { prints: map?.notedPrints() ?? [] })
     const prints = new Map<object | undefined, NotedPrint[]>()
     for (const print of page.prints) if (!prints.get(print.note)?.push(print)) prints.set(print.note, [print])
     /** A place in a loop has a finding for each turn, and one is enough. */

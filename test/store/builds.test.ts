@@ -12,7 +12,8 @@ const USUAL = 'node_modules/.cache/gulp-njk'
 
 const FILES = {
   'base.njk': '{% macro b(x) %}<b>{{ x }}</b>{% endmacro %}{{ b(title) }}\n{% block main %}{% endblock %}',
-  'a.njk': '{% extends "base.njk" %}{% block main %}{% if 1 %}\n{{ titel }}{% endif %}{% endblock %}',
+  'a.njk':
+    '{% extends "base.njk" %}{% block main %}{% if 1 %}\n<h1>{{ nothing }}</h1>{{ titel }}{% endif %}{% endblock %}',
   'b.md': '# {{ title }}\n\n"Bread"\nand *salt*',
   'c.njk': '{% for loaf in [1] %}\n  {{ laof() }}{% endfor %}',
 }
@@ -50,12 +51,13 @@ describe('a build with the store', () => {
     expect(expected)
       .to.match(/titel.*"title"/)
       .and.match(/c\.njk:2:.*"loaf"/s)
+    expect(expected).to.include('so the <h1> is empty')
     expect(existsSync(join(root, USUAL))).to.equal(false)
   })
 
-  it('gives the same pages, errors and warnings later, and then needs neither markdown-it nor a new pack', async () => {
+  it('gives the same pages, errors and warnings later, and then needs neither a parser nor a new pack', async () => {
     const root = project()
-    const report = `process.on('exit', () => Object.keys(require.cache).some((path) => /markdown-it.*js$/.test(path)) && console.log('loaded'))`
+    const report = `process.on('exit', () => Object.keys(require.cache).some((path) => /(markdown-it|parse5).*js$/.test(path)) && console.log('loaded'))`
     expect(await build(root, undefined, report)).to.include('loaded')
     const packs = packsOf(root)
     await expectSound(root, undefined, report)

@@ -36,17 +36,17 @@ export class Use {
   /** For a key: the name of its object. For a variable: that of its macro. */
   get owner(): string | undefined {
     const { mention } = this
-    return 'at' in mention ? mention.owner : mention.way().findLast((step) => !/^\d+$/.test(step))
+    return 'lineno' in mention ? mention.owner : mention.way().findLast((step) => !/^\d+$/.test(step))
   }
 
   /** The keys of the object that it is a key of, as far as they are known. */
   get beside(): readonly string[] {
-    return 'at' in this.mention ? (this.mention.beside ?? []) : Object.keys(this.mention.holder)
+    return 'lineno' in this.mention ? (this.mention.beside ?? []) : Object.keys(this.mention.holder)
   }
 
   place(): Place | string {
     const { name, origin, mention } = this
-    return 'at' in mention ? placeAt(origin.summary!, mention.at) : origin.data!([...mention.way(), name])
+    return 'lineno' in mention ? placeAt(origin.summary!, mention) : origin.data!([...mention.way(), name])
   }
 }
 
@@ -62,7 +62,7 @@ function addAll(names: Map<string, Uses>, mentions: Map<string, Mention | DataKe
   mentions.forEach((mention, name) => {
     let uses = names.get(name)
     if (!uses) names.set(name, (uses = { count: 0, variables: 0, firsts: [] }))
-    uses.count += 'at' in mention ? mention.count : 1
+    uses.count += 'lineno' in mention ? mention.count : 1
     uses.variables += mention.variables
     uses.firsts.push(new Use(name, origin, mention))
   })

@@ -11,9 +11,9 @@ export const undefinedList: RuleDefinition = {
     const { templates, gives, told, isGiven } = buildNames
     return [...templates.values()].flatMap(({ summary, isPage, pages }) =>
       Array.from(isPage && !summary.isForeign ? summary.vocabulary.lists : []).flatMap(
-        ([name, { at, count }]) => {
+        ([name, at]) => {
           // A page that also tests the name has allowed for its absence.
-          const isTested = summary.vocabulary.reads.get(name)!.variables > count
+          const isTested = summary.vocabulary.reads.get(name)!.variables > at.count
           const isOurs = OURS.includes(name) && (name !== 'pages' || actingKeys.includes('tags'))
           if (isTested || isOurs || isGiven(name) || told.has(name) || unseen.mayHave(name)) return []
           // Of names that are equally near, the first wins.

@@ -18,7 +18,7 @@ export const unknownKeyword: RuleDefinition = {
       const isInParameter = meant && !reads.has(meant) && (reads.has(key.value) || isOdder(meant, key.value))
       if (isInParameter && facts.files().includes(template)) {
         const message = `nothing reads the parameter "${meant}", and a call passes "${key.value}", which is lost. Did you mean "${key.value}"?`
-        return { at: gives.get(meant)!.at, message, names }
+        return { at: gives.get(meant)!, message, names }
       }
       const remedy = meant ? `Did you mean "${meant}"?` : `It takes ${known.join(', ') || 'no arguments'}`
       const message = `the macro "${macro}" has no parameter "${key.value}", so this value is lost`
