@@ -1,6 +1,6 @@
 // From saving a post to its new text in Chromium, with each tool serving through its own command line.
 import { spawn } from 'node:child_process'
-import { on, once } from 'node:events'
+import { once } from 'node:events'
 import { appendFileSync, rmSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import { createInterface } from 'node:readline'
@@ -27,13 +27,19 @@ const COMMANDS = {
   [ELEVENTY]: () => [eleventyCommand(), '--quiet', '--serve', '--incremental'],
 }
 
-async function addressOf(child) {
-  const options = { close: ['close'], signal: AbortSignal.timeout(60_000) }
-  for await (const [line] of on(createInterface(child.stdout), 'line', options)) {
-    const [address] = /http:\/\/localhost:\d+/.exec(line) ?? []
-    if (address) return address
-  }
-  throw new Error('the server has ended')
+/** One tool prints it to standard output, and the other to standard error. */
+function addressOf(child) {
+  let printed = ''
+  return new Promise((resolve, reject) => {
+    for (const stream of [child.stdout, child.stderr]) {
+      createInterface(stream).on('line', (line) => {
+        printed += `${line}\n`
+        const [address] = /http:\/\/localhost:\d+/.exec(line) ?? []
+        if (address) resolve(address)
+      })
+    }
+    child.once('close', () => reject(new Error(`the server has ended:\n${printed}`)))
+  })
 }
 
 /** Runs in the page. One tool reloads it, and the other changes it in place. */
@@ -64,10 +70,7 @@ const served = (posts) => ({
     const cwd = makeBlog(join(scratch, 'served'), posts, contender)
     await settle()
     const browser = await launchChromium()
-    const child = spawn(process.execPath, COMMANDS[contender](cwd), {
-      cwd,
-      stdio: ['ignore', 'pipe', 'inherit'],
-    })
+    const child = spawn(process.execPath, COMMANDS[contender](cwd), { cwd })
     try {
       const [address, tab] = await Promise.all([addressOf(child), browser.newPage()])
       await setTimeout(1500)

@@ -1,11 +1,10 @@
 // From an element in the browser to the template line that wrote it. Each start tag of a served page gets a number,
 // which stays with its element wherever a script moves or copies that.
-import type { Spot } from '../check/mistake.js'
-import { twinsOf } from '../check/origins.js'
 import { excerptOf } from '../errors/excerpt.js'
 import type { Report } from '../errors/format.js'
 import type { Draft } from '../gulp/journal/journal.js'
 import { readTags } from '../html/reader.js'
+import type { Token } from '../html/token.js'
 import { edited } from '../text/edits.js'
 import type { Place } from '../text/position.js'
 import { placeOfText } from '../text/text-map.js'
@@ -14,14 +13,23 @@ import { MARK } from './protocol.js'
 /** How many served pages can be asked about. */
 const MOST_KEPT = 100
 
-/** The start tags of a page. Their text is what a minifier leaves as it is. */
-function tagsIn(html: string): Spot[] {
-  return readTags(html)
-    .tokens.filter(({ kind }) => kind === 'start')
-    .map(({ start, end, name, attributes }) => {
-      const sorted = attributes.map(({ name, value }) => `${name}=${value.split(/\s+/).sort()}`).sort()
-      return { start, end, holder: name, text: sorted.join(' ') }
-    })
+const tagsIn = (html: string): Token[] => readTags(html).tokens.filter(({ kind }) => kind === 'start')
+
+const nameOf = ({ name }: Token): string => name
+const wordingOf = ({ name, attributes }: Token): string =>
+  JSON.stringify([name, attributes.map(({ name, value }) => `${name}=${value}`).sort()])
+
+/**
+ * The rendered tag that a served one was before later plugins. It has the same position among those with its attributes,
+ * or else among those with its name. Where their number has changed, the position would lead to a wrong line.
+ */
+function twinOf(tag: Token, served: Token[], rendered: Token[]): Token | undefined {
+  for (const keyOf of [wordingOf, nameOf]) {
+    const key = keyOf(tag)
+    const [now, before] = [served, rendered].map((tags) => tags.filter((one) => keyOf(one) === key))
+    if (now.length === before.length) return before[now.indexOf(tag)]
+  }
+  return undefined
 }
 
 const reported = ({ path, line, column }: Place): Partial<Report> => ({
@@ -39,8 +47,8 @@ export class Elements {
     const { served } = this
     served.delete(id)
     if (served.set(id, { draft, html }).size > MOST_KEPT) served.delete(served.keys().next().value!)
-    const edits = tagsIn(html).map(({ start, holder }, index) => {
-      const at = start + 1 + holder.length
+    const edits = tagsIn(html).map(({ start, name }, index) => {
+      const at = start + 1 + name.length
       return { start: at, end: at, text: ` ${MARK}="${id}-${index}"` }
     })
     return edited(html, edits)
@@ -59,9 +67,14 @@ export class Elements {
         'This page was built before preview() was called. Its lines are known after the next build.'
       return { reason, chain: [page] }
     }
-    const twin = twinsOf(tags, tagsIn(text)).get(tag)
+    const twin = twinOf(tag, tags, tagsIn(text))
     const writer = twin && placeOfText(map, twin.start, text.slice(twin.start, twin.end))
-    if (!writer) return { reason: 'A step after render() has added or changed this element.', chain: [page] }
+    if (!writer)
+      return {
+        reason:
+          'A step after render() has added or removed such elements, so the line of this one is not known.',
+        chain: [page],
+      }
     const calls = (writer.around ?? []).map((place) => ({ via: 'printed at', ...reported(place) }))
     return {
       reason: '',

@@ -1,10 +1,13 @@
 import { expect } from 'chai'
 import { once } from 'node:events'
-import { get } from 'node:http'
+import { readFileSync } from 'node:fs'
+import { createServer, get } from 'node:http'
+import { join } from 'node:path'
 import { text } from 'node:stream/consumers'
 import { createCache } from '../../src/gulp/cache.js'
 import { preview } from '../../src/preview/plugin.js'
 import { isFromThisMachine } from '../../src/preview/same-machine.js'
+import { captures, root as project } from '../support/examples.js'
 import { required } from '../support/gulp-project.js'
 import { page, served } from './served.js'
 
@@ -70,6 +73,36 @@ describe("the preview's server", function () {
     expect((await ask('/about.html')).body).to.match(/<h1 data-njk="[^"]+">About/)
   })
 
+  it('names the right line or none, where a plugin has changed tags or added some', async () => {
+    const change = `each((file) => {
+      file.contents = Buffer.from(String(file.contents).replace(' class=""', '').replace('<main>', '<main><i></i>'))
+    })`
+    site = await served({
+      files: { 'pages/index.njk': page('<p class="">One\n<p>Two <i>x</i>') },
+      streams: `gulp.src('pages/**'), render(options), ${change}, gulp.dest('dist')`,
+    })
+    const marks = captures((await ask('/')).body, /<[pi] data-njk="(.*?)"/g)
+    const answers = await Promise.all(marks.map((mark) => ask(`/browser-sync/gulp-njk/element?of=${mark}`)))
+    const places = answers.map(({ body }) => JSON.parse(body).place?.label)
+    expect(places).to.eql([undefined, 'pages/index.njk:3:1', 'pages/index.njk:4:1', undefined])
+  })
+
+  it('works behind the proxy of Browsersync', async () => {
+    let root
+    const backend = createServer((request, response) =>
+      response.setHeader('content-type', 'text/html').end(readFileSync(join(root, 'dist/about.html'))),
+    )
+    await once(backend.listen(0, '127.0.0.1'), 'listening')
+    try {
+      const files = { 'pages/about.njk': page('<h1>{{ site.nmae }}About</h1>') }
+      ;({ root } = site = await served({ files, server: `proxy: '127.0.0.1:${backend.address().port}'` }))
+      expect((await ask('/about.html')).body).to.match(/<h1 data-njk="[^"]+">About/)
+      expect((await stateOf('/about.html')).warnings).to.have.length(1)
+    } finally {
+      backend.close()
+    }
+  })
+
   it('keeps the error of one task when another with the same cache succeeds', async () => {
     const streams =
       "gulp.src(['pages/index.njk', 'pages/about.njk'][(global.n = (global.n ?? -1) + 1) % 2]), render(options), gulp.dest('dist')"
@@ -100,6 +133,19 @@ describe('preview()', () => {
     expect(() => preview([])).to.throw('takes the result of createCache()')
     expect(() => preview(createCache(), { editr: '' })).to.throw('Did you mean "editor"?')
     expect(() => preview(createCache(), { editor: 'code' })).to.throw('an address with {file} in it')
+  })
+
+  it('is in no file that the main entry can load', () => {
+    const holdersFrom = (entry) => {
+      const names = new Set([entry])
+      const read = (name) => readFileSync(join(project, 'dist', name), 'utf8')
+      for (const name of names)
+        for (const next of captures(read(name), /(?:from |import[ (])"\.\/(.+?)"/g)) names.add(next)
+      expect(names.size).to.be.above(1)
+      return [...names].filter((name) => /FollowedBuild|gulp-njk:changed/.test(read(name)))
+    }
+    expect(holdersFrom('browser-sync.js')).to.eql(['browser-sync.js'])
+    expect(holdersFrom('index.js')).to.eql([])
   })
 
   it('tells this machine from another', () => {
