@@ -20,8 +20,8 @@ function itemsOf(object: object): unknown[] | undefined {
   // This has any other keys of a list too.
   if (Array.isArray(object))
     return Object.getPrototypeOf(object) === Array.prototype ? Object.values(object) : undefined
-  if (types.isMap(object) || types.isSet(object)) return [...object.entries()].flat()
   if (types.isDate(object)) return [object.getTime()]
+  if (types.isMap(object) || types.isSet(object)) return [...object.entries()].flat()
   if (types.isRegExp(object)) return [object.lastIndex]
   return ArrayBuffer.isView(object) ? [bytesOf(object).toString('latin1')] : undefined
 }

@@ -22,6 +22,7 @@ export interface Witness {
   /** The page has got hold of a value. */
   onReach(value: object): void
   onWhole(value: unknown): void
+  onWrite(target: object): void
   /** The page has got copies that nobody looks through. */
   onBare(): void
 }
@@ -47,10 +48,10 @@ export class WorkingCopies implements CopyTable {
     const bare = from && !isGiven && this.bareCopyOf(value, FEW_PARTS, from.original)
     if (bare) return bare
     const copy = isGiven ? value : this.copyOf(realOf(value))
-    if (this.bare?.get(value)) return copy
-    this.witness.onReach(copy)
+    if (this.bare?.get(value)) this.witness.onBare()
     // Users' code may be the reader, and a copy may hold shared objects.
-    if (from) this.witness.onWhole(copy)
+    else if (from) this.witness.onWhole(copy)
+    else this.witness.onReach(copy)
     return copy
   }
 
@@ -100,7 +101,7 @@ export class WorkingCopies implements CopyTable {
 
   private bareCopyOf(original: object, mostParts: number, whole?: object): object | undefined {
     this.witness.onBare()
-    this.bare ??= new BareCopies(this.ledger, (part) => this.known.has(part))
+    this.bare ??= new BareCopies(this.witness, (part) => this.known.has(part))
     return this.bare.make(original, mostParts, whole)
   }
 

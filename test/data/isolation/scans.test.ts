@@ -36,6 +36,23 @@ for (const [name, plugin] of Object.entries({ 'render()': render, compat })) {
         })
       }
 
+      it('follows links between records', async () => {
+        const list = records(size)
+        list.forEach((one, id) => one.tags.push(list[id ^ 1]))
+        const source =
+          '{{ site.list[8].tags[0] == site.list[9] }} {% do site.list[9].tags[0].tags.pop() %}{{ site.list[8].tags | length }} {{ site.list | tag }}'
+        expect(await build(list, source, source)).to.eql(['true 0 2', 'true 0 2'])
+      })
+
+      it('sets back a date in a record', async () => {
+        const list = records(size).map((one) => ({ ...one, at: new Date(0) }))
+        const manageEnv = (env) =>
+          env.addFilter('later', (list) => [...list][900].at.setTime(+list[900].at + 1))
+        const source = '{{ list | later }}'
+        expect(await textsOf(plugin({ data: { list }, manageEnv }), source, source)).to.eql(['1', '1'])
+        expect(+list[900].at).to.equal(0)
+      })
+
       it('sets back an instance that the template has put into a record', async () => {
         const box = new (class {
           count = 0
