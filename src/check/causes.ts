@@ -28,11 +28,21 @@ interface Occurrence extends Mistake {
 const keyOf = ({ path, line, column }: Place): string => `${path}:${line}:${column}`
 const isInstalled = ({ path }: Place): boolean => path.includes(`${sep}node_modules${sep}`)
 
-/** `render()` has warned of a print within the attribute. Markdown keeps no columns. */
-const isToldAsEmptyValue = ({ warnings }: Evidence, { path, line, column, lastColumn }: Origin): boolean =>
+/** The rules of `render()` that name the cause of what a rule here finds. */
+const CAUSES: Partial<Record<RuleName, string>> = {
+  'empty-address': 'empty-value',
+  'dead-link': 'source-link',
+}
+
+/** `render()` has warned of something within the attribute. Markdown keeps no columns. */
+const isToldAs = (
+  rule: string,
+  { warnings }: Evidence,
+  { path, line, column, lastColumn }: Origin,
+): boolean =>
   warnings.some((one) => {
     const isWithin = lastColumn === undefined || (one.column >= column && one.column <= lastColumn)
-    return one.rule === 'empty-value' && one.fileName === path && one.lineNumber === line && isWithin
+    return one.rule === rule && one.fileName === path && one.lineNumber === line && isWithin
   })
 
 /** The other place that a reader needs: that of an id's first use, of a value in the data, or of a macro's call. */
@@ -57,7 +67,9 @@ export class Causes {
   add(mistake: Mistake, file: Evidence): void {
     const { rule, message, subject = message, spot, first } = mistake
     const origin = file.originOf(spot)
-    if (rule === 'empty-address' && isToldAsEmptyValue(file, origin)) return
+    // Without columns, another link on that line must not pass for the one to a source.
+    const cause = rule !== 'dead-link' || /\.(md|markdown)\b/.test(subject) ? CAUSES[rule] : undefined
+    if (cause && isToldAs(cause, file, origin)) return
     // No line has the number 0, so only `njk-ignore-file` silences it.
     const source = file.silencingSource()
     if (source && this.isSilent(rule, { path: file.output.source, source, line: 0, column: 1 })) return

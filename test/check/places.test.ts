@@ -122,6 +122,18 @@ describe("the place of check()'s warnings", () => {
     expect(await placed(files)).to.include('pages/a.njk:1:19 empty-address')
   })
 
+  it('leaves a dead link to a source to the warning of render()', async () => {
+    const files = { 'pages/a.md': '[a](gone.md) [b](/gone/)', 'pages/b.njk': '<a href="gone.md">a</a>' }
+    const rules = (await placed(files, { options: { warnings: 'warn', pages: true } })).map((one) =>
+      one.replace(/:.* /, ' '),
+    )
+    expect(rules).to.have.members([
+      'pages/a.md source-link',
+      'pages/b.njk source-link',
+      'pages/a.md dead-link',
+    ])
+  })
+
   describe('after other plugins', () => {
     it('finds the tags that a minifier has mended, and the line of each address', async () => {
       const html =

@@ -4,7 +4,7 @@ import type { PageCache, PageRecord } from '../../dependencies/cache.js'
 import type { Report } from '../../errors/format.js'
 import type { Page } from '../../site/stages.js'
 import type { LoggedWarning } from '../../warnings/log.js'
-import { keyOf } from '../written-files.js'
+import { keyOf } from '../changed/written-files.js'
 
 /** One text of a page. A template's lines may move and leave the text the same, so `page` is the latest render. */
 export interface Draft {

@@ -10,19 +10,17 @@ export const undefinedList: RuleDefinition = {
   build({ buildNames, unseen, actingKeys }) {
     const { templates, gives, told, isGiven } = buildNames
     return [...templates.values()].flatMap(({ summary, isPage, pages }) =>
-      Array.from(isPage && !summary.isForeign ? summary.vocabulary.lists : []).flatMap(
-        ([name, at]) => {
-          // A page that also tests the name has allowed for its absence.
-          const isTested = summary.vocabulary.reads.get(name)!.variables > at.count
-          const isOurs = OURS.includes(name) && (name !== 'pages' || actingKeys.includes('tags'))
-          if (isTested || isOurs || isGiven(name) || told.has(name) || unseen.mayHave(name)) return []
-          // Of names that are equally near, the first wins.
-          const known = [...summary.vocabulary.gives.keys(), ...[...gives.keys()].sort()]
-          const remedy = didYouMean(name, known) || ' Give it a value, or put an "if" around the loop'
-          const message = `"${name}" is defined nowhere, so this loop makes no turn.${remedy}`
-          return { place: placeAt(summary, at), message, pages }
-        },
-      ),
+      Array.from(isPage && !summary.isForeign ? summary.vocabulary.lists : []).flatMap(([name, at]) => {
+        // A page that also tests the name has allowed for its absence.
+        const isTested = summary.vocabulary.reads.get(name)!.variables > at.count
+        const isOurs = OURS.includes(name) && (name !== 'pages' || actingKeys.includes('tags'))
+        if (isTested || isOurs || isGiven(name) || told.has(name) || unseen.mayHave(name)) return []
+        // Of names that are equally near, the first wins.
+        const known = [...summary.vocabulary.gives.keys(), ...[...gives.keys()].sort()]
+        const remedy = didYouMean(name, known) || ' Give it a value, or put an "if" around the loop'
+        const message = `"${name}" is defined nowhere, so this loop makes no turn.${remedy}`
+        return { place: placeAt(summary, at), message, pages }
+      }),
     )
   },
 }

@@ -2,9 +2,9 @@
 import { errorMonitor } from 'node:events'
 import type { Transform } from 'node:stream'
 import type Vinyl from 'vinyl'
-import type { Failure } from '../site/stages.js'
+import type { Failure } from '../../site/stages.js'
 import { Downstream, keepErrorsFromSources, type Listeners } from './neighbours.js'
-import { annotateFailure, pageError, pagesError } from './plugin-error.js'
+import { annotateFailure, pageError, pagesError } from '../plugin-error.js'
 import { Progress } from './progress.js'
 import { failProcess, Task } from './task.js'
 

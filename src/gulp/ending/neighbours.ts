@@ -2,7 +2,7 @@
 import { errorMonitor } from 'node:events'
 import type { Transform } from 'node:stream'
 import type Vinyl from 'vinyl'
-import { whenIdle } from '../site/render/idle.js'
+import { whenIdle } from '../../site/render/idle.js'
 
 type Piping = NodeJS.EventEmitter & {
   pipe?: (destination: Piping, ...rest: unknown[]) => unknown

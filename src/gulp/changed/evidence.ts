@@ -1,8 +1,8 @@
 // How `check()` learns of the pages that `changedOnly` holds back: what it has read in each stays with that page.
 import type Vinyl from 'vinyl'
-import type { Evidence, Render } from '../check/evidence.js'
-import type { Page } from '../site/stages.js'
-import { renderedOf } from './maps.js'
+import type { Evidence, Render } from '../../check/evidence.js'
+import type { Page } from '../../site/stages.js'
+import { renderedOf } from '../maps.js'
 
 interface Entry {
   evidence: Evidence

@@ -1,14 +1,14 @@
 // Takes from the output what one build no longer makes. incremental.md states the rules.
 import { dirname, resolve } from 'node:path'
 import type Vinyl from 'vinyl'
-import { Fault, messageOf } from '../errors/fault.js'
-import type { Failure, Page } from '../site/stages.js'
-import { isIndex } from '../site/documents/unpublished.js'
-import { foldersFrom } from '../text/folders.js'
-import { printable } from '../text/printable.js'
-import { shortPath } from '../text/short-path.js'
-import { watchArrivals } from './arrival.js'
-import { absolute } from './vinyl.js'
+import { Fault, messageOf } from '../../errors/fault.js'
+import type { Failure, Page } from '../../site/stages.js'
+import { isIndex } from '../../site/documents/unpublished.js'
+import { foldersFrom } from '../../text/folders.js'
+import { printable } from '../../text/printable.js'
+import { shortPath } from '../../text/short-path.js'
+import { watchArrivals } from '../ending/arrival.js'
+import { absolute } from '../vinyl.js'
 import {
   foldersOf,
   isGone,

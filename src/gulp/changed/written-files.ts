@@ -1,8 +1,8 @@
 // The files that `gulp.dest` has written for one cache. Nothing else is ever removed.
 import { existsSync, lstatSync, readdirSync, rmdirSync, statSync, unlinkSync, type Stats } from 'node:fs'
 import { dirname, join } from 'node:path'
-import { fingerprintOfFile } from '../data/context/fingerprint.js'
-import { isInside } from '../engine/file-loaders.js'
+import { fingerprintOfFile } from '../../data/context/fingerprint.js'
+import { isInside } from '../../engine/file-loaders.js'
 
 /** A file as it came to `render()`. */
 export interface Input {

@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs'
 import { relative } from 'node:path'
 import type Vinyl from 'vinyl'
-import { fingerprint, fingerprintOfFile } from '../data/context/fingerprint.js'
-import type { PageCache } from '../dependencies/cache.js'
-import type { Failure, Page } from '../site/stages.js'
+import { fingerprint, fingerprintOfFile } from '../../data/context/fingerprint.js'
+import type { PageCache } from '../../dependencies/cache.js'
+import type { Failure, Page } from '../../site/stages.js'
 import { attachDossier, Keeper, type Dossier } from './evidence.js'
-import type { AtRest, PageStreamSettings } from './page-stream.js'
-import { Trail } from './trail.js'
+import type { AtRest, PageStreamSettings } from '../page-stream.js'
+import { Trail } from '../ending/trail.js'
 import { Withdrawal } from './withdrawal.js'
 import { WrittenFiles } from './written-files.js'
 
@@ -110,7 +110,9 @@ export class ChangedOnly {
   private isDelivered(page: Page): boolean {
     const earlier = deliveryOf(page)
     if (!earlier || this.cache.hasManyDestinations || this.mayBeLost(earlier)) return false
-    return earlier.standsFor(page, this.inputsOf) && !this.withdrawal.isOverwritten(page, earlier.trail.arrivals)
+    return (
+      earlier.standsFor(page, this.inputsOf) && !this.withdrawal.isOverwritten(page, earlier.trail.arrivals)
+    )
   }
 
   /** Out of sight, the end of a build proves nothing. If the pages go to `gulp.dest`, the disk can tell. */

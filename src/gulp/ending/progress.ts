@@ -1,7 +1,7 @@
 // Whether files are still on their way to the disk. Streams tell that only at their end, which is too late for an error.
 import type { Transform } from 'node:stream'
 import type Vinyl from 'vinyl'
-import { whenIdle } from '../site/render/idle.js'
+import { whenIdle } from '../../site/render/idle.js'
 import type { Downstream } from './neighbours.js'
 import { activeHandles, PATIENCE_MS, type Task } from './task.js'
 import { Trail } from './trail.js'

@@ -1,6 +1,6 @@
 import type { Domain } from 'node:domain'
 import { errorMonitor } from 'node:events'
-import { whenIdle } from '../site/render/idle.js'
+import { whenIdle } from '../../site/render/idle.js'
 
 type Fail = (error: Error) => void
 
