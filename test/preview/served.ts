@@ -3,6 +3,7 @@ import { fork } from 'node:child_process'
 import { once } from 'node:events'
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
+import { createServer } from 'node:net'
 import { dirname, join } from 'node:path'
 import { gulpProject, required } from '../support/gulp-project.js'
 
@@ -37,6 +38,15 @@ export interface Setup {
   isLate?: boolean
 }
 
+/** Browsersync's own search for a port would give the same one to two suites that run at once. */
+async function freePort() {
+  const server = createServer().listen(0, '127.0.0.1')
+  await once(server, 'listening')
+  const { port } = server.address()
+  await once(server.close(), 'close')
+  return port
+}
+
 export async function served({
   gulp = 'gulp',
   files,
@@ -61,7 +71,7 @@ export async function served({
       if (${!isLate}) await build()
       const quiet = { listen: '127.0.0.1', online: false, open: false, ui: false, notify: false, ghostMode: false }
       process.on('message', () => build().then(() => process.send('built')))
-      server.init({ ${server}, port: 38500, plugins, ...quiet }, async (_, { server: http }) => {
+      server.init({ ${server}, port: ${await freePort()}, plugins, ...quiet }, async (_, { server: http }) => {
         if (!http.listening) await require('node:events').once(http, 'listening')
         process.send(server.getOption('port'))
       })
