@@ -40,6 +40,8 @@ class Placing {
 
   *run(given: Planned[]): Steps<Planned[]> {
     const { options, locales } = this.site
+    // Nothing else can move an output.
+    if (!options.pages && !options.computed && !locales) return given.filter((one) => this.claim(one))
     const planned = options.pages ? inOrderOfPath(given) : given
     if (options.pages) this.openLists(planned)
     this.enlist(planned)
