@@ -23,6 +23,10 @@ function topOf({ history: [origin], stat, contents }: Vinyl, text: string): stri
 /** Vinyl has made its paths normal, so most need no second pass. */
 export const absolute = (path: string): string => (isAbsolute(path) ? path : resolve(path))
 
+/** What a plugin that makes a new Vinyl file is likely to keep of the old one. */
+export const stemOf = ({ relative, extname }: Vinyl): string =>
+  relative.slice(0, relative.length - extname.length)
+
 export function pathsOf({ path, history, base }: Vinyl): Pick<Source, 'path' | 'origin' | 'base'> {
   // `gulp.src` leaves its option `base` as it was typed. Vinyl takes that from the process's folder.
   return { path, origin: history[0], base: absolute(base) }

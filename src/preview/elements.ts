@@ -2,7 +2,7 @@
 // which stays with its element wherever a script moves or copies that.
 import { excerptOf } from '../errors/excerpt.js'
 import type { Report } from '../errors/format.js'
-import type { Draft } from '../gulp/journal/journal.js'
+import type { Rendition } from '../gulp/journal/journal.js'
 import { readTags } from '../html/reader.js'
 import type { Token } from '../html/token.js'
 import { edited } from '../text/edits.js'
@@ -40,13 +40,13 @@ const reported = ({ path, line, column }: Place): Partial<Report> => ({
 
 export class Elements {
   /** The pages that have been served, the latest last. */
-  private readonly served = new Map<string, { draft: Draft; html: string }>()
+  private readonly served = new Map<string, { rendition: Rendition; html: string }>()
 
   /** `id` is the same for as long as the page is. */
-  mark(html: string, id: string, draft: Draft): string {
+  mark(html: string, id: string, rendition: Rendition): string {
     const { served } = this
     served.delete(id)
-    if (served.set(id, { draft, html }).size > MOST_KEPT) served.delete(served.keys().next().value!)
+    if (served.set(id, { rendition, html }).size > MOST_KEPT) served.delete(served.keys().next().value!)
     const edits = tagsIn(html).map(({ start, name }, index) => {
       const at = start + 1 + name.length
       return { start: at, end: at, text: ` ${MARK}="${id}-${index}"` }
@@ -60,7 +60,7 @@ export class Elements {
     const tags = known ? tagsIn(known.html) : []
     const tag = tags[Number(index)]
     if (!known || !tag) return { reason: 'The server no longer has this page. Reload it.', chain: [] }
-    const { text, map, source } = known.draft.page
+    const { text, map, source } = known.rendition.page
     const page = { via: 'in the page', fileName: source.origin }
     if (!map) {
       const reason =

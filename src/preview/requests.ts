@@ -77,16 +77,16 @@ export class Requests {
 
   marked(request: IncomingMessage, html: string): string {
     const file = this.asked.get(request)?.file
-    if (!file?.draft || !isPage(file) || !isFromThisMachine(request)) return html
+    if (!file?.rendition || !isPage(file) || !isFromThisMachine(request)) return html
     const id = createHash('sha1').update(file.path).update(html).digest('hex').slice(0, 8)
-    return this.elements.mark(html, id, file.draft)
+    return this.elements.mark(html, id, file.rendition)
   }
 
   /** The base that the top of the server leads to, or that lacks just its slash. */
   private baseFor(path: string, found: Found | undefined): string | undefined {
     const { prefixes } = this.site
     if (path !== '/') return prefixes.find((prefix) => pathAfter(prefix, path) === '')
-    return found && !found.file.draft?.page.prefix ? undefined : prefixes.at(-1)
+    return found && !found.file.rendition?.page.prefix ? undefined : prefixes.at(-1)
   }
 
   private answer(request: IncomingMessage, response: ServerResponse, path: string): void {
@@ -113,8 +113,8 @@ export class Requests {
     if (!isTrusted) return { ...state, errors: errors.length > 0 ? [FAILED_ELSEWHERE] : [] }
     return {
       ...state,
-      errors: notices.ofErrors(errors, file?.draft?.page.source.origin),
-      warnings: file?.draft && !isRemoved ? notices.ofWarnings(journal!.warningsOf(file.draft)) : [],
+      errors: notices.ofErrors(errors, file?.rendition?.page.source.origin),
+      warnings: file?.rendition && !isRemoved ? notices.ofWarnings(journal!.warningsOf(file.rendition)) : [],
     }
   }
 }

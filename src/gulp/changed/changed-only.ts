@@ -7,6 +7,7 @@ import type { Failure, Page } from '../../site/stages.js'
 import { attachDossier, Keeper, type Dossier } from './evidence.js'
 import type { AtRest, PageStreamSettings } from '../page-stream.js'
 import { Trail } from '../ending/trail.js'
+import { stemOf } from '../vinyl.js'
 import { Withdrawal } from './withdrawal.js'
 import { WrittenFiles } from './written-files.js'
 
@@ -54,9 +55,6 @@ const hasArrived = ({ delivery }: Sent): boolean => delivery.trail.arrivals.leng
 
 const wentElsewhere = ({ delivery, earlier }: Sent): boolean =>
   earlier.length > 0 && delivery.trail.arrivals.some((path) => !earlier.includes(path))
-
-/** What a plugin that makes a new Vinyl file is likely to keep of the old one. */
-const nameOf = ({ relative, extname }: Vinyl): string => relative.slice(0, relative.length - extname.length)
 
 const deliveryOf = ({ record }: Page): Delivery | undefined => record!.delivery as Delivery | undefined
 
@@ -138,7 +136,7 @@ export class ChangedOnly {
     const trail = new Trail(file, following(this.withdrawal.noteMade(path, source.file), dossier))
     const delivery = new Delivery(page, this.inputsOf(page), trail, dossier)
     this.sent.push({ delivery, earlier: deliveryOf(page)?.trail.arrivals ?? [] })
-    for (const name of [nameOf(file), file.relative]) this.trails.set(name, { trail, origin: source.origin })
+    for (const name of [stemOf(file), file.relative]) this.trails.set(name, { trail, origin: source.origin })
     this.pageFiles.add(file)
     page.record!.delivery = delivery
   }
@@ -152,7 +150,7 @@ export class ChangedOnly {
   private notePassed(file: Vinyl): void {
     if (Trail.isFollowed(file)) return
     const [origin] = file.history
-    const known = this.trails.get(file.relative) ?? this.trails.get(nameOf(file))
+    const known = this.trails.get(file.relative) ?? this.trails.get(stemOf(file))
     // `index.css` from a later `gulp.src` is not made of `index.html`.
     if (known && (origin === known.origin || !existsSync(origin))) return void known.trail.follow(file)
     this.hasStrangers = true

@@ -6,7 +6,7 @@ import type { Failure, Page } from '../../site/stages.js'
 import { isIndex } from '../../site/documents/unpublished.js'
 import { foldersFrom } from '../../text/folders.js'
 import { printable } from '../../text/printable.js'
-import { shortPath } from '../../text/short-path.js'
+import { shortPath, shortPaths } from '../../text/short-path.js'
 import { watchArrivals } from '../ending/arrival.js'
 import { absolute } from '../vinyl.js'
 import {
@@ -20,11 +20,6 @@ import {
 } from './written-files.js'
 
 const MOST_NAMED = 5
-
-function listed(paths: string[]): string {
-  const named = paths.sort().slice(0, MOST_NAMED).map(shortPath).join(', ')
-  return paths.length > MOST_NAMED ? `${named} and ${paths.length - MOST_NAMED} more` : named
-}
 
 export class Withdrawal {
   private readonly build: number
@@ -172,9 +167,9 @@ export class Withdrawal {
     }
     const [removed, changed] = [this.outcomes.removed.splice(0), this.outcomes.changed.splice(0)]
     const parts = [
-      removed.length > 0 && `removed ${listed(removed)}, which the build no longer makes`,
+      removed.length > 0 && `removed ${shortPaths(removed, MOST_NAMED)}, which the build no longer makes`,
       changed.length > 0 &&
-        `kept ${listed(changed)}, which the build no longer makes but something else has changed`,
+        `kept ${shortPaths(changed, MOST_NAMED)}, which the build no longer makes but something else has changed`,
     ].filter(Boolean)
     if (parts.length > 0) console.log(printable(`gulp-njk: ${parts.join('; ')}`))
     return failures

@@ -3,6 +3,7 @@ import { existsSync, lstatSync, readdirSync, rmdirSync, statSync, unlinkSync, ty
 import { dirname, join } from 'node:path'
 import { fingerprintOfFile } from '../../data/context/fingerprint.js'
 import { isInside } from '../../engine/file-loaders.js'
+import { IGNORES_CASE } from '../../site/outputs/output-paths.js'
 
 /** A file as it came to `render()`. */
 export interface Input {
@@ -34,8 +35,7 @@ export interface Written extends Place {
 }
 
 /** The same for all the spellings that name one file on this system's usual disks. */
-export const keyOf = (path: string): string =>
-  process.platform === 'win32' || process.platform === 'darwin' ? path.normalize().toLowerCase() : path
+export const keyOf = (path: string): string => (IGNORES_CASE ? path.normalize().toLowerCase() : path)
 
 /** What lies at a path, or the code of the error that looking gives. */
 function lookAt(path: string): Stats | string {

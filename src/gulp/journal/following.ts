@@ -12,29 +12,27 @@ import type { RenderOptions } from '../options.js'
 import { PageStream, type PageStreamSettings } from '../page-stream.js'
 import { reportOf } from '../plugin-error.js'
 import { Trail } from '../ending/trail.js'
-import { Journal, Run, type Draft } from './journal.js'
+import { stemOf } from '../vinyl.js'
+import { Journal, Run, type Rendition } from './journal.js'
 
-const followed = new WeakMap<Vinyl, { build: WeakRef<FollowedBuild>; draft: Draft | undefined }>()
+const followed = new WeakMap<Vinyl, { build: WeakRef<FollowedBuild>; rendition: Rendition | undefined }>()
 /** The builds that feed each `check()` stream. */
 const feeders = new WeakMap<object, Set<FollowedBuild>>()
 
 const versionOf = (file: Vinyl): string =>
   file.isBuffer() ? createHash('sha1').update(file.contents).digest('hex') : randomUUID()
 
-/** What a plugin that makes a new Vinyl file is likely to keep of the old one. */
-const stemOf = ({ relative, extname }: Vinyl): string => relative.slice(0, relative.length - extname.length)
-
 /** Follows a file and its clones. It stands apart from its build, which a file that a cache keeps would hold in memory. */
-function follow(first: Vinyl, follower: FollowedBuild, draft: Draft | undefined): void {
+function follow(first: Vinyl, follower: FollowedBuild, rendition: Rendition | undefined): void {
   const [{ journal, base }, run, build] = [follower, follower.run.state, new WeakRef(follower)]
   new Trail(first, (file) => {
-    followed.set(file, { build, draft })
+    followed.set(file, { build, rendition })
     const onArrival: OnArrival = (folder, path) => {
       if (file.isDirectory()) return () => {}
       const isBack = !!journal.fileAt(path) && !existsSync(path)
       journal.folders.add(folder)
       if (base) journal.bases.set(base, folder)
-      return () => journal.noteWritten({ path, version: versionOf(file), draft, run }, isBack)
+      return () => journal.noteWritten({ path, version: versionOf(file), rendition, run }, isBack)
     }
     watchArrivals(file, onArrival, 'journal')
   })
@@ -44,8 +42,8 @@ class FollowedBuild implements Follower {
   readonly run = new Run()
   /** The checks after it that have not had their say. */
   private readonly checks = new Set<object>()
-  private readonly drafts = new WeakMap<Page, Draft>()
-  private readonly draftsByName = new Map<string, Draft>()
+  private readonly renditions = new WeakMap<Page, Rendition>()
+  private readonly renditionsByName = new Map<string, Rendition>()
   readonly base: string
   private isClosed = false
   private hasAllSources = false
@@ -63,13 +61,13 @@ class FollowedBuild implements Follower {
 
   noteMade(page: Page): void {
     this.run.made.add(page.path)
-    this.drafts.set(page, this.journal.draftOf(page))
+    this.renditions.set(page, this.journal.renditionOf(page))
   }
 
   noteSent(page: Page, file: Vinyl): void {
-    const draft = this.drafts.get(page)!
-    this.draftsByName.set(stemOf(file), draft).set(file.relative, draft)
-    follow(file, this, draft)
+    const rendition = this.renditions.get(page)!
+    this.renditionsByName.set(stemOf(file), rendition).set(file.relative, rendition)
+    follow(file, this, rendition)
   }
 
   around(settings: PageStreamSettings): PageStreamSettings {
@@ -102,8 +100,9 @@ class FollowedBuild implements Follower {
         settings.onPassed?.(file)
         if (followed.has(file)) return
         const isPage = /^\.html?$/.test(file.extname)
-        const draft = this.draftsByName.get(file.relative) ?? (isPage && this.draftsByName.get(stemOf(file)))
-        if (draft || journal.isPreviewed) follow(file, this, draft || undefined)
+        const rendition =
+          this.renditionsByName.get(file.relative) ?? (isPage && this.renditionsByName.get(stemOf(file)))
+        if (rendition || journal.isPreviewed) follow(file, this, rendition || undefined)
       },
       onPiped: (stream) => {
         settings.onPiped?.(stream)
@@ -157,9 +156,9 @@ function followedCheck(settings: PageStreamSettings): PageStream {
     see(file) {
       settings.see?.(file)
       // Behind a wrapper such as gulp-if, only a file leads to its build.
-      const { build, draft } = followed.get(file) ?? {}
+      const { build, rendition } = followed.get(file) ?? {}
       build?.deref()?.awaitCheck(stream)
-      draft?.checkedAs.add(file.relative.replaceAll(sep, '/'))
+      rendition?.checkedAs.add(file.relative.replaceAll(sep, '/'))
     },
     onFailed: (failure) => builds.forEach((build) => build.noteFailure(failure)),
     close: () => builds.forEach((build) => build.hearOut(stream, settings)),

@@ -7,7 +7,7 @@ import type { LoggedWarning } from '../../warnings/log.js'
 import { keyOf } from '../changed/written-files.js'
 
 /** One text of a page. A template's lines may move and leave the text the same, so `page` is the latest render. */
-export interface Draft {
+export interface Rendition {
   page: Page
   /** What the checks of its pipe call it. */
   checkedAs: Set<string>
@@ -19,7 +19,7 @@ export interface WrittenFile {
   /** A hash of its bytes. */
   version: string
   /** Undefined for a file that has passed through unrendered. */
-  draft: Draft | undefined
+  rendition: Rendition | undefined
   run: Run['state']
 }
 
@@ -58,22 +58,22 @@ export class Journal {
   /** The builds that are over and still count. */
   runs: Run[] = []
   private readonly files = new Map<string, WrittenFile>()
-  private readonly drafts = new WeakMap<PageRecord, Draft>()
+  private readonly renditions = new WeakMap<PageRecord, Rendition>()
 
   static of(cache: PageCache): Journal {
     if (!journals.has(cache)) journals.set(cache, new Journal())
     return journals.get(cache)!
   }
 
-  draftOf(page: Page): Draft {
+  renditionOf(page: Page): Rendition {
     const record = page.record!
-    const known = this.drafts.get(record)
+    const known = this.renditions.get(record)
     if (known?.page.text === page.text) return Object.assign(known, { page })
     // Only a page that is emitted shows where it goes.
     if (!known) record.delivery = undefined
-    const draft = { page, checkedAs: new Set<string>() }
-    this.drafts.set(record, draft)
-    return draft
+    const rendition = { page, checkedAs: new Set<string>() }
+    this.renditions.set(record, rendition)
+    return rendition
   }
 
   fileAt(path: string): WrittenFile | undefined {
@@ -96,16 +96,16 @@ export class Journal {
     this.tell()
   }
 
-  warningsOf({ page, checkedAs }: Draft): LoggedWarning[] {
+  warningsOf({ page, checkedAs }: Rendition): LoggedWarning[] {
     const isOwn = (name: string): boolean => name === page.share?.name || checkedAs.has(name)
     return this.runs.flatMap(({ warnings }) => warnings.filter(({ pages }) => pages.some(isOwn)))
   }
 
   /** Without `changedOnly`, the file of a page that is no longer made stays on the disk. */
-  isRemoved({ path, draft }: WrittenFile): boolean {
+  isRemoved({ path, rendition }: WrittenFile): boolean {
     if (!existsSync(path)) return true
-    if (!draft || this.runs.some(({ made }) => made.has(draft.page.path))) return false
-    const { origin, mtime } = draft.page.source
+    if (!rendition || this.runs.some(({ made }) => made.has(rendition.page.path))) return false
+    const { origin, mtime } = rendition.page.source
     return !!mtime && (!existsSync(origin) || statSync(origin).mtime > mtime)
   }
 

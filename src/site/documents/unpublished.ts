@@ -3,7 +3,7 @@ import { basename, dirname } from 'node:path'
 import type { Layer } from '../../data/context/page-data.js'
 import { foldersFrom } from '../../text/folders.js'
 import { printable } from '../../text/printable.js'
-import { shortPath } from '../../text/short-path.js'
+import { shortPaths } from '../../text/short-path.js'
 import { ownLayersOf } from '../render/job.js'
 import { errorAt, shown } from '../key-error.js'
 import type { Document, Output, Source } from '../stages.js'
@@ -98,8 +98,7 @@ export class Unpublished {
   report(): void {
     const { size } = this.drafts
     if (size === 0) return
-    const names = [...this.drafts].sort().slice(0, MOST_NAMED).map(shortPath).join(', ')
-    const more = size > MOST_NAMED ? ` and ${size - MOST_NAMED} more` : ''
-    console.log(printable(`gulp-njk: left out ${size} ${size === 1 ? 'draft' : 'drafts'}: ${names}${more}`))
+    const names = shortPaths(this.drafts, MOST_NAMED)
+    console.log(printable(`gulp-njk: left out ${size} ${size === 1 ? 'draft' : 'drafts'}: ${names}`))
   }
 }

@@ -20,7 +20,8 @@ export function pathUnder(base: string, path: unknown, indexName: string, item: 
   return join(base, inner, inner.endsWith('/') || inner === '.' ? indexName : '')
 }
 
-const IGNORES_CASE = process.platform === 'win32' || process.platform === 'darwin'
+/** As this system's usual disks do. */
+export const IGNORES_CASE = process.platform === 'win32' || process.platform === 'darwin'
 
 /** Refuses a page that would overwrite another. */
 export class OutputPaths {
