@@ -13,7 +13,8 @@ import {
 } from './expressions.js'
 import { labelOf } from './labels.js'
 import { definedAroundMacro, readName } from './variables.js'
-import { marked, watched } from './watching.js'
+import { listFilterOf } from './spots.js'
+import { isWatched, marked, watched } from './watching.js'
 
 /**
  * Calls `callee`, which marks `site` as reached. Arguments may move on from there, so the last one marks it again.
@@ -78,10 +79,11 @@ function watchedInput(e: Emitter, node: N.Filter, name: string, inputCode: strin
   const use = TEXT_FILTERS.has(name) ? 'text' : LIST_FILTERS.has(name) ? 'filter' : undefined
   const { lineno, colno, args } = node
   const input = args.children[0]
+  if (!isWatched(e, input)) return inputCode
   const code = use !== 'text' && input === e.printed ? watched(e, 'input', input, inputCode, null) : inputCode
   if (use === undefined || (input.typename === 'Filter' && TEXT_FILTERS.has(N.filterName(input).value)))
     return code
-  return watched(e, use, input, code, { lineno, colno, name, args: args.children.slice(1) })
+  return watched(e, use, input, code, use === 'text' ? { lineno, colno, name } : listFilterOf(node))
 }
 
 export function compileFilter(e: Emitter, node: N.Filter): string {

@@ -1,7 +1,7 @@
 import { Script } from 'node:vm'
 import { Fault, isStackOverflow } from '../errors/fault.js'
 import * as helpers from '../runtime/helpers.js'
-import type { Loaded, Program, Site, Spot } from '../runtime/program.js'
+import type { Loaded, Program, Site } from '../runtime/program.js'
 import type { Watchers } from '../runtime/watchers.js'
 import { syntaxError } from '../syntax/lexer.js'
 import { eachChild, type Node } from '../syntax/nodes.js'
@@ -10,7 +10,9 @@ import { analyse } from './analysis.js'
 import { Emitter, quote } from './emitter.js'
 import type { CompileOptions } from './options.js'
 import { outlineOf, type Outline } from './outline.js'
+import type { Spot } from './spots.js'
 import { compileUnit } from './templates.js'
+import { vocabularyOf } from './vocabulary.js'
 
 export interface Generated {
   /** The body of a function that returns a `Factory`. Its one parameter, `R`, holds the runtime's helpers. */
@@ -34,8 +36,9 @@ function deepestIn(root: Node): Node {
 export function generate(root: Node, options: CompileOptions): Generated {
   try {
     const analysis = analyse(root, options)
-    const outline = options.isWatched ? outlineOf(root, analysis) : undefined
-    return generateCode(root, new Emitter(analysis, options, outline))
+    if (!options.isWatched) return generateCode(root, new Emitter(analysis, options))
+    const { vocabulary, clues } = vocabularyOf(root)
+    return generateCode(root, new Emitter(analysis, options, outlineOf(root, analysis, vocabulary), clues))
   } catch (error) {
     throw isStackOverflow(error) ? syntaxError(OUT_OF_STACK, deepestIn(root)) : error
   }
@@ -52,9 +55,6 @@ function generateCode(root: Node, e: Emitter): Generated {
   const code =
     `"use strict";${prelude};\n` +
     `return(function(T,X,S${e.spots.length > 0 ? ',V,J,W,M' : ''}){const P={root:(${top}),\nblocks:new Map(${blocks && `[${blocks}]`})};return P})`
-  // These would keep whole expressions, in memory and in the store.
-  e.outline?.vocabulary.openings.clear()
-  e.outline?.vocabulary.tested.clear()
   return {
     code,
     constants: e.constants,

@@ -7,6 +7,7 @@ import type { CompileOptions } from './options.js'
 import type { Outline } from './outline.js'
 import type { Scope } from './scope.js'
 import type { Spot } from './spots.js'
+import type { Clues } from './vocabulary.js'
 
 /** What holds only within one JavaScript function. */
 export interface FunctionState {
@@ -59,7 +60,8 @@ export class Emitter {
     readonly analysis: Analysis,
     readonly options: CompileOptions,
     /** Only a watched template has one. It fills while the code is written. */
-    readonly outline: Outline | undefined,
+    readonly outline?: Outline,
+    readonly clues?: Clues,
   ) {
     this.escaping = options.autoescape?.toString()
   }

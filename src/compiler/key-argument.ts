@@ -6,7 +6,7 @@ const POSITIONS = new Map(
 )
 
 /** What a call gives for a keyword. */
-export function keywordOf(args: readonly N.Node[], name: string): N.Node | undefined {
+function keywordOf(args: readonly N.Node[], name: string): N.Node | undefined {
   const last = args.at(-1)
   return last instanceof N.KeywordArgs
     ? last.children.find(({ key }) => N.isName(key, name))?.value

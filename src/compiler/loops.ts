@@ -7,6 +7,7 @@ import type { LoopState } from './scope.js'
 import { compileStatement } from './statements.js'
 import { joinTurns, type Around } from './text.js'
 import { bindName, currentLoop, openScope } from './variables.js'
+import { pathOf } from './labels.js'
 import { watched } from './watching.js'
 
 interface LoopVariables extends LoopState {
@@ -162,7 +163,9 @@ export function compileFor(e: Emitter, node: N.For, around?: Around): string {
   const start = `${e.site(node.arr)};`
   const items = compileUsed(e, node.arr)
   const sequence =
-    node.name.typename === 'Array' ? items : watched(e, 'loop', node.arr, items, N.loopTargets(node)[0])
+    node.name.typename === 'Array'
+      ? items
+      : watched(e, 'loop', node.arr, items, { item: N.loopTargets(node)[0], list: pathOf(node.arr).at(-1) })
   if (!node.recursive) return start + compileLoopOver(e, node, sequence, undefined, around)
   const recurse = { name: e.variable('recurse'), depth: e.variable('depth') }
   const fn = e.outputFunction(node, `level,${recurse.depth}`, () =>

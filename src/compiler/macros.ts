@@ -41,7 +41,8 @@ function bindParameters(e: Emitter, node: N.Macro): string {
   let code = `const K=${e.call('takeKeywords', 'A')};`
   if (e.outline) {
     const parameters = positional.concat(defaulted.map(({ name }) => name))
-    code += `K&&${watched(e, 'keywords', node, 'K', { macro: node.name.value, parameters })};`
+    const { usesCaller, isShared } = e.scope
+    code += `K&&${watched(e, 'keywords', node, 'K', { macro: node.name.value, parameters, usesCaller, isShared })};`
   }
   if (caller) code += `${caller}=${byKeyword('caller', 'void 0')};`
   positional.forEach((name, index) => (code += bindName(e, name, argument(index, name, 'void 0'))))

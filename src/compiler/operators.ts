@@ -4,7 +4,9 @@ import { compileTest } from './calls.js'
 import { quote, type Emitter } from './emitter.js'
 import { compileExpression, compileUsed, refusingPromise } from './expressions.js'
 import { labelOf } from './labels.js'
-import { watched } from './watching.js'
+import { addNegation } from './outline.js'
+import { textAtEnd } from './spots.js'
+import { isWatched, watched } from './watching.js'
 
 const BINARY = new Map(
   Object.entries({
@@ -86,7 +88,7 @@ class FlatOperators {
 
   private writeUnary(node: N.UnaryOp): string {
     if (node.typename !== 'Not') return this.write(node.target, 'computed')
-    if (node.target.typename === 'Compare') this.e.outline?.negations.push(node)
+    if (this.e.outline) addNegation(node, this.e.outline)
     return this.write(node.target, 'tested')
   }
 
@@ -107,16 +109,18 @@ class FlatOperators {
     operands.push(node)
     return operands
       .reverse()
-      .map((operand) => this.writeOperand(operand, use, top))
+      .map((_, index) => this.writeOperand(operands, index, use, typename))
       .join(BINARY.get(typename))
   }
 
-  private writeOperand(node: N.Node, use: Use, operator: N.Node): string {
+  private writeOperand(operands: N.Node[], index: number, use: Use, operator: string): string {
+    const node = operands[index]
     const code = this.write(node, use)
     const isJoined =
-      (operator.typename === 'Concat' || operator.typename === 'Add') &&
-      (!isOperator(node) || BINDS_TIGHTER.has(node.typename))
-    return isJoined ? watched(this.e, 'join', node, code, { operator, operand: node }) : code
+      (operator === 'Concat' || operator === 'Add') && (!isOperator(node) || BINDS_TIGHTER.has(node.typename))
+    if (!isJoined || !isWatched(this.e, node)) return code
+    const [before, after] = [textAtEnd(operands[index - 1], 'right'), textAtEnd(operands[index + 1], 'left')]
+    return watched(this.e, 'join', node, code, [before, after])
   }
 
   private writeComparison({ expr, ops }: N.Compare): string {

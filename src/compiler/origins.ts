@@ -31,6 +31,15 @@ export function baseOf(node: N.Node): N.Node {
   return base
 }
 
+/** The variable and the keys of `a.b.c`. `a[0].b` starts from no variable, and has empty text in its place. */
+export function namesOf(node: N.Node): string[] {
+  const names: string[] = []
+  let base = node
+  for (; hasConstantKey(base); base = base.target) names.push(N.constantKey(base)!)
+  names.push(N.isName(base) ? base.value : '')
+  return names.reverse()
+}
+
 /** The input of a run of filters. */
 export function inputOf(node: N.Node): N.Node {
   let input = node

@@ -39,6 +39,15 @@ export interface Local {
   mayBeUnset: boolean
 }
 
+/** What is kept of a scope for the warnings. */
+export interface ScopeOutline {
+  /** Its own variables. */
+  names: string[]
+  parent: ScopeOutline | undefined
+  /** It is a macro, or lies in one. */
+  isInMacro: boolean
+}
+
 /**
  * Nunjucks resolves a name in two ways, and their mismatches show in pages, so both are kept.
  *
@@ -65,6 +74,7 @@ export class Scope {
   /** This scope and those around it, innermost first. */
   readonly chain: Scope[]
   private declaredCount = 0
+  private known: ScopeOutline | undefined = undefined
 
   constructor(
     readonly id: number,
@@ -154,10 +164,16 @@ export class Scope {
   }
 
   names(): string[] {
+    return this.chain.flatMap(({ outline }) => outline.names)
+  }
+
+  /** It is asked for once the scope pass is over. */
+  get outline(): ScopeOutline {
+    if (this.known) return this.known
     const names: string[] = []
-    for (const { locals } of this.chain)
-      locals.forEach(({ name, variable, slot }) => (variable ?? slot) !== undefined && names.push(name))
-    return names
+    this.locals.forEach(({ name, variable, slot }) => (variable ?? slot) !== undefined && names.push(name))
+    const parent = this.parent?.outline
+    return (this.known = { names, parent, isInMacro: parent?.isInMacro ?? this.kind === 'macro' })
   }
 
   share(): void {

@@ -5,6 +5,7 @@ import { importedNames } from './analysis.js'
 import { keyTestedBy, partsOf, wordOf, wordOfKey } from './conditions.js'
 import { keyArgumentOf } from './key-argument.js'
 import { baseOf } from './origins.js'
+import type { Word } from './spots.js'
 
 /** A name at the first of its places in a template. */
 export interface Mention extends Position {
@@ -27,28 +28,32 @@ export interface Vocabulary {
   keywords: Map<string, Mention>
   /** The variables of which it asks whether they are there. */
   optional: Set<string>
-  /** Only for the compiler: the prints that follow the opening quote of an attribute, each with that attribute. */
-  openings: Map<N.Node, Opening>
-  /** Only for the compiler: the variables and keys of which its conditions ask whether they are true. */
-  tested: Set<N.Node>
   /** How many reads of each word ask only that, or whether it is defined. */
   tests: Map<string, number>
   /** Its short strings. Any of them may be read or given, as in `params[key]`. */
   strings: Set<string>
   /** Its strings that hold a `<` or a `{`. */
-  markup: N.Value<string>[]
-  /** The parameters whose default is empty text. */
-  emptyDefaults: string[]
+  markup: Word[]
   /** The variables that it sets to `true` or `false`, outside its macros. */
   switches: { name: string; value: boolean; at: Position }[]
   /** The arguments of `tagged`. */
-  tags: N.Value<string>[]
+  tags: Word[]
   /** The variables that it loops over, with a body and no `else`. */
   lists: Map<string, Mention>
   /** The templates that it imports without context, and what it takes of each, unless that is all. */
-  imports: { at: N.Value<string>; names: string[] | undefined }[]
+  imports: { at: Word; names: string[] | undefined }[]
   /** The variables that its macros and `set` tags read, each with a macro that does. An import drops the rest. */
   lasting: Map<string, string>
+}
+
+/** What the same walk finds for the compiler alone. */
+export interface Clues {
+  /** The prints that follow the opening quote of an attribute, each with that attribute. */
+  openings: Map<N.Node, Opening>
+  /** The variables and keys of which its conditions ask whether they are true. */
+  tested: Set<N.Node>
+  /** The parameters whose default is empty text. */
+  emptyDefaults: string[]
 }
 
 const LONGEST_NAME = 40
@@ -97,18 +102,16 @@ export function isOnlyTested({ reads, tests }: Vocabulary, word: string): boolea
   return (isKey ? count - variables : variables) <= (tests.get(word) ?? 0)
 }
 
-export function vocabularyOf(root: N.Node): Vocabulary {
+export function vocabularyOf(root: N.Node): { vocabulary: Vocabulary; clues: Clues } {
+  const clues: Clues = { openings: new Map(), tested: new Set(), emptyDefaults: [] }
   const words: Vocabulary = {
     reads: new Map(),
     gives: new Map(),
     keywords: new Map(),
     optional: new Set(),
-    openings: new Map(),
-    tested: new Set(),
     tests: new Map(),
     strings: new Set(),
     markup: [],
-    emptyDefaults: [],
     switches: [],
     tags: [],
     lists: new Map(),
@@ -140,7 +143,7 @@ export function vocabularyOf(root: N.Node): Vocabulary {
   function noteCondition(condition: N.Node): void {
     for (const part of partsOf(condition)) {
       const word = wordOf(part)
-      if (word !== undefined) words.tested.add(part)
+      if (word !== undefined) clues.tested.add(part)
       noteTest(word)
     }
   }
@@ -209,7 +212,7 @@ export function vocabularyOf(root: N.Node): Vocabulary {
       const pairs = N.isName(parameter) ? [] : (parameter as N.Dict).children
       visitPairs(pairs, true)
       for (const { key, value } of pairs)
-        if (isString(value) && !value.value) words.emptyDefaults.push((key as N.Name).value)
+        if (isString(value) && !value.value) clues.emptyDefaults.push((key as N.Name).value)
     }
     visit(body)
     owner = outer
@@ -270,7 +273,7 @@ export function vocabularyOf(root: N.Node): Vocabulary {
         return visit(target)
       }
       case 'Output':
-        if (opening) words.openings.set((node as N.Output).children[0], opening)
+        if (opening) clues.openings.set((node as N.Output).children[0], opening)
         return (node as N.Output).children.forEach(visit)
       case 'FunCall':
         noteKeywords(node as N.FunCall)
@@ -325,5 +328,5 @@ export function vocabularyOf(root: N.Node): Vocabulary {
   }
 
   visit(root)
-  return words
+  return { vocabulary: words, clues }
 }

@@ -1,30 +1,44 @@
 // In a watched template, `V` prints values, `J` passes on those that become text and `W` the others, and `M` marks events.
 import type { EventUse, Use, ValueUse } from '../runtime/program.js'
-import type * as N from '../syntax/nodes.js'
+import * as N from '../syntax/nodes.js'
 import { wordOf } from './conditions.js'
 import type { Emitter } from './emitter.js'
-import { baseOf, hasConstantKey, inputOf, lastResortOf } from './origins.js'
+import { labelOf } from './labels.js'
+import { baseOf, hasConstantKey, inputOf, lastResortOf, namesOf } from './origins.js'
 import type { Scope } from './scope.js'
-import { ELIDED, sketchOf, type Details, type Spot } from './spots.js'
+import type { Details, Spot } from './spots.js'
 import { isOnlyTested } from './vocabulary.js'
 
 export const isWatched = (e: Emitter, node: N.Node): boolean =>
   e.outline !== undefined && node.typename !== 'Literal'
 
-function addSpot<U extends Use>(e: Emitter, use: U, at: N.Node, node: N.Node, detail: Details[U]): number {
+const NO_NAMES = ['']
+
+/** `node` is the expression of the value, where a message may name that. */
+function addSpot<U extends Use>(e: Emitter, use: U, at: N.Node, detail: Details[U], node?: N.Node): number {
+  const label = node ? labelOf(node) : ''
+  const resort = node && lastResortOf(node)
   return (
     e.spots.push({
       use,
       lineno: at.lineno,
       colno: at.colno,
-      node,
-      scope: e.scope,
+      label,
+      resort: resort && resort !== node ? labelOf(resort) : label,
+      names: resort ? namesOf(resort) : NO_NAMES,
+      scope: e.scope.outline,
       detail,
       isPrinted: false,
       attribute: '',
       quote: '',
     }) - 1
   )
+}
+
+export function mayBeEmptyDefault(e: Emitter, node: N.Node): boolean {
+  const resort = lastResortOf(node)
+  if (N.isName(resort)) return !!e.clues?.emptyDefaults.includes(resort.value)
+  return resort.typename === 'Literal' && node.typename !== 'InlineIf'
 }
 
 /** The JavaScript variable that a name means here, if it is a local one. */
@@ -49,8 +63,10 @@ export function watchedHolder(e: Emitter, node: N.LookupVal, holder: string): st
 }
 
 /** `code`, the value of `node`, as printed text. Its place is that of its filters' input, so that a mistake has one. */
-export const printedWatched = (e: Emitter, node: N.Node, code: string): string =>
-  `V(c,${e.fn.sheet},${e.fn.buffer},${addSpot(e, 'print', inputOf(node), sketchOf(node), null)},${code}${whereToFind(e, node)})`
+export function printedWatched(e: Emitter, node: N.Node, code: string): string {
+  const spot = addSpot(e, 'print', inputOf(node), mayBeEmptyDefault(e, node), node)
+  return `V(c,${e.fn.sheet},${e.fn.buffer},${spot},${code}${whereToFind(e, node)})`
+}
 
 /** Compiles a `{{ … }}`, and says of its spots that their values go into it. */
 export function watchedOutput(e: Emitter, node: N.Node, compile: () => string): string {
@@ -58,7 +74,7 @@ export function watchedOutput(e: Emitter, node: N.Node, compile: () => string): 
   e.printed = inputOf(node)
   e.firstPrintedSpot = e.spots.length
   const code = compile()
-  const opening = e.outline.vocabulary.openings.get(node)
+  const opening = e.clues!.openings.get(node)
   for (let i = e.firstPrintedSpot; i < e.spots.length; i++) {
     const spot = e.spots[i] as Spot
     spot.isPrinted = true
@@ -76,16 +92,16 @@ export function watched<U extends ValueUse>(
   detail: Details[U],
 ): string {
   if (!isWatched(e, node)) return code
-  const start = `(c,${addSpot(e, use, node, sketchOf(node), detail)},${code}`
+  const start = `(c,${addSpot(e, use, node, detail, node)},${code}`
   if (use === 'print' || use === 'join' || use === 'text') return `J${start}${whereToFind(e, node)})`
   return `W${start}${use === 'input' ? whereToFind(e, node) : ''})`
 }
 
 /** Watches a variable or a key in a condition, unless the template has another use for it, such as to print it. */
 export function watchedIfTested(e: Emitter, node: N.Node, code: string): string {
-  const vocabulary = e.outline?.vocabulary
-  const isFlag = vocabulary?.tested.has(node) && isOnlyTested(vocabulary, wordOf(node)!)
-  return isFlag ? watched(e, 'condition', node, code, null) : code
+  if (!e.clues?.tested.has(node)) return code
+  const word = wordOf(node)!
+  return isOnlyTested(e.outline!.vocabulary, word) ? watched(e, 'condition', node, code, word) : code
 }
 
 /** `code` looks for a name beyond the local variables. */
@@ -105,7 +121,7 @@ export function watchedUnset(e: Emitter, node: N.Include, template: string): str
   for (const name of e.outline ? new Set(scope.names()) : []) {
     if (!scope.mayBeUnset(name)) continue
     const isUnset = scope.reach.flatMap((one) => one.slot(name) ?? []).map((slot) => `${slot}===void 0&&`)
-    code += `${isUnset.join('')}W(c,${addSpot(e, 'unset', node, ELIDED, name)},${template},void 0,${scope.outer});`
+    code += `${isUnset.join('')}W(c,${addSpot(e, 'unset', node, name)},${template},void 0,${scope.outer});`
   }
   return code
 }
@@ -118,5 +134,5 @@ export function marked<U extends EventUse>(
   code: string,
   detail: Details[U],
 ): string {
-  return e.outline ? `M(c,${addSpot(e, use, node, ELIDED, detail)},${code})` : code
+  return e.outline ? `M(c,${addSpot(e, use, node, detail)},${code})` : code
 }

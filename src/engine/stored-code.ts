@@ -1,8 +1,7 @@
-// A compiled text in the form that the store can copy, which knows lists, maps and plain objects but no classes.
+// A compiled text in the form that the store keeps. A row of values is read several times faster than an object with keys.
 import type { Generated } from '../compiler/compile.js'
-import { Scope } from '../compiler/scope.js'
+import type { Spot } from '../compiler/spots.js'
 import type { Site } from '../runtime/program.js'
-import * as N from '../syntax/nodes.js'
 
 export interface Compiled extends Omit<Generated, 'sites' | 'helpers'> {
   /** Only an error needs them. */
@@ -11,34 +10,13 @@ export interface Compiled extends Omit<Generated, 'sites' | 'helpers'> {
   cachedData?: Buffer | undefined
 }
 
-interface Stored extends Omit<Compiled, 'sites'> {
+interface Stored extends Omit<Compiled, 'sites' | 'spots'> {
   /** As JSON, with the names of each scope apart. */
   sites: string
-  /** The objects of each of the `PROTOTYPES`. */
-  instances: object[][]
+  spots: SpotRow[]
 }
 
 type StoredSites = [sites: (Omit<Site, 'scope'> & { scope: number })[], names: string[][]]
-
-const PROTOTYPES = [Scope, ...Object.values(N.nodes), N.SpreadPair, N.Spread, N.Coalesce, N.Here].map(
-  ({ prototype }) => prototype as object,
-)
-
-function instancesIn(root: object): object[][] {
-  const instances = new Map(PROTOTYPES.map((prototype) => [prototype, [] as object[]]))
-  const all = new Set([root])
-  const add = (value: unknown): unknown => typeof value === 'object' && value !== null && all.add(value)
-  all.forEach((value) => {
-    if (Array.isArray(value) || value instanceof Set) return value.forEach(add)
-    if (value instanceof Map) return value.forEach((member, key) => void (add(key), add(member)))
-    const prototype = Object.getPrototypeOf(value) as object
-    // A class that is not listed throws here, and so keeps its template out of the store.
-    if (prototype !== Object.prototype && prototype !== RegExp.prototype)
-      instances.get(prototype)!.push(value)
-    Object.values(value).forEach(add)
-  })
-  return [...instances.values()]
-}
 
 function sitesAsJson(sites: Site[]): string {
   const scopes = [...new Set(sites.map(({ scope }) => scope))]
@@ -59,15 +37,61 @@ function sitesFrom(json: string): () => Site[] {
   }
 }
 
-export function toStored(compiled: Compiled): Stored {
-  const { code, cachedData, constants, spots, outline, usesAsyncTag } = compiled
-  const [sites, instances] = [sitesAsJson(compiled.sites()), instancesIn([spots, outline])]
-  return { code, cachedData, constants, spots, outline, usesAsyncTag, sites, instances }
+type SpotRow = ReturnType<typeof rowOf>
+
+function rowOf({
+  use,
+  lineno,
+  colno,
+  label,
+  resort,
+  names,
+  scope,
+  detail,
+  isPrinted,
+  attribute,
+  quote,
+}: Spot) {
+  return [use, lineno, colno, label, resort, names, scope, detail, isPrinted, attribute, quote] as const
 }
 
-export function fromStored({ instances, sites, ...rest }: Stored): Compiled {
-  instances.forEach((objects, index) => {
-    for (const object of objects) Object.setPrototypeOf(object, PROTOTYPES[index])
-  })
-  return { ...rest, sites: sitesFrom(sites) }
+// To take a row apart by a pattern would run its iterator.
+const spotOf = (row: SpotRow): Spot => ({
+  use: row[0],
+  lineno: row[1],
+  colno: row[2],
+  label: row[3],
+  resort: row[4],
+  names: row[5],
+  scope: row[6],
+  detail: row[7],
+  isPrinted: row[8],
+  attribute: row[9],
+  quote: row[10],
+})
+
+export function toStored(compiled: Compiled): Stored {
+  const { code, cachedData, constants, outline, usesAsyncTag } = compiled
+  const [sites, spots] = [sitesAsJson(compiled.sites()), compiled.spots.map(rowOf)]
+  return { code, cachedData, constants, outline, usesAsyncTag, sites, spots }
+}
+
+export function fromStored({
+  code,
+  cachedData,
+  constants,
+  outline,
+  usesAsyncTag,
+  sites,
+  spots,
+}: Stored): Compiled {
+  return {
+    code,
+    cachedData,
+    constants,
+    outline,
+    usesAsyncTag,
+    sites: sitesFrom(sites),
+    spots: spots.map(spotOf),
+  }
 }

@@ -10,7 +10,6 @@ import type { Entry } from './log.js'
 import { isWrittenOut } from './origin.js'
 import type { Found, OfRule, Reporter } from './reporter.js'
 import type { Call, Check, CompiledTemplate, Finding, RenderFacts, Rule, SeenValue } from './rule.js'
-import { mayBeEmptyDefault } from './rules/empty-value.js'
 import type { DeadSource, PageVariables, Summary } from './site-facts.js'
 import { filterOf, safely } from './values.js'
 
@@ -66,7 +65,7 @@ export class Inspection implements Inspector, RenderFacts {
         this.unset.set(name, seenValue as SeenValue<'set'>)
       return
     }
-    if (use === 'print' && typeof value === 'string' && !this.mayMatter(value, seenValue)) return
+    if (use === 'print' && typeof value === 'string' && !this.mayMatter(value, spot as Spot<'print'>)) return
     if (use === 'text' && filterOf(seenValue as SeenValue<'text'>) === undefined) return
     if (value !== undefined) this.apply(this.reporter.values[use], seenValue)
     // A package answers only for what it was handed.
@@ -79,8 +78,8 @@ export class Inspection implements Inspector, RenderFacts {
   }
 
   /** Most text that is empty, or that escaping has changed, is as it should be. */
-  private mayMatter(text: string, { spot, template }: SeenValue): boolean {
-    if (text === '') return mayBeEmptyDefault(spot, template)
+  private mayMatter(text: string, { detail: mayBeDefault }: Spot<'print'>): boolean {
+    if (text === '') return mayBeDefault
     return this.captures.length > 0 || text.includes('<') || text.includes('=')
   }
 

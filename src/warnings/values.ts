@@ -1,7 +1,5 @@
 // What several rules ask about a value or an expression. None of it runs the user's code.
 import { filters } from '../builtins/index.js'
-import { labelOf } from '../compiler/labels.js'
-import type { Spot } from '../compiler/spots.js'
 import { isTrusted } from '../runtime/calls/trust.js'
 import { isPlainObject } from '../runtime/values/members.js'
 import type { Finding, SeenValue } from './rule.js'
@@ -33,11 +31,8 @@ export function isKeyed(value: unknown): value is Record<string, unknown> {
   )
 }
 
-/** How a message names the expression. */
-export function subjectOf({ node }: Pick<Spot, 'node'>): string {
-  const label = labelOf(node)
-  return label === '…' ? 'this value' : `"${label}"`
-}
+/** How a message names an expression. */
+export const subjectOf = (label: string): string => (label === '…' ? 'this value' : `"${label}"`)
 
 /** The value of a key, unless that would run a getter of the user's. */
 export function storedAt(holder: unknown, key: string): unknown {

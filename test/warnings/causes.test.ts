@@ -94,7 +94,7 @@ describe("a page's share of a build", () => {
   const origin = () => 'the code'
 
   function finished(name: string, source: string, ...layers: object[]) {
-    const vocabulary = vocabularyOf(parseFrom(source, 0, [], {}))
+    const { vocabulary } = vocabularyOf(parseFrom(source, 0, [], {}))
     const templates = [{ path: name, source, vocabulary, isForeign: false }]
     const data = layers.map((values) => ({ values, origin }))
     return { name, base: folderWith(), templates, data, files: [], hasDataFromCode: false }

@@ -1,5 +1,3 @@
-import { labelOf } from '../../compiler/labels.js'
-import { lastResortOf } from '../../compiler/origins.js'
 import type { Spot } from '../../compiler/spots.js'
 import { didYouMean } from '../../errors/suggest.js'
 import type { Inspector, SeenValue } from '../../runtime/program.js'
@@ -22,7 +20,7 @@ export class NonTextPrints implements Inspector {
   see({ spot, value, context }: SeenValue): void {
     const isText = value !== undefined && !(isPlainObject(value) && !Object.hasOwn(value, 'toString'))
     if (isText || !['print', 'text', 'join'].includes(spot.use)) return
-    const label = labelOf(lastResortOf((spot as Spot).node))
+    const label = (spot as Spot).resort
     if (value === undefined) this.missing ??= { label, hint: didYouMean(label, (context as Context).keys()) }
     else if (spot.use !== 'text') this.object ??= label
   }

@@ -1,12 +1,8 @@
-import { lastResortOf } from '../../compiler/origins.js'
-import type { Spot } from '../../compiler/spots.js'
 import type { PageReader } from '../../html/page-reader.js'
 import { ancestorsOf, contentOf, tokensOf, type Token } from '../../html/tokens.js'
-import * as N from '../../syntax/nodes.js'
 import { indexFrom, lastFrom } from '../../text/ranges.js'
 import type { NotedPrint } from '../../text/text-map.js'
-import { namesOf } from '../origin.js'
-import type { Check, CompiledTemplate, Finding, RuleDefinition, ShownPage } from '../rule.js'
+import type { Check, Finding, RuleDefinition, ShownPage } from '../rule.js'
 import { subjectOf } from '../values.js'
 
 const VITAL = ['href', 'src', 'content']
@@ -80,17 +76,10 @@ const check: Check = ({ spot, value }) => {
     const part = prints.map((print) => emptyPartOf(page, print)).find(Boolean)
     if (!part || (value === '' && !ADDRESSES.includes(part))) return false
     if (value === '') return { message: `the default here is empty text, so ${part} is empty` }
-    const subject = subjectOf({ node: lastResortOf(spot.node) })
-    return { message: `${subject} is undefined, so ${part} is empty`, lacks: namesOf(spot) }
+    const subject = subjectOf(spot.resort)
+    return { message: `${subject} is undefined, so ${part} is empty`, lacks: spot.names }
   }
   return { at: spot, message: '', remedy: 'Give it a value or a default, or put an "if" around it', showsIn }
-}
-
-/** Empty text at this place may be a default, and no value that somebody has chosen. */
-export function mayBeEmptyDefault({ node }: Spot, { outline }: CompiledTemplate): boolean {
-  const resort = lastResortOf(node)
-  if (N.isName(resort)) return outline.vocabulary.emptyDefaults.includes(resort.value)
-  return resort.typename === 'Literal' && node.typename !== 'InlineIf'
 }
 
 export const emptyValue: RuleDefinition = {

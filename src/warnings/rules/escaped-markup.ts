@@ -59,10 +59,10 @@ export const escapedMarkup: RuleDefinition = {
       const showsIn: Finding['showsIn'] = (page, prints) => {
         if (mayBeAttributes && prints.some((print) => isAmongAttributes(page, print)))
           return {
-            message: `${subjectOf(spot)} stands among the attributes of a tag, and its quotes are escaped`,
+            message: `${subjectOf(spot.label)} stands among the attributes of a tag, and its quotes are escaped`,
           }
         const isMistake = markup && prints.some((print) => isMistakeAt(page, print, markup.text))
-        return !!isMistake && { message: `${subjectOf(spot)} holds the markup of ${markup.cause} here` }
+        return !!isMistake && { message: `${subjectOf(spot.label)} holds the markup of ${markup.cause} here` }
       }
       return { at: spot, message: '', remedy: 'Add "| safe"', showsIn }
     },

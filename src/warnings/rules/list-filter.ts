@@ -10,7 +10,7 @@ export const listFilter: RuleDefinition = {
       const name = filterOf(seenValue)
       // "join" is the one that goes through an object's keys.
       if (name === undefined || name === 'join' || !isKeyed(value)) return undefined
-      const message = `"${name}" takes a list, and ${subjectOf(spot)} is an object, so all of it is lost. Put "| dictsort" or "| items" before it`
+      const message = `"${name}" takes a list, and ${subjectOf(spot.label)} is an object, so all of it is lost. Put "| dictsort" or "| items" before it`
       return { at: spot.detail, message }
     },
   },

@@ -1,4 +1,3 @@
-import { labelOf, pathOf } from '../../compiler/labels.js'
 import type { RuleDefinition } from '../rule.js'
 import { isKeyed, subjectOf } from '../values.js'
 
@@ -8,8 +7,8 @@ export const loopOverObject: RuleDefinition = {
   values: {
     loop({ value, spot }) {
       if (!isKeyed(value)) return undefined
-      const message = `${subjectOf(spot)} is an object, so this loop makes no turn`
-      const remedy = `Write: for key, value in ${pathOf(spot.node).length > 0 ? labelOf(spot.node) : '…'}`
+      const message = `${subjectOf(spot.label)} is an object, so this loop makes no turn`
+      const remedy = `Write: for key, value in ${spot.detail.list ? spot.label : '…'}`
       return { at: spot, message, remedy }
     },
   },

@@ -1,4 +1,3 @@
-import { pathOf } from '../../compiler/labels.js'
 import type { RuleDefinition, SeenValue } from '../rule.js'
 import { offsetOf } from '../typed.js'
 import { subjectOf } from '../values.js'
@@ -17,7 +16,7 @@ const COMPARED_WITH_CHARACTER = /([\w$]+)\s*[=!]==?\s*(["']).\2/g
 /** The loop's body asks which character it has got. */
 function expectsCharacters({ spot, template: { source } }: SeenValue<'loop'>): boolean {
   const [body] = source.slice(offsetOf(source, spot)).split('endfor', 1)
-  return [...body.matchAll(COMPARED_WITH_CHARACTER)].some(([, name]) => name === spot.detail)
+  return [...body.matchAll(COMPARED_WITH_CHARACTER)].some(([, name]) => name === spot.detail.item)
 }
 
 export const loopOverText: RuleDefinition = {
@@ -27,12 +26,12 @@ export const loopOverText: RuleDefinition = {
   values: {
     loop(seenValue) {
       const { value, spot } = seenValue
-      const item = spot.detail.toLowerCase()
+      const item = spot.detail.item.toLowerCase()
       if (typeof value !== 'string' || !/\p{L}{2}/u.test(value) || item.length < 3 || CHARACTER.test(item))
         return undefined
-      if (!isPluralOf(pathOf(spot.node).at(-1)?.toLowerCase() ?? '', item) || expectsCharacters(seenValue))
+      if (!isPluralOf(spot.detail.list?.toLowerCase() ?? '', item) || expectsCharacters(seenValue))
         return undefined
-      const message = `${subjectOf(spot)} is the text ${JSON.stringify(value.slice(0, 30))}, so this loop takes one character at a time`
+      const message = `${subjectOf(spot.label)} is the text ${JSON.stringify(value.slice(0, 30))}, so this loop takes one character at a time`
       return { at: spot, message, remedy: 'Make it a list, even with one item' }
     },
   },

@@ -1,11 +1,6 @@
-import { keyArgumentOf, keywordOf } from '../../compiler/key-argument.js'
 import { didYouMean } from '../../errors/suggest.js'
-import type * as N from '../../syntax/nodes.js'
 import type { Finding, RuleDefinition, SeenValue } from '../rule.js'
 import { filterOf, storedAt } from '../values.js'
-
-const literalOf = (node: N.Node | undefined): unknown =>
-  node?.typename === 'Literal' ? (node as N.Literal).value : undefined
 
 /** The object on the way to a dotted key that lacks the next step, and that step. */
 function gapIn(item: unknown, path: string[]): [holder: unknown, step: string] | undefined {
@@ -20,8 +15,8 @@ function gapIn(item: unknown, path: string[]): [holder: unknown, step: string] |
 
 /** The first argument of `sort` is `reverse`. */
 function misplacedKey({ spot, value }: SeenValue<'filter'>): Finding | undefined {
-  const { args } = spot.detail
-  const key = args.length === 1 ? literalOf(args[0]) : undefined
+  const { args, keywords } = spot.detail
+  const key = args.length === 1 && keywords.length === 0 ? args[0] : undefined
   if (typeof key !== 'string' || gapIn((value as unknown[])[0], key.split('.'))) return undefined
   const message = `"sort" takes "${key}" for its argument "reverse", so it has nothing to go by. Write sort(attribute="${key}")`
   return { at: spot.detail, message }
@@ -35,8 +30,8 @@ export const missingKey: RuleDefinition = {
       const name = filterOf(seenValue) ?? ''
       if ((name !== 'sort' && name !== 'groupby') || !Array.isArray(value) || value.length < 2)
         return undefined
-      if (keywordOf(spot.detail.args, 'default')) return undefined
-      const key = literalOf(keyArgumentOf(name, spot.detail.args))
+      const { key, keywords } = spot.detail
+      if (keywords.includes('default')) return undefined
       if (name === 'sort' && key === undefined) return misplacedKey(seenValue)
       if (typeof key !== 'string' || key === '' || !value.every((item) => gapIn(item, key.split('.'))))
         return undefined

@@ -1,6 +1,6 @@
 import { namesIn } from '../../runtime/templates/frame.js'
 import { misspeltKeywords, misspeltNames } from '../build/misspelt.js'
-import { baseValueOf, originOf } from '../origin.js'
+import { baseValueOf, chainOf, isLocal } from '../origin.js'
 import type { Check, RuleDefinition, SeenValue, RenderFacts } from '../rule.js'
 import { bare, isOdder, oddWordsIn, slipBetween } from '../slips.js'
 import { asText, storedAt } from '../values.js'
@@ -41,7 +41,9 @@ function slipOfVariable(seenValue: SeenValue, name: string, { cleared }: RenderF
   // The nearest scope comes first.
   const slip = slipAmong(
     name,
-    spot.scope.names().concat(namesIn(outer), context.keys(), Object.keys(context.env.globals)),
+    chainOf(spot.scope)
+      .flatMap(({ names }) => names)
+      .concat(namesIn(outer), context.keys(), Object.keys(context.env.globals)),
   )
   if (slip === undefined) cleared.set(name, seenValue)
   return slip
@@ -54,10 +56,11 @@ function isListedWith(entry: object, key: string): boolean {
   return typeof data === 'object' && data !== null && key in data
 }
 
-function slipOfKey(start: unknown, keys: string[]): Slip {
+/** `start` is the value of the first name. */
+function slipOfKey(start: unknown, names: string[]): Slip {
   let holder = start
-  for (let i = 0; i < keys.length; i++) {
-    const key = keys[i]
+  for (let i = 1; i < names.length; i++) {
+    const key = names[i]
     if (typeof holder === 'string') return slipAmong(key, ['length'])
     if (typeof holder !== 'object' || holder === null) return undefined
     if (!(key in holder) && isListedWith(holder, key)) return [key, `data.${key}`]
@@ -70,17 +73,17 @@ function slipOfKey(start: unknown, keys: string[]): Slip {
 const check: Check = (seenValue, facts) => {
   const { spot } = seenValue
   if (spot.use === 'text' && !spot.isPrinted) return undefined
-  const origin = originOf(spot)
-  const { name = '', keys } = origin
-  const holder = keys.length > 0 ? baseValueOf(seenValue, origin) : undefined
+  const { names } = spot
+  const name = names[0]
+  const holder = names.length > 1 ? baseValueOf(seenValue, name) : undefined
   let slip: Slip
-  if (holder !== undefined) slip = slipOfKey(holder, keys)
-  else if (mayBeSlip(name) && !spot.scope.has(name)) slip = slipOfVariable(seenValue, name, facts)
+  if (holder !== undefined) slip = slipOfKey(holder, names)
+  else if (mayBeSlip(name) && !isLocal(spot.scope, name)) slip = slipOfVariable(seenValue, name, facts)
   if (slip === undefined) return undefined
   // One page cannot tell which of the two is the slip, so the whole build may take this back.
   const [typed, meant] = slip
   const message = `"${typed}" is undefined. Did you mean "${meant}"?`
-  return { at: spot, message, names: [typed], lacks: [name, ...keys] }
+  return { at: spot, message, names: [typed], lacks: names }
 }
 
 export const nearMiss: RuleDefinition = {

@@ -1,5 +1,3 @@
-import { keyArgumentOf } from '../../compiler/key-argument.js'
-import type * as N from '../../syntax/nodes.js'
 import type { RuleDefinition } from '../rule.js'
 import { filterOf, storedAt } from '../values.js'
 
@@ -17,15 +15,15 @@ export const numbersAsText: RuleDefinition = {
       const { value, spot } = seenValue
       const name = filterOf(seenValue) ?? ''
       if ((name !== 'sum' && name !== 'sort') || !Array.isArray(value)) return undefined
-      const key = keyArgumentOf(name, spot.detail.args)
-      if (key && key.typename !== 'Literal') return undefined
-      const path = key ? String((key as N.Literal).value).split('.') : []
+      const { key } = spot.detail
+      if (key === null) return undefined
+      const path = key?.split('.') ?? []
       const read = (item: unknown): unknown => path.reduce(storedAt, item)
       if (!value.slice(0, 20).map(read).some(isNumeral)) return undefined
       const texts = value.map(read).filter((text) => text !== '')
       if (name === 'sort' && !(texts.every(isNumeral) && sortsOtherwise(texts))) return undefined
       const effect = name === 'sum' ? 'joins them' : 'orders them by their first digits'
-      const remedy = key ? `map(attribute="${path.join('.')}") | map("float")` : 'map("float")'
+      const remedy = key ? `map(attribute="${key}") | map("float")` : 'map("float")'
       const message = `these numbers are text, so "${name}" ${effect}. Make numbers of them, as ${remedy} does, or keep them in JSON or YAML`
       return { at: spot.detail, message }
     },

@@ -20,6 +20,6 @@ export const printedDate: RuleDefinition = {
           'Format it with a filter such as "date"',
         ]
     const showsIn = showing(String(value).slice(0, 28), isInvalid ? undefined : isParsedAgain)
-    return { at: spot, message: `${subjectOf(spot)} ${message}`, remedy, showsIn }
+    return { at: spot, message: `${subjectOf(spot.label)} ${message}`, remedy, showsIn }
   }),
 }

@@ -1,4 +1,3 @@
-import { labelOf } from '../../compiler/labels.js'
 import { isTrusted } from '../../runtime/calls/trust.js'
 import type { Check, RuleDefinition } from '../rule.js'
 import { showing } from '../showing.js'
@@ -15,8 +14,8 @@ export const printedFunction: RuleDefinition = {
     const [start] = String(value).split(/[<>&"'\\\n]/, 1)
     return {
       at: spot,
-      message: `${subjectOf(spot)} is a function or a macro, so its code is printed`,
-      remedy: `Call it: ${labelOf(spot.node)}()`,
+      message: `${subjectOf(spot.label)} is a function or a macro, so its code is printed`,
+      remedy: `Call it: ${spot.label}()`,
       showsIn: showing(start, (page, offset) => !isOurs && !!page.scriptAt(offset)),
     }
   }),

@@ -14,14 +14,15 @@ function check(seenValue: SeenValue): Finding | undefined {
   const [what, remedy] = Array.isArray(value)
     ? ['holds objects, which print', 'Loop over it, and print a key of each item']
     : ['is an object, which prints', 'Print one of its keys, or use the filter "dump"']
-  const message = `${subjectOf(spot)} ${what} as "[object Object]"`
+  const message = `${subjectOf(spot.label)} ${what} as "[object Object]"`
   return { at: spot, message, remedy, showsIn: showing('[object ') }
 }
 
 const joinsWholeItems = (seenValue: SeenValue<'filter'>): boolean =>
   filterOf(seenValue) === 'join' &&
   Array.isArray(seenValue.value) &&
-  seenValue.spot.detail.args.every((arg, index) => index === 0 && arg.typename !== 'KeywordArgs')
+  seenValue.spot.detail.args.length <= 1 &&
+  seenValue.spot.detail.keywords.length === 0
 
 export const printedObject: RuleDefinition = {
   about: 'An object that is printed gives `[object Object]`.',

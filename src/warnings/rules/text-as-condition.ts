@@ -1,5 +1,4 @@
-import { keyTestedBy, wordOf, wordOfKey } from '../../compiler/conditions.js'
-import { labelOf } from '../../compiler/labels.js'
+import { wordOfKey } from '../../compiler/conditions.js'
 import { isOnlyTested } from '../../compiler/vocabulary.js'
 import { DENIALS, isDenial } from '../../runtime/watchers.js'
 import type { RuleDefinition, RenderFacts } from '../rule.js'
@@ -49,14 +48,13 @@ export const textAsCondition: RuleDefinition = {
       const text = value as string
       return {
         at: spot,
-        message: messageOf(subjectOf(spot), text, `${labelOf(spot.node)} == "${DENIALS.get(text)}"`),
-        showsIn: (_page, _prints, facts) => isMistaken(wordOf(spot.node)!, text, facts),
+        message: messageOf(subjectOf(spot.label), text, `${spot.label} == "${DENIALS.get(text)}"`),
+        showsIn: (_page, _prints, facts) => isMistaken(spot.detail, text, facts),
       }
     },
     filter(seenValue) {
       const { value, spot } = seenValue
-      const { name, args } = spot.detail
-      const key = keyTestedBy(name, args)
+      const { name, testedKey: key } = spot.detail
       if (key === undefined || !filterOf(seenValue) || !Array.isArray(value)) return undefined
       const text = denialIn(value, key)
       if (text === undefined) return undefined

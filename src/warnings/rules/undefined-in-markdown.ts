@@ -1,14 +1,12 @@
-import { lastResortOf } from '../../compiler/origins.js'
 import { MARKDOWN_FILE } from '../../runtime/values/marks.js'
-import { namesOf } from '../origin.js'
 import type { Check, RuleDefinition } from '../rule.js'
 import { subjectOf } from '../values.js'
 
 const check: Check = ({ spot, template: { env, path } }) => {
   if (!env.markdown || !MARKDOWN_FILE.test(path)) return undefined
-  if (spot.scope.chain.some(({ kind }) => kind === 'macro')) return undefined
-  const message = `${subjectOf({ node: lastResortOf(spot.node) })} is undefined, so this prints nothing. If it is meant as text, put it between {% raw %} and {% endraw %}. Otherwise give it a value or a default`
-  return { at: spot, message, lacks: namesOf(spot) }
+  if (spot.scope.isInMacro) return undefined
+  const message = `${subjectOf(spot.resort)} is undefined, so this prints nothing. If it is meant as text, put it between {% raw %} and {% endraw %}. Otherwise give it a value or a default`
+  return { at: spot, message, lacks: spot.names }
 }
 
 export const undefinedInMarkdown: RuleDefinition = {

@@ -1,5 +1,4 @@
-import type * as N from '../../syntax/nodes.js'
-import { baseValueOf } from '../origin.js'
+import { baseValueOf, chainOf } from '../origin.js'
 import type { CompiledTemplate, RuleDefinition, SeenValue, RenderFacts } from '../rule.js'
 
 /** The line of the `set` that has left a name undefined for this place, if one has. */
@@ -12,7 +11,7 @@ function lineOfSet(
   if (set?.template !== template || set.context !== context) return undefined
   const { detail: tag, scope } = set.spot
   const isAfter = spot.lineno > tag.lineno || (spot.lineno === tag.lineno && spot.colno > tag.colno)
-  return isAfter && spot.scope.chain.includes(scope) ? tag.lineno + 1 : undefined
+  return isAfter && chainOf(spot.scope).includes(scope) ? tag.lineno + 1 : undefined
 }
 
 const messageFor = (name: string, line: number, reader: string): string =>
@@ -22,7 +21,7 @@ export const undefinedLocal: RuleDefinition = {
   about: 'A local variable that is set to an undefined value shows the outer variable of the same name.',
   values: {
     outer(seenValue, facts) {
-      const name = (seenValue.spot.node as N.Name).value
+      const [name] = seenValue.spot.names
       const line = lineOfSet(name, seenValue, facts)
       return line === undefined ? undefined : { at: seenValue.spot, message: messageFor(name, line, 'this') }
     },
@@ -34,7 +33,7 @@ export const undefinedLocal: RuleDefinition = {
       // The included template has yet to be compiled, and to fetch the outer variable.
       const showsIn = (): boolean =>
         !!(value as CompiledTemplate | null)?.outline?.reads.has(name) &&
-        baseValueOf(seenValue, { name, keys: [] }) !== undefined
+        baseValueOf(seenValue, name) !== undefined
       return { at: spot, message: messageFor(name, line, 'the included template'), showsIn }
     },
   },

@@ -1,13 +1,11 @@
-import type { OuterBlock, Outline } from '../../compiler/outline.js'
+import type { OuterBlock } from '../../compiler/outline.js'
 import { didYouMean } from '../../errors/suggest.js'
 import type { CompiledTemplate, Finding, RuleDefinition } from '../rule.js'
 import { isBetween, offsetOf } from '../typed.js'
 
 /** An outermost block of a layout that extends another only fills a place that lies further up. */
 function nestsBlock({ outline }: CompiledTemplate, name: string): boolean {
-  const fills = (one: Outline['beside'][number]): boolean =>
-    one.typename === 'Block' && (one as OuterBlock).name.value === name
-  return outline.blocks.has(name) && !outline.beside.some(fills)
+  return outline.blocks.has(name) && !outline.beside.some((one) => 'name' in one && one.name.value === name)
 }
 
 function lostBlocks(template: CompiledTemplate, chain: CompiledTemplate[]): Finding[] {
@@ -18,7 +16,7 @@ function lostBlocks(template: CompiledTemplate, chain: CompiledTemplate[]): Find
     chain.concat(template).some((one) => one.outline.calledBlocks.has(name))
   const isLost = (block: OuterBlock): boolean =>
     !block.isBlank && !isKnown(block.name.value) && !isBetween(source, offsetOf(source, block), '<!--', '-->')
-  const blocks = outline.beside.filter((one): one is OuterBlock => one.typename === 'Block')
+  const blocks = outline.beside.filter((one) => 'name' in one)
   return blocks.filter(isLost).flatMap((block) => {
     const name = block.name.value
     const known = [...new Set(chain.flatMap((layout) => [...layout.outline.blocks]))].filter(isKnown)

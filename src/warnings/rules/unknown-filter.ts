@@ -1,8 +1,8 @@
+import type { Word } from '../../compiler/spots.js'
 import { didYouMean } from '../../errors/suggest.js'
-import type * as N from '../../syntax/nodes.js'
 import type { Finding, RuleDefinition } from '../rule.js'
 
-function unknownAmong(names: N.Value[], table: object, kind: 'filter' | 'test'): Finding[] {
+function unknownAmong(names: Word<unknown>[], table: object, kind: 'filter' | 'test'): Finding[] {
   return names
     .filter(({ value }) => !Object.hasOwn(table, String(value)))
     .map((at) => {

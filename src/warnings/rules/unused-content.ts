@@ -7,7 +7,7 @@ const BLOCK_NAME = /(?<=\bblock\s+)content\b/
 
 /** Nothing is known of a precompiled template. One that sets `content` itself has most likely read it first. */
 const mayRead = ({ outline }: Observed): boolean =>
-  outline === undefined || outline.reads.has('content') || outline.scope.has('content')
+  outline === undefined || outline.reads.has('content') || outline.scope.names.includes('content')
 
 export const unusedContent: RuleDefinition = {
   about: "With the option `layout`, a page's text is lost if its layout never prints `content`.",
