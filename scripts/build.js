@@ -66,6 +66,8 @@ try {
     format: 'esm',
     platform: 'node',
     target: 'node20.19',
+    // Node knows these, and esbuild would have each such pattern made anew whenever it is used.
+    supported: { 'regexp-unicode-property-escapes': true },
     packages: 'external',
     define: { BUILD_DIGEST: JSON.stringify(digestOfSources()) },
     plugins: [oneSharedChunk],

@@ -55,7 +55,7 @@ export class Kept {
     }
   }
 
-  /** The same for work that may have to wait. */
+  /** The same for work that may have to wait. `make` should call a generator and not be one, since V8 gives each new one a shape of its own. */
   *of<Value>(owner: object, step: string, from: readonly unknown[], make: () => Steps<Value>): Steps<Value> {
     if (!this.keeps) return yield* make()
     const known = this.find(owner, step, from)

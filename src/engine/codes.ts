@@ -60,8 +60,8 @@ export function codeFor(wanted: Wanted, generate: () => Generated): Code {
 
 // These stand apart, so that what they give holds on to nothing else.
 
-function withSites({ sites, ...generated }: Generated): Compiled {
-  return { ...generated, sites: () => sites }
+function withSites({ code, constants, sites, spots, outline, usesAsyncTag }: Generated): Compiled {
+  return { code, constants, sites: () => sites, spots, outline, usesAsyncTag }
 }
 
 function siteFinder(sites: Compiled['sites']): Code['siteAt'] {

@@ -6,6 +6,7 @@ import { Lexer } from '../syntax/lexer.js'
 import { Literal, type Node } from '../syntax/nodes.js'
 import { edited } from '../text/edits.js'
 import type { Parser } from '../text/markdown-it.js'
+import { matchesOf } from '../text/matches.js'
 import { codeIn, takenByPlugins } from '../text/markdown-survey.js'
 import { rangeAt, type Range } from '../text/ranges.js'
 import type { Shield } from './build-program.js'
@@ -22,13 +23,12 @@ const QUIET = `(?:[^\`\\n"'{}]|"[^"\\n]*"|'[^'\\n]*'|\\{[^\`\\n{}]*\\})`
 
 const quote = (text: string): string => text.replace(/[^\w\s]/g, '\\$&')
 const startsOf = (text: string, pattern: RegExp): number[] =>
-  Array.from(text.matchAll(pattern), ({ index }) => index)
+  matchesOf(text, pattern).map(({ index }) => index)
 
 export class MarkdownShield implements Shield {
   /** The templates of Markdown pages. In an included file, tags run in code too. */
   readonly pages = new WeakSet<Loaded>()
   private readonly tags: Required<Delimiters>
-  private readonly opener: RegExp
   /** A tag that cannot start or end code. */
   private readonly simpleTag: RegExp
   private readonly raw: RegExp
@@ -47,7 +47,6 @@ export class MarkdownShield implements Shield {
       [tags[`${kind}Start`], tags[`${kind}End`]].map(quote),
     )
     const [open, close] = kinds[0]
-    this.opener = new RegExp(`(?=${kinds.map(([start]) => start).join('|')})`, 'g')
     const inside = [QUIET, QUIET, '[^`\\n]']
     this.simpleTag = new RegExp(
       kinds.map(([start, end], kind) => `${start}${inside[kind]}{0,500}?${end}`).join('|'),
@@ -62,7 +61,7 @@ export class MarkdownShield implements Shield {
   }
 
   hideIn(body: string, isPage: boolean): string {
-    const openers = startsOf(body, this.opener)
+    const openers = this.openersIn(body)
     const braces = openers.length > 0 ? this.plainBraces(body) : []
     const runsTemplates = this.options.templates !== false
     const offsets = !isPage ? braces : runsTemplates ? this.textSigns(body, openers, braces) : openers
@@ -85,6 +84,14 @@ export class MarkdownShield implements Shield {
     return text.replace(/[\ufdd1-\ufdd4]/g, (standIn) => this.tags[SIGNS[STAND_INS.indexOf(standIn)]][0])
   }
 
+  private openersIn(body: string): number[] {
+    const { blockStart, variableStart, commentStart } = this.tags
+    const openers = new Set<number>()
+    for (const sign of [blockStart, variableStart, commentStart])
+      for (let at = body.indexOf(sign); at >= 0; at = body.indexOf(sign, at + 1)) openers.add(at)
+    return [...openers].sort((a, b) => a - b)
+  }
+
   /** Where an opener is text, wherever it stands. */
   private plainBraces(body: string): number[] {
     const { commentStart, variableStart } = this.tags
@@ -97,17 +104,18 @@ export class MarkdownShield implements Shield {
   /** Where the signs stand that are text. Whichever of code and a tag starts first holds the other. */
   private textSigns(body: string, openers: number[], braces: number[]): number[] {
     if (openers.length === 0) return []
+    const firstCode = body.search(/`|~~~/)
+    const mayMeet = firstCode >= 0 && (openers.at(-1)! > firstCode || body.includes(this.tags.commentStart))
+    const hasPlugins = !!this.options.plugins?.length
+    // A build whose HTML comes from the store need not load markdown-it.
+    if (!mayMeet && !hasPlugins && braces.length === 0) return []
     // To markdown-it a tag is a word. The body of a call or a block is Markdown of its own, even inside HTML.
     let view = body.replace(this.simpleTag, (tag) =>
       (/^\W*(call|block)\b/.test(tag) ? ' ' : 'x').repeat(tag.length),
     )
     // A raw tag in a formula can only be meant as one.
     const suspects = openers.filter((at) => view[at] !== ' ' && this.endOfRaw(body, at) === undefined)
-    // A build whose HTML comes from the store need not load markdown-it.
-    const taken = this.options.plugins?.length ? takenByPlugins(this.parser(), view, suspects) : []
-    const plain = new Set([...braces, ...taken])
-    const firstCode = body.search(/`|~~~/)
-    const mayMeet = firstCode >= 0 && (openers.at(-1)! > firstCode || body.includes(this.tags.commentStart))
+    const plain = new Set([...braces, ...(hasPlugins ? takenByPlugins(this.parser(), view, suspects) : [])])
     if (!mayMeet && plain.size === 0) return []
     const lexer = new Lexer(body, { tags: this.tags })
     let code = codeIn(this.parser(), view)

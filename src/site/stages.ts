@@ -81,7 +81,7 @@ export interface Paging {
 /** A render for which a page is the `current` one, and which may read the `content` of others. */
 export interface ContentReader {
   /** It has asked for content that could not be given at once. */
-  readonly isWaiting: boolean
+  isWaiting(): boolean
   /** Renders that content, so that the reader can start over. */
   supply(): Steps<void>
   stop(): void

@@ -1,5 +1,6 @@
 // The way of a page. Each step keeps its result with what it was made from, so an unchanged page passes through them all
 // as the same objects, and a first build is the one in which everything has changed.
+import type { PageRecord } from '../dependencies/cache.js'
 import type { Steps } from '../runtime/program.js'
 import { withCallbacks } from './documents/callbacks.js'
 import { documentOf } from './documents/document.js'
@@ -8,7 +9,7 @@ import { nameOf, outputsOf } from './outputs/outputs.js'
 import { place } from './places/place.js'
 import { renderPage, sourcesOf } from './render/render.js'
 import type { Site } from './site.js'
-import type { Document, Failure, Output, Page, Planned, Source } from './stages.js'
+import type { Document, Failure, Job, Output, Page, Planned, Source } from './stages.js'
 import { withWarnings } from './warn/warn.js'
 
 /** Rendering many pages and then writing them is faster than taking turns. */
@@ -52,41 +53,45 @@ export function* pagesOf<File>(
   yield* failures
 
   const batch: (Page | Failure)[] = []
-  function* flush(): Made<File> {
-    for (const page of batch.splice(0)) {
-      const outcome = 'thrown' in page ? page : fileOf(page)
-      if (outcome) yield outcome
-    }
-  }
   for (const { document, outputs } of placed) {
     for (const output of outputs) {
       const page = yield* pageAt(site, document, output)
-      if (batch.push(page) === BATCH_SIZE || !site.held || 'thrown' in page) yield* flush()
+      if (batch.push(page) === BATCH_SIZE || !site.held || 'thrown' in page) yield* flush(batch, fileOf)
     }
   }
-  yield* flush()
+  yield* flush(batch, fileOf)
+}
+
+function* flush<File>(batch: (Page | Failure)[], fileOf: (page: Page) => File | undefined): Made<File> {
+  for (const page of batch.splice(0)) {
+    const outcome = 'thrown' in page ? page : fileOf(page)
+    if (outcome) yield outcome
+  }
 }
 
 function* pageAt(site: Site, document: Document, output: Output): Steps<Page | Failure> {
-  const { kept, env, records, reporter, build } = site
+  const { kept, env, records, build } = site
   const record = records?.recordFor(document.source, output)
   try {
     // 4. Its text: its template, then Markdown, then its layout, then its addresses.
-    const page = yield* kept.of(output, 'page', [output.editions, env.isMapped], function* () {
-      const job = jobOf(site, document, output)
-      try {
-        return yield* renderPage(job, reporter, build)
-      } catch (thrown) {
-        // A page that fails still counts among the dependents of what it read.
-        if (record) Object.assign(record, { read: sourcesOf(job), delivery: undefined })
-        throw thrown
-      }
-    })
+    const page = yield* kept.of(output, 'page', [output.editions, env.isMapped], () =>
+      rendered(site, jobOf(site, document, output), record),
+    )
     if (record) (page.record = record).read = page
     if (record && page.isVolatile) record.delivery = undefined
     // 5. Its warnings.
     return withWarnings(page, build)
   } catch (thrown) {
     return { page: document.source.origin, output: nameOf(output, document.source), thrown }
+  }
+}
+
+function* rendered({ reporter, build }: Site, job: Job, record: PageRecord | undefined): Steps<Page> {
+  try {
+    return yield* renderPage(job, reporter, build)
+  } catch (thrown) {
+    // A page that fails still counts among the dependents of what it read.
+    if (record) Object.assign(record, { read: sourcesOf(job), delivery: undefined })
+    throw thrown
   }
 }

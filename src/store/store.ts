@@ -47,7 +47,7 @@ export class Store {
   /** The name of a result. `settings` is all that it depends on besides the text. */
   keyOf(settings: string, text: string): string {
     // UTF-8 would lose a lone surrogate.
-    const whole = /\p{Surrogate}/u.test(text) ? JSON.stringify(text) : `=${text}`
+    const whole = text.isWellFormed() ? `=${text}` : JSON.stringify(text)
     return crypto().hash('sha256', `${this.edition} ${settings.length} ${settings}${whole}`, 'base64')
   }
 

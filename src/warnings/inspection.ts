@@ -37,7 +37,9 @@ export class Inspection implements Inspector, RenderFacts {
   private call: Call | undefined
   private page: Context | undefined
   private names: Set<string> | undefined
-  private known: { count: number; files: CompiledTemplate[] } | undefined
+  /** The templates of the lookups so far, the page's own first. */
+  private readonly templates = new Set<Observed>()
+  private lookupCount = 0
   private loads: { count: number; byFile: Map<unknown, Observed[]> } | undefined
   private hidesContext = false
 
@@ -49,6 +51,7 @@ export class Inspection implements Inspector, RenderFacts {
     private readonly lookups: readonly Lookup[],
   ) {
     this.own = own as CompiledTemplate
+    this.templates.add(own)
     this.wantsAllMarkup = /\.(xml|rss|atom)$/.test(output)
   }
 
@@ -134,13 +137,13 @@ export class Inspection implements Inspector, RenderFacts {
   }
 
   private get loaded(): CompiledTemplate[] {
-    const { own, lookups } = this
-    if (this.known?.count !== lookups.length) {
-      const files = [...new Set([own, ...lookups.map(({ template }) => template)])] as CompiledTemplate[]
-      this.known = { count: lookups.length, files }
+    const { templates, lookups } = this
+    for (; this.lookupCount < lookups.length; this.lookupCount++) {
+      const { template } = lookups[this.lookupCount]
+      if (template) templates.add(template)
     }
     // A template may be compiled some time after it is found.
-    return this.known.files.filter(isCompiled)
+    return [...templates].filter(isCompiled)
   }
 
   files(): CompiledTemplate[] {
@@ -261,7 +264,7 @@ export class Inspection implements Inspector, RenderFacts {
       const shows = safely(() => finding.showsIn!(page, prints.get(found.note) ?? [], this))
       if (!shows) return []
       settled.set(finding.at, found)
-      return shows === true ? found : { ...found, finding: { ...finding, ...shows } }
+      return shows === true ? found : Object.assign({}, found, { finding: Object.assign({}, finding, shows) })
     })
   }
 

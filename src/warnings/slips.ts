@@ -16,7 +16,7 @@ export function slipBetween(a: string, b: string): Slip | undefined {
   if (a.length < b.length) return slipBetween(b, a)
   if (a.length - b.length > 1) return undefined
   let at = 0
-  while (a[at] === b[at]) at++
+  while (a.charCodeAt(at) === b.charCodeAt(at)) at++
   const isLonger = a.length > b.length
   const isSwap = !isLonger && a[at] === b[at + 1] && a[at + 1] === b[at]
   const [inA, inB] = isSwap ? [2, 2] : [1, isLonger ? 0 : 1]

@@ -7,12 +7,19 @@ import type { FinishedPage } from '../../warnings/site-facts.js'
 /** The files of one build that are named like a folder's data. Each folder is listed once, and each file is read once. */
 export class UnreadFiles {
   private readonly paths = new Map<string, string[]>()
+  private readonly inherited = new Map<string, string[]>()
   private readonly sources = new Map<string, string>()
 
   /** Those from a page's folder up to `base`, but for the ones that have been `read`. */
   above(folder: string, base: string, read: readonly (string | undefined)[]): FinishedPage['unreadFiles'] {
-    return foldersFrom(folder, base)
-      .flatMap((one) => this.pathsIn(one))
+    const key = `${base}\0${folder}`
+    if (!this.inherited.has(key))
+      this.inherited.set(
+        key,
+        foldersFrom(folder, base).flatMap((one) => this.pathsIn(one)),
+      )
+    return this.inherited
+      .get(key)!
       .filter((path) => !read.includes(path))
       .map((path) => ({ path, source: this.sourceOf(path) }))
   }

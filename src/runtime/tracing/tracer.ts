@@ -13,6 +13,8 @@ export class Tracer {
   /** Safe text is known by its object. A string has no identity, so it is known by its text. */
   private objects: Map<unknown, Traced> | undefined = undefined
   private strings: Map<unknown, Traced> | undefined = undefined
+  /** Those of the strings. To look a text up reads all of it, which this spares nearly all others. */
+  private lengths: Set<number> | undefined = undefined
 
   constructor(readonly isWhole: boolean) {}
 
@@ -65,7 +67,10 @@ export class Tracer {
     const traced = mapped as Traced
     if (typeof value !== 'string') {
       if (value instanceof String) (this.objects ??= new Map()).set(value, traced)
-    } else if (value !== '') (this.strings ??= new Map()).set(value, traced)
+    } else if (value !== '') {
+      ;(this.strings ??= new Map()).set(value, traced)
+      ;(this.lengths ??= new Set()).add(value.length)
+    }
     return value
   }
 
@@ -76,6 +81,7 @@ export class Tracer {
   }
 
   private traceOf(value: unknown): Traced | undefined {
-    return (typeof value === 'string' ? this.strings : this.objects)?.get(value)
+    if (typeof value !== 'string') return this.objects?.get(value)
+    return this.lengths?.has(value.length) ? this.strings!.get(value) : undefined
   }
 }

@@ -68,9 +68,7 @@ export class Contents {
   startReading(page: Listed, job: Job): ContentReader {
     const reader: Reader = (this.reader = { page, job, outer: this.reader, restarts: 0 })
     return {
-      get isWaiting() {
-        return !!reader.missed
-      },
+      isWaiting: () => !!reader.missed,
       supply: () => this.supply(reader),
       stop: () => void (this.reader = reader.outer),
     }
@@ -154,9 +152,9 @@ export class Contents {
       try {
         const rendered = isolation.aside(() => renderText(job))
         if (rendered instanceof Promise) abandon(rendered)
-        else if (!inner.isWaiting) return this.contentOf(job, rendered)
+        else if (!inner.isWaiting()) return this.contentOf(job, rendered)
       } catch (thrown) {
-        if (!inner.isWaiting) throw thrown
+        if (!inner.isWaiting()) throw thrown
       } finally {
         inner.stop()
       }

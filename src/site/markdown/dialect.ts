@@ -59,8 +59,12 @@ function checkNesting(tokens: Token[], text: string, most: number): void {
   if (deep) throw new TooDeep(most, /^[\s\d>+*.)-]*/.exec(text.split('\n')[deep.map?.[0] ?? 0])![0])
 }
 
-const headingsIn = (tokens: Token[]): [heading: Token, inline: Token][] =>
-  tokens.flatMap((token, index) => (token.type === 'heading_open' ? [[token, tokens[index + 1]]] : []))
+function headingsIn(tokens: Token[]): [heading: Token, inline: Token][] {
+  const headings: [Token, Token][] = []
+  for (let i = 0; i < tokens.length; i++)
+    if (tokens[i].type === 'heading_open') headings.push([tokens[i], tokens[i + 1]])
+  return headings
+}
 
 function takeOwnIds(tokens: Token[]): void {
   for (const [heading, inline] of headingsIn(tokens)) {

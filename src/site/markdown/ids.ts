@@ -4,6 +4,7 @@ import { readTags } from '../../html/reader.js'
 import { attributeOf, type Token } from '../../html/token.js'
 import { escapeHtml } from '../../runtime/values/escape.js'
 import { lazyPackage } from '../../text/lazy.js'
+import { matchesOf } from '../../text/matches.js'
 import { withEdits, type Mapped } from '../../text/text-map.js'
 import type { Job } from '../stages.js'
 
@@ -34,10 +35,12 @@ export class IdMaker {
 /** Of two elements with one id, the lower keeps it. */
 const Rank = { element: 0, ownHeading: 1, otherHeading: 2 }
 
+const ID = /=(?<=\sid=)["']?([^\s"'>]+)/g
+
 /** Spares most pages the parser. */
 function mayRepeat(html: string, ids: Set<string>): boolean {
   const seen = new Set<string>()
-  for (const [, id] of html.matchAll(/\sid=["']?([^\s"'>]+)/g)) {
+  for (const { 1: id } of matchesOf(html, ID)) {
     if (ids.has(id) && seen.has(id)) return true
     seen.add(id)
   }

@@ -103,9 +103,10 @@ export class Manuscript {
   /** The longest ranges whose characters all have an origin. */
   runsOf(origin: number): Range[] {
     const runs: Range[] = []
-    for (let at = 0; at < this.text.length; at++) {
+    const { origins } = this
+    for (let at = 0; at < origins.length; at++) {
       const start = at
-      while (this.is(at, origin)) at++
+      while (at < origins.length && origins[at] & origin) at++
       if (at > start) runs.push({ start, end: at })
     }
     return runs

@@ -76,57 +76,62 @@ const withoutLocale = ({ output: { path, labels } }: Plan, output: Output): Outp
   labels,
 })
 
+/** Where some series are kept, and what tells whether one has changed. */
+interface Shelf<Item> {
+  start: Output
+  step: string
+  outputOf(item: Item): Output
+  madeFrom(index: number): unknown[]
+}
+
 /**
- * Keeps the series that templates in the data have made. Those run again if they call the user's code or the list has
- * changed. A series whose outputs then are as before stays the old one, and with it its pages.
+ * The templates in a page's data run again if they call the user's code or the list has changed. A series whose outputs
+ * then are as before stays the old one, and with it its pages.
  */
-function keptSeries<Item>(
+function* unlessAsBefore<Item>(
   { kept, memory }: Site,
-  start: Output,
-  step: string,
-  from: unknown[],
-  make: () => Steps<Item[][]>,
-  outputOf: (item: Item) => Output,
-  madeFrom: (index: number) => unknown[] = () => from,
+  making: Steps<Item[][]>,
+  { start, step, outputOf, madeFrom }: Shelf<Item>,
 ): Steps<Item[][]> {
-  return kept.of(start, step, from, function* () {
-    const all = yield* make()
-    if (!memory || (kept.inputCount === 0 && all.length === 1)) return all
-    return all.map((series, index) => {
-      const outlines = series.map(outputOf).map(({ path, labels, computed, keyResults, used, paging }) => [
-        [path, labels, computed, keyResults, used],
-        // All have the same list of addresses, which follows from their paths.
-        paging && { ...paging, pagination: { ...paging.pagination, urls: [] } },
-      ])
-      return kept.get(start, `${step} ${index}`, [...madeFrom(index), memory.printOf(outlines)], () => series)
-    })
+  const all = yield* making
+  if (!memory || (kept.inputCount === 0 && all.length === 1)) return all
+  return all.map((series, index) => {
+    const outlines = series.map(outputOf).map(({ path, labels, computed, keyResults, used, paging }) => [
+      [path, labels, computed, keyResults, used],
+      // All have the same list of addresses, which follows from their paths.
+      paging && { ...paging, pagination: { ...paging.pagination, urls: [] } },
+    ])
+    return kept.get(start, `${step} ${index}`, [...madeFrom(index), memory.printOf(outlines)], () => series)
   })
+}
+
+function* expandedAnew(site: Site, plan: Plan, start: Output): Steps<Expanded[][]> {
+  const { document, paginate } = plan
+  const first = paginate
+    ? withoutLocale(plan, forSnippets(start))
+    : site.options.computed
+      ? forSnippets(start)
+      : start
+  const all = paginate ? yield* seriesOf(site.snippets, document, first, paginate) : [[undefined]]
+  const series: Expanded[][] = all.map(() => [])
+  for (const [index, sheets] of all.entries()) {
+    for (const sheet of sheets) {
+      // The file's shared copies must not be made while `pagination` still lacks its addresses.
+      const output = sheet
+        ? outputFor(first, { ...sheet, pagination: { ...sheet.pagination } }, paginate!)
+        : first
+      series[index].push({ output: yield* withComputed(site, document, output), sheet })
+    }
+  }
+  return series
 }
 
 /** The pages of a plan with their computed keys, in the series that `previous` and `next` lead through. */
 export function expanded(site: Site, plan: Plan, start: Output): Steps<Expanded[][]> {
-  const { document, paginate } = plan
-  function* make(): Steps<Expanded[][]> {
-    const first = paginate
-      ? withoutLocale(plan, forSnippets(start))
-      : site.options.computed
-        ? forSnippets(start)
-        : start
-    const all = paginate ? yield* seriesOf(site.snippets, document, first, paginate) : [[undefined]]
-    const series: Expanded[][] = all.map(() => [])
-    for (const [index, sheets] of all.entries()) {
-      for (const sheet of sheets) {
-        // The file's shared copies must not be made while `pagination` still lacks its addresses.
-        const output = sheet
-          ? outputFor(first, { ...sheet, pagination: { ...sheet.pagination } }, paginate!)
-          : first
-        series[index].push({ output: yield* withComputed(site, document, output), sheet })
-      }
-    }
-    return series
-  }
+  const step = 'expanded'
   const from = site.options.computed && !start.listing ? [start.editions] : []
-  return keptSeries(site, start, 'expanded', from, make, ({ output }) => output)
+  const shelf: Shelf<Expanded> = { start, step, outputOf: ({ output }) => output, madeFrom: () => from }
+  return site.kept.of(start, step, from, () => unlessAsBefore(site, expandedAnew(site, plan, start), shelf))
 }
 
 /** The outputs of one series, at their paths. */
@@ -165,20 +170,22 @@ function* addressedSeries(
   return outputs
 }
 
+function* addressedAnew(site: Site, plan: Plan, start: Output, all: Expanded[][]): Steps<Output[][]> {
+  const outputs: Output[][] = []
+  for (const series of all) outputs.push(yield* addressedSeries(site, plan, series, start.edition?.locale))
+  return outputs
+}
+
 export function* addressed(site: Site, plan: Plan, start: Output, all: Expanded[][]): Steps<Output[]> {
-  function* make(): Steps<Output[][]> {
-    const outputs: Output[][] = []
-    for (const series of all) outputs.push(yield* addressedSeries(site, plan, series, start.edition?.locale))
-    return outputs
-  }
-  const outputs = yield* keptSeries(
-    site,
+  const step = 'addressed'
+  const shelf: Shelf<Output> = {
     start,
-    'addressed',
-    [all],
-    make,
-    (output) => output,
-    (index) => [all[index]],
+    step,
+    outputOf: (output) => output,
+    madeFrom: (index) => [all[index]],
+  }
+  const outputs = yield* site.kept.of(start, step, [all], () =>
+    unlessAsBefore(site, addressedAnew(site, plan, start, all), shelf),
   )
   return outputs.length === 1 ? outputs[0] : outputs.flat()
 }

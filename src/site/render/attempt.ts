@@ -30,7 +30,7 @@ export function* attempt<Result>(
       } finally {
         isolation.end()
       }
-      if (reader?.isWaiting) yield* reader.supply()
+      if (reader?.isWaiting()) yield* reader.supply()
       else if ('thrown' in outcome) {
         if (!allowsProxies || !isolation.isRefusal(outcome.thrown)) throw outcome.thrown
         allowsProxies = false

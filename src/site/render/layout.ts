@@ -161,13 +161,14 @@ class FramedPage {
     context.set('content', value)
     settings.observer?.inspector?.wrap(layout, content.text)
     const page = yield* outputOf(context, extend(context, layout).root(context, null))
-    const known = context.layouts.flatMap(({ blocks }) => [...blocks.keys()])
-    for (const block of this.leftOut) if (!known.includes(block)) throw this.lostBlock(block, name, known)
+    for (const block of this.leftOut)
+      if (!context.layouts.some(({ blocks }) => blocks.has(block))) throw this.lostBlock(block, name, context)
     return page
   }
 
-  private lostBlock(block: string, layout: string, known: string[]): TemplateError {
+  private lostBlock(block: string, layout: string, { layouts }: Context): TemplateError {
     const { template } = this.job
+    const known = layouts.flatMap(({ blocks }) => [...blocks.keys()])
     const { lineno, colno } = parseTemplate(template)
       .findAll(Block)
       .find(({ name }) => name.value === block)!.name

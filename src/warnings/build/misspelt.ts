@@ -25,27 +25,44 @@ interface Pair {
 }
 
 /** One slip leaves at least one of these as it is, in a name of that length. A swap can reach across one letter only. */
-function endsOf(name: string, length: number): [string, string] {
-  const size = (length - 1) >> 1
-  return [`${length}<${name.slice(0, size)}`, `${length}>${name.slice(-size)}`]
+const halfOf = (length: number): number => (length - 1) >> 1
+
+/** Names of one length, by their first and by their last half. */
+type Halves = [starts: Map<string, Spelt[]>, ends: Map<string, Spelt[]>]
+
+interface Spelt {
+  typed: string
+  bare: string
+}
+
+function byHalves(names: Iterable<string>): Halves[] {
+  const byLength: Halves[] = []
+  for (const typed of names) {
+    const one = { typed, bare: bare(typed) }
+    const [starts, ends] = (byLength[one.bare.length] ??= [new Map(), new Map()])
+    const half = halfOf(one.bare.length)
+    const [start, end] = [one.bare.slice(0, half), one.bare.slice(-half)]
+    if (!starts.get(start)?.push(one)) starts.set(start, [one])
+    if (!ends.get(end)?.push(one)) ends.set(end, [one])
+  }
+  return byLength
 }
 
 function pairsOf(reads: Iterable<string>, givens: Iterable<string>): Pair[] {
-  const byEnd = new Map<string, { read: string; name: string }[]>()
-  for (const read of reads) {
-    const one = { read, name: bare(read) }
-    for (const end of endsOf(one.name, one.name.length)) if (!byEnd.get(end)?.push(one)) byEnd.set(end, [one])
-  }
+  const byLength = byHalves(reads)
   const pairs: Pair[] = []
+  function addPairs(given: string, name: string, candidates: Spelt[] | undefined): void {
+    candidates?.forEach(({ typed: read, bare: other }) => {
+      const slip = read !== given && slipBetween(name, other)
+      if (slip && Math.max(other.length, name.length) >= (slip === 'swapped' ? 3 : 4))
+        pairs.push({ read, given, slip })
+    })
+  }
   for (const given of givens) {
     const name = bare(given)
     for (let length = Math.max(name.length - 1, 3); length <= name.length + 1; length++) {
-      const [start, end] = endsOf(name, length)
-      for (const { read, name: other } of (byEnd.get(start) ?? []).concat(byEnd.get(end) ?? [])) {
-        const slip = read !== given && slipBetween(name, other)
-        if (slip && Math.max(length, name.length) >= (slip === 'swapped' ? 3 : 4))
-          pairs.push({ read, given, slip })
-      }
+      addPairs(given, name, byLength[length]?.[0].get(name.slice(0, halfOf(length))))
+      addPairs(given, name, byLength[length]?.[1].get(name.slice(-halfOf(length))))
     }
   }
   return pairs

@@ -9,10 +9,11 @@ export const templateInString: RuleDefinition = {
     // With other delimiters, or in a string that is all that a tag prints, the braces are meant for another program.
     (env.opts.tags?.variableStart ? [] : vocabulary.markup).flatMap((at): Finding[] => {
       const [print, name] = PRINT.exec(at.value) ?? []
+      if (!print) return []
       const isOnPurpose = [`"${at.value}"`, `'${at.value}'`].some(
         (text) => source.includes(`{{ ${text}`) || source.includes(`{{${text}`),
       )
-      if (!print || isOnPurpose) return []
+      if (isOnPurpose) return []
       const showsIn: Finding['showsIn'] = ({ text }, _prints, facts) =>
         (facts.variables().has(name) || !!vocabulary.gives.get(name)?.variables) &&
         (text.includes(print) || text.includes(escapeHtml(print)))
