@@ -76,10 +76,10 @@ export const scanOf = (count) => ({
   sample: (plugin) => probe('scan', plugin, String(count)),
 })
 
-export const mergeOf = (count) => ({
+export const mergeOf = (count, way = 'reworded') => ({
   contenders: ['gulp-njk'],
   pages: count,
-  sample: () => probe('merge', String(count)),
+  sample: () => probe('merge', String(count), way),
 })
 
 export const denseMarkdown = (tags) => ({

@@ -238,10 +238,11 @@ export const ROWS = {
     ],
   },
   merge: {
-    measures: { few: mergeOf(1000), many: mergeOf(10_000) },
+    measures: { few: mergeOf(1000), many: mergeOf(10_000), fresh: mergeOf(10_000, 'new') },
     lines: [
       line('merging 10,000 messages, a tenth reworded', 'ms', figure('many', 'time')),
       growth('10,000 messages', '1,000', 15),
+      line('merging 10,000 messages, all new', 'ms', figure('fresh', 'time')),
     ],
   },
   dense: {

@@ -1,4 +1,4 @@
-// Merges a catalog with a template in which every tenth message is reworded.
+// Merges a catalog with a template in which every tenth message is reworded, or in which all are `new`.
 import { Catalog } from 'gulp-njk/gettext'
 import { readFileSync } from 'node:fs'
 
@@ -11,8 +11,9 @@ const messages = Array.from({ length: Number(process.argv[2]) }, (_, n) => `${se
 const catalogOf = (texts, msgstr) =>
   Catalog.parse(texts.map((text) => `msgid "${text}"\nmsgstr "${msgstr}"\n`).join('\n'))
 const catalog = catalogOf(messages, 'translated')
-const reworded = messages.map((text, n) => (n % 10 ? text : text.replace(/\w+/, 'now')))
-const template = catalogOf(reworded, '')
+const reworded = (text, n) => (n % 10 ? text : text.replace(/\w+/, 'now'))
+const fresh = (_, n) => `${sentence()} new ${n}`
+const template = catalogOf(messages.map(process.argv[3] === 'new' ? fresh : reworded), '')
 const start = performance.now()
 catalog.merge(template)
 const time = performance.now() - start

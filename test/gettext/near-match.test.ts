@@ -43,4 +43,13 @@ describe('the index of near matches', () => {
     })
     fc.assert(property, { seed: 1, numRuns: 150 })
   })
+
+  it('finds the original of a reworded message among thousands that share most of its words', () => {
+    const words = 'the page could not be saved because your session has ended please try again'.split(' ')
+    const sentences = fc.sample(fc.shuffledSubarray(words, { minLength: 8 }), { seed: 1, numRuns: 3000 })
+    const candidates = sentences.map((sentence, n) => ({ msgid: `${sentence.join(' ')} (${n})` }))
+    const nearestTo = nearMatcher(candidates)
+    for (const original of candidates.filter((_, n) => n % 30 === 29))
+      expect(nearestTo({ msgid: original.msgid.replace(/\w+/, 'now') })).to.equal(original)
+  })
 })
