@@ -34,3 +34,30 @@ describe('a Markdown page with too many tags', () => {
       expect((await outcomeOf(fenced(100_001), settings)).texts).to.have.length(1)
   })
 })
+
+describe('Markdown with too much markup', () => {
+  const REFUSAL = 'a.md: this Markdown has more markup than the limit of 1000000 tokens'
+
+  for (const [kind, source] of [
+    ['blocks', `|a|b|\n|-|-|\n${'|||\n'.repeat(130_000)}`],
+    ['inline markup, in many paragraphs', `${'*'.repeat(1000)}a\n\n`.repeat(1001)],
+  ]) {
+    it(`is refused for its ${kind}`, async () => {
+      expect((await outcomeOf(source)).error.message).to.include(REFUSAL)
+    })
+  }
+
+  it('is refused for its HTML before markdown-it reads it, and passes with a higher limit', async () => {
+    const source = `<div>${'<br>'.repeat(1_000_000)}`
+    const { error, parses } = await outcomeOf(source)
+    expect(error.message).to.include(REFUSAL)
+    expect(parses).to.equal(0)
+    expect((await outcomeOf(source, { limits: { sourceSize: 17_000_000 } })).texts).to.have.length(1)
+  })
+
+  it('counts each page for itself', async () => {
+    const { render } = await loadPlugin()
+    const pages = ['a', 'b', 'c'].map((name) => page(`${'*'.repeat(400_000)}${name}`, { at: `${name}.md` }))
+    expect((await run(render({ markdown: true, store: false }), pages)).texts).to.have.length(3)
+  })
+})

@@ -2,7 +2,7 @@ import { UNKNOWABLE, type Kept } from '../../dependencies/kept.js'
 import type { Environment, Template } from '../../engine/environment.js'
 import { Fault } from '../../errors/fault.js'
 import { TemplateError } from '../../errors/template-error.js'
-import { plainParser, type Parser } from '../../text/markdown-it.js'
+import { parserWith, type Parser } from '../../text/markdown-it.js'
 import { holdsHtml } from '../../text/output-types.js'
 import type { Mapped } from '../../text/text-map.js'
 import { positionOf } from '../../text/position.js'
@@ -19,7 +19,7 @@ import type { Awaitable, MarkdownOptions } from '../options.js'
 import { jobIn } from '../render/render.js'
 import type { Job } from '../stages.js'
 import { callOption } from '../user-options.js'
-import { BoundedShield } from './bounded-shield.js'
+import { bounded, BoundedShield, mostTokensFor, refuseDenseText } from './bounds.js'
 import { convertBy, type Convert } from './converter.js'
 import { convertWith, htmlMapOf, parserFor, TooDeep, type Converted } from './dialect.js'
 import { docIdFor } from './footnotes.js'
@@ -63,6 +63,7 @@ export class Markdown {
   private readonly convert: (prepared: Prepared, docId?: string) => Awaitable<Converted>
   /** A function, a plugin or a highlighter of the user's takes part. */
   readonly runsUserCode: boolean
+  private readonly mostTokens: number
   private readonly stored: StoredHtml | undefined
   /** How many texts with footnotes each render has converted. */
   private readonly footnoted = new WeakMap<object, number>()
@@ -76,14 +77,13 @@ export class Markdown {
   ) {
     const options = typeof option === 'object' ? option : {}
     let own: Parser | undefined
-    this.parser =
-      typeof option === 'function'
-        ? plainParser
-        : () => (own ??= callOption('markdown', () => parserFor(options)) as Parser)
+    const mostTokens = (this.mostTokens = mostTokensFor(env.opts))
+    const make = (): Parser => (typeof option === 'function' ? parserWith({}) : parserFor(options))
+    this.parser = () => (own ??= bounded(callOption('markdown', make) as Parser, mostTokens))
     this.convert = (prepared, docId) =>
       typeof option === 'function' ? convertBy(option, prepared) : convertWith(this.parser(), prepared, docId)
     this.runsUserCode = typeof option === 'function' || !!options.highlight || !!options.plugins?.length
-    this.stored = env.store && !this.runsUserCode ? storedHtml(env.store, options) : undefined
+    this.stored = env.store && !this.runsUserCode ? storedHtml(env.store, options, mostTokens) : undefined
     env.markdown = this.shield = new BoundedShield(env.opts, this.parser, options)
     if (isAsyncFunction(option)) env.opts.async = true
     // A plugin that fails to set itself up fails the build once.
@@ -146,6 +146,7 @@ export class Markdown {
     kind?: 'page' | 'block',
     docId?: string,
   ): Awaitable<Converted> {
+    refuseDenseText(text, this.mostTokens)
     const job = jobIn(context)
     const isBlock = kind === 'block'
     const anew = (): Awaitable<Converted> => this.convert(prepare({ text }, this.parser, isBlock), docId)

@@ -11,8 +11,9 @@ type Stored = Omit<Converted, 'html'> & { html: string | undefined }
 
 const versionOf = (name: string): string => lazyPackage<{ version: string }>(`${name}/package.json`)().version
 
-export function storedHtml(store: Store, options: MarkdownOptions): StoredHtml {
-  const settings = JSON.stringify([options, ['markdown-it', 'github-slugger'].map(versionOf)])
+export function storedHtml(store: Store, options: MarkdownOptions, mostTokens: number): StoredHtml {
+  const versions = ['markdown-it', 'github-slugger'].map(versionOf)
+  const settings = JSON.stringify([options, mostTokens, versions])
   return (text, isBlock, convert) => {
     const key = store.keyOf(`markdown ${isBlock} ${settings}`, text)
     const known = store.find(key, (stored: Stored) => ({ ...stored, html: stored.html ?? stored.raw!.html }))
