@@ -15,7 +15,7 @@ import {
   type Rules,
 } from '../errors/options.js'
 import { EXTRACTOR_OPTIONS } from '../gettext/extract/option-rules.js'
-import type { MarkdownOptions } from '../site/options.js'
+import type { I18nOptions, MarkdownOptions } from '../site/options.js'
 import { RULES } from '../warnings/rules/index.js'
 import { warningsOptionOf } from '../warnings/settings.js'
 import { setUpError } from './plugin-error.js'
@@ -54,6 +54,9 @@ const MARKDOWN_OPTIONS: Record<keyof MarkdownOptions, Rule> = {
   quotes: ['a text or a list of four quotes', oneOrMany(isString)],
   maxNesting: ['a whole number', Number.isInteger],
 }
+
+const namesLocales = ({ catalogs, locales, localeFiles }: I18nOptions): boolean =>
+  isString(catalogs) || !!(locales && localeFiles)
 
 const RENDER_OPTIONS: Record<keyof RenderOptions, Rule> = {
   path: ['a folder or a list of folders', oneOrMany(isString)],
@@ -98,8 +101,8 @@ const RENDER_OPTIONS: Record<keyof RenderOptions, Rule> = {
   store: STORE_OPTION,
   changedOnly: BOOLEAN,
   i18n: [
-    'an object with the folder of the catalogs, such as { catalogs: "locales" }',
-    (value) => isObject(value) && isString(Reflect.get(value, 'catalogs')),
+    'an object with the folder of the catalogs, such as { catalogs: "locales" }, or with locales and localeFiles',
+    (value) => isObject(value) && namesLocales(value),
     {
       catalogs: STRING,
       locales: ['a list of locales', (value) => Array.isArray(value) && value.every(isString)],

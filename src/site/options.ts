@@ -43,8 +43,8 @@ export interface PagesOptions {
 export interface I18nOptions {
   /** about.de.md stands in for about.md in the locale `de`. */
   localeFiles?: boolean
-  /** The folder that holds `pl.po` or `pl/LC_MESSAGES/*.po`. */
-  catalogs: string
+  /** The folder that holds `pl.po` or `pl/LC_MESSAGES/*.po`. A site with `locales` and `localeFiles` may have none. */
+  catalogs?: string
   /** The locales to render besides the source language. Default: all that have a catalog. */
   locales?: readonly string[]
   /** The language that the templates are written in. Default: `'en'`. */

@@ -20,6 +20,14 @@ async function build(files, options = {}) {
 describe('a site in two languages', () => {
   const printed = catchWarnings()
 
+  it('needs no folder of catalogs', async () => {
+    const files = { 'a.njk': '{{ _("Tea") }}', 'a.de.njk': 'Tee, {{ _("Milk") }}' }
+    expect(await build(files, { i18n: { locales: ['de'], localeFiles: true } })).to.deep.equal({
+      'a.html': 'Tea',
+      'de/a.html': 'Tee, Milk',
+    })
+  })
+
   for (const pages of [false, true]) {
     it(`takes a locale's own file in place of the common one (pages: ${pages})`, async () => {
       const files = {

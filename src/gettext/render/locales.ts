@@ -26,13 +26,13 @@ function noCatalogFor(locale: string, folder: string, found: CatalogFile[]): Fau
 
 /** A translator for the source language, and then one for each other locale. */
 export function loadTranslators(
-  folder: string,
+  folder: string | undefined,
   sourceLocale: string,
   wanted: readonly string[] | undefined,
   mayLackCatalogs = false,
   read = Catalog.load,
 ): Translator[] {
-  const found = findCatalogs(resolve(folder))
+  const found = folder === undefined ? [] : findCatalogs(resolve(folder))
   const known = found.map(({ locale }) => locale)
   const loaded = new Map<string, Catalog>()
   const load = ({ path, domain }: CatalogFile): Domain => {
@@ -50,7 +50,7 @@ export function loadTranslators(
     // A text in pt_BR needs no translation from pt.
     if (locale === sourceLocale) return new Translator(locale, levelsOf([comparable(locale)]), true)
     const levels = levelsOf(fallbacksOf(locale, known))
-    if (levels.length === 0 && !mayLackCatalogs) throw noCatalogFor(locale, folder, found)
+    if (levels.length === 0 && !mayLackCatalogs) throw noCatalogFor(locale, folder!, found)
     return new Translator(locale, levels)
   })
 }

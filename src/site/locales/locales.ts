@@ -45,7 +45,7 @@ export class Locales {
       const bytes = readFileSync(path)
       return kept.ofFile(path, bytes, () => Catalog.parse(bytes, path))
     })
-    const named = localeFiles ? [...this.translators, ...findCatalogs(catalogs)] : []
+    const named = localeFiles ? [...this.translators, ...(catalogs ? findCatalogs(catalogs) : [])] : []
     this.names = new Set(named.map(({ locale }) => comparable(locale)))
     this.byLocale = new Map(this.translators.map((one) => [one.locale, one]))
     this.urls = new LocaleUrls(
