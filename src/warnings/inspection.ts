@@ -246,12 +246,21 @@ export class Inspection implements Inspector, RenderFacts {
     return notes.faults
   }
 
+  private printsIn({ text, map }: Mapped, all: Found[]): NotedPrint[] {
+    const prints = map?.notedPrints() ?? []
+    const unplaced = new Set<object | undefined>(all.map(({ note }) => note))
+    unplaced.delete(undefined)
+    for (const { note } of prints) unplaced.delete(note)
+    if (unplaced.size === 0) return prints
+    return prints.concat(this.page!.render.tracer!.printsJoinedInto(text, (note) => unplaced.has(note)))
+  }
+
   /** Those that show in the finished page, each with the message that follows from that. */
   private shownIn({ text, map }: Mapped, all: Found[]): Found[] {
     const { store } = this.own.env
     // A build that finds all of its stretches there need not load the HTML parser.
     const reader = new PageReader(text, store && ((html, read) => store.resultOf('tokens', html, read)))
-    const page = Object.assign(reader, { prints: map?.notedPrints() ?? [] })
+    const page = Object.assign(reader, { prints: this.printsIn({ text, map }, all) })
     const prints = new Map<object | undefined, NotedPrint[]>()
     for (const print of page.prints) if (!prints.get(print.note)?.push(print)) prints.set(print.note, [print])
     /** A place in a loop has a finding for each turn, and one is enough. */

@@ -28,6 +28,15 @@ const CASES: Record<string, [source: string, ...told: string[]]> = {
     'empty-value ui.njk:2',
   ],
   'white space that a filter has changed': [`${IMPORT}{{ ui.head() | indent(4) }}`, 'empty-value ui.njk:5'],
+  'a macro that is joined to text': [
+    `${IMPORT}{{ ("<p>" ~ ui.link() ~ "!") | safe }}`,
+    'empty-value ui.njk:2',
+  ],
+  'a trimmed macro in a joined list': [
+    `${IMPORT}{{ ["a", ui.link() | trim] | join | safe }}`,
+    'empty-value ui.njk:2',
+  ],
+  'quiet: a macro that is stripped of its tags': [`${IMPORT}<a href="">{{ "" ~ ui.head() | striptags }}</a>`],
   'a call body': [`${IMPORT}{% call ui.box() %}\n${LINK}{% endcall %}`, 'empty-value page.njk:2'],
   'a set block': [`{% set x %}\n${LINK}{% endset %}{{ x | trim | safe }}`, 'empty-value page.njk:2'],
   'an include': ['{% include "part.njk" %}', 'empty-value part.njk:2'],

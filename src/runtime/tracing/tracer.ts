@@ -1,4 +1,4 @@
-import { PiecedMap, type Mapped, type TextMap, type Traced } from '../../text/text-map.js'
+import { PiecedMap, type Mapped, type NotedPrint, type TextMap, type Traced } from '../../text/text-map.js'
 import { mapFor } from './alignment.js'
 
 /**
@@ -78,6 +78,22 @@ export class Tracer {
   mapOf(value: unknown, text: string): TextMap | undefined {
     const traced = this.traceOf(value)
     return traced && mapFor(traced, text)
+  }
+
+  /**
+   * The noted prints of the outputs that have come into a page as a part of another value, as with `~` or `join`. Such a
+   * value has no map, so the whole output is looked for. One without a tag could stand there by chance.
+   */
+  printsJoinedInto(page: string, isWanted: (note: object) => boolean): NotedPrint[] {
+    const outputs = new Set([...(this.objects?.values() ?? []), ...(this.strings?.values() ?? [])])
+    return [...outputs].flatMap(({ text, map }) => {
+      const prints = map.hasNotes ? map.notedPrints().filter(({ note }) => isWanted(note)) : []
+      const found = prints.length > 0 && text.includes('<') ? page.indexOf(text.trim()) : -1
+      const offset = found - text.search(/\S/)
+      return found < 0
+        ? []
+        : prints.map((print) => ({ ...print, start: offset + print.start, end: offset + print.end }))
+    })
   }
 
   private traceOf(value: unknown): Traced | undefined {
