@@ -68,7 +68,7 @@ const LIST_FILTERS = new Set(
   'batch first groupby join last random reject rejectattr reverse select selectattr sort sum'.split(' '),
 )
 
-/** Those that may change nothing but white space, as any filter of the user's may. Their result can keep the map of its input. */
+/** Those that may change nothing but white space, as any filter of the user's may. Their result can keep the map and the marks of its input. */
 const SPACE_FILTERS = new Set('center indent replace safe string trim wordwrap'.split(' '))
 
 /** Their result is text, in which NaN is no longer a value. */
@@ -106,10 +106,12 @@ export function compileFilter(e: Emitter, node: N.Filter): string {
       const args = [prefix + compileInput(), ...compileArguments(e, rest)]
       return isBuiltIn ? args : withLastMarked(e, node, args)
     })
-  if (!e.isTraced || (isBuiltIn && !SPACE_FILTERS.has(name))) return call('')
+  const { isMarked } = e.options
+  if (!(e.isTraced || isMarked) || (isBuiltIn && !SPACE_FILTERS.has(name))) return call('')
   const kept = e.variable('v')
   e.fn.spares.push(kept)
-  return `r.tracer.carry(${call(`${kept}=`)},${kept})`
+  const result = isMarked ? e.call('keepingMarks', call(`${kept}=`), kept) : call(`${kept}=`)
+  return e.isTraced ? `r.tracer.carry(${result},${kept})` : result
 }
 
 export function compileTest(e: Emitter, node: N.BinOp): string {

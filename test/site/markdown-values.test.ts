@@ -185,3 +185,30 @@ describe('finished HTML with no block in it', () => {
   it('stays in its cell', async () =>
     expect(await printed('|a|b|\n|-|-|\n|{{ v }}|c|')).to.contain(`<td>${INLINE}</td>\n<td>c</td>`))
 })
+
+describe("a value in a macro's result", () => {
+  const ROW = '{% macro row(v) %}\n  *a* {{ v }}\n  *b* {{ v }}\n{% endmacro %}'
+  const v = '__init__.py [a](/b)'
+  const manageEnv = (env) => env.addFilter('tidy', (text) => new text.constructor(text.trim()))
+
+  for (const filters of [
+    'trim',
+    'trim | indent(1)',
+    'trim | center(200) | trim',
+    'tidy',
+    'trim | markdown',
+  ]) {
+    for (const warnings of [true, false]) {
+      it(`stays literal after ${filters} (warnings: ${warnings})`, async () => {
+        expect(await html(`${ROW}{{ row(v) | ${filters} }}`, { v }, { manageEnv, warnings })).to.equal(
+          `<p><em>a</em> ${v}\n<em>b</em> ${v}</p>`,
+        )
+      })
+    }
+  }
+
+  it('is changed by such a filter as in a .njk page', async () => {
+    const source = '{% macro m(v) %}<pre>{{ v }}</pre>{% endmacro %}{{ m(v) | indent(2) }}'
+    expect(await html(source, { v: '*a*\n\n*b*' })).to.equal('<pre>*a*\n  \n  *b*</pre>')
+  })
+})

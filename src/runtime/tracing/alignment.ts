@@ -20,7 +20,7 @@ function endOfGap(text: string, start: number): number {
 }
 
 /** The gaps in which two texts differ. Undefined if they differ in more. */
-function gapsBetween(before: string, after: string): Replacement[] | undefined {
+export function gapsBetween(before: string, after: string): Replacement[] | undefined {
   const gaps: Replacement[] = []
   for (let [a, b] = [0, 0]; ;) {
     for (; before.charCodeAt(a) === after.charCodeAt(b) && before.charCodeAt(a) !== MARK_START; b++) a++

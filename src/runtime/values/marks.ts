@@ -31,7 +31,7 @@ export const Mark = {
 
 export const MARKDOWN_FILE = /\.(md|markdown)$/i
 
-const MARKS = new RegExp(`${MARK}.`, 'g')
+export const MARKS = new RegExp(`${MARK}.`, 'g')
 /** Nothing in it can act as Markdown. */
 const ONE_WORD = /^(?:[a-z\d]{1,40}(?:[-_][a-z\d]{1,40}){0,20})?$/i
 
@@ -46,6 +46,11 @@ export const unmarked = (render: Marking, text: string): string =>
 /** The text of a value, with its marks if a macro has returned it. */
 export const markedText = (value: unknown): string | undefined => outputs.get(value as object)
 
+export function noteMarked(value: SafeString, marked: string): SafeString {
+  outputs.set(value, marked)
+  return value
+}
+
 /** `text` is `value` as it is printed. */
 export function markedValue(render: Marking, value: unknown, text: string, escapes: unknown): string {
   if (!render.marking) return text
@@ -59,8 +64,7 @@ export function markedValue(render: Marking, value: unknown, text: string, escap
 /** Output that becomes a value, as that of a macro does. */
 export function safeOutput(render: Marking, mark: string, text: string): SafeString {
   const value = new SafeString(unmarked(render, text))
-  if (render.marking) outputs.set(value, between(mark, text))
-  return value
+  return render.marking ? noteMarked(value, between(mark, text)) : value
 }
 
 export function markedInclude(render: Marking, { path = '' }: Loaded, text: string): string {
