@@ -31,8 +31,7 @@ export interface ListFilter extends AppliedFilter {
 
 /** What a spot says of the tag, filter or operator that uses its value. */
 export interface Details extends Record<Use, unknown> {
-  /** Whether empty text may be a default here, and no value that somebody has chosen. */
-  print: boolean
+  print: null
   /** The literal texts on both sides of the operand. */
   join: [before: string, after: string]
   text: AppliedFilter

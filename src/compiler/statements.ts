@@ -23,7 +23,7 @@ import {
   type Around,
 } from './text.js'
 import { bindName, openScope, writeName } from './variables.js'
-import { isWatched, mayBeEmptyDefault, marked, printedWatched, watched, watchedOutput } from './watching.js'
+import { isWatched, marked, printedWatched, watched, watchedOutput } from './watching.js'
 
 const NOTHING_AROUND: Around = { before: '', after: '' }
 
@@ -156,7 +156,7 @@ function compilePrint(e: Emitter, node: N.Node): string {
   const value = e.options.throwOnUndefined || e.options.strict ? required(e, node, code, true) : code
   if (isWatched(e, node) && e.escaping === undefined)
     return `${e.fn.buffer}+=${printedWatched(e, node, value)};\n`
-  return print(e, inputOf(node), watched(e, 'print', node, value, mayBeEmptyDefault(e, node)), e.escaping)
+  return print(e, inputOf(node), watched(e, 'print', node, value, null), e.escaping)
 }
 
 function compileCondition(e: Emitter, node: N.Node): string {

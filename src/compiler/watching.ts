@@ -31,12 +31,12 @@ function addSpot<U extends Use>(e: Emitter, use: U, at: N.Node, detail: Details[
       isPrinted: false,
       attribute: '',
       quote: '',
+      mayBeDefault: use === 'print' && mayBeEmptyDefault(e, node!, resort!),
     }) - 1
   )
 }
 
-export function mayBeEmptyDefault(e: Emitter, node: N.Node): boolean {
-  const resort = lastResortOf(node)
+function mayBeEmptyDefault(e: Emitter, node: N.Node, resort: N.Node): boolean {
   if (N.isName(resort)) return !!e.clues?.emptyDefaults.includes(resort.value)
   return resort.typename === 'Literal' && node.typename !== 'InlineIf'
 }
@@ -64,7 +64,7 @@ export function watchedHolder(e: Emitter, node: N.LookupVal, holder: string): st
 
 /** `code`, the value of `node`, as printed text. Its place is that of its filters' input, so that a mistake has one. */
 export function printedWatched(e: Emitter, node: N.Node, code: string): string {
-  const spot = addSpot(e, 'print', inputOf(node), mayBeEmptyDefault(e, node), node)
+  const spot = addSpot(e, 'print', inputOf(node), null, node)
   return `V(c,${e.fn.sheet},${e.fn.buffer},${spot},${code}${whereToFind(e, node)})`
 }
 

@@ -39,20 +39,22 @@ function sitesFrom(json: string): () => Site[] {
 
 type SpotRow = ReturnType<typeof rowOf>
 
-function rowOf({
-  use,
-  lineno,
-  colno,
-  label,
-  resort,
-  names,
-  scope,
-  detail,
-  isPrinted,
-  attribute,
-  quote,
-}: Spot) {
-  return [use, lineno, colno, label, resort, names, scope, detail, isPrinted, attribute, quote] as const
+function rowOf(spot: Spot) {
+  const { use, lineno, colno, label, resort, names, scope, detail, isPrinted, attribute, quote } = spot
+  return [
+    use,
+    lineno,
+    colno,
+    label,
+    resort,
+    names,
+    scope,
+    detail,
+    isPrinted,
+    attribute,
+    quote,
+    spot.mayBeDefault,
+  ] as const
 }
 
 // To take a row apart by a pattern would run its iterator.
@@ -68,6 +70,7 @@ const spotOf = (row: SpotRow): Spot => ({
   isPrinted: row[8],
   attribute: row[9],
   quote: row[10],
+  mayBeDefault: row[11],
 })
 
 export function toStored(compiled: Compiled): Stored {

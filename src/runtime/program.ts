@@ -107,6 +107,8 @@ export interface Spot {
   colno: number
   /** The quote of the attribute that the template's text has opened before its print, or else empty text. */
   quote: string
+  /** Empty text that is printed here may be a default, and no value that somebody has chosen. */
+  mayBeDefault: boolean
 }
 
 /** An unusual value at a watched place. */

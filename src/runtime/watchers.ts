@@ -78,10 +78,10 @@ export function watchersFor(template: Loaded, spots: Spot[]): Watchers {
     const { render } = context
     const { autoescape } = render.opts
     const text = print(render, autoescape, value)
-    // Text is unusual if it is empty, or if escaping has changed it.
-    if (typeof value === 'string' ? text !== value || value === '' : !isSimple(value))
-      report(context, index, value, root, outer)
     const spot = spots[index]
+    // Text is unusual if it is an empty default, or if escaping has changed it.
+    if (value === '' ? spot.mayBeDefault : typeof value === 'string' ? text !== value : !isSimple(value))
+      report(context, index, value, root, outer)
     if (typeof value === 'string' ? !autoescape : value instanceof SafeString) {
       const inspector = render.settings.observer?.inspector
       if (spot.quote === '' ? inspector?.wantsAllMarkup : text.includes(spot.quote))

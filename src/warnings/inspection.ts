@@ -68,7 +68,7 @@ export class Inspection implements Inspector, RenderFacts {
         this.unset.set(name, seenValue as SeenValue<'set'>)
       return
     }
-    if (use === 'print' && typeof value === 'string' && !this.mayMatter(value, spot as Spot<'print'>)) return
+    if (use === 'print' && typeof value === 'string' && !this.mayMatter(value)) return
     if (use === 'text' && filterOf(seenValue as SeenValue<'text'>) === undefined) return
     if (value !== undefined) this.apply(this.reporter.values[use], seenValue)
     // A package answers only for what it was handed.
@@ -80,10 +80,9 @@ export class Inspection implements Inspector, RenderFacts {
     this.apply(this.reporter.checks.markup, given as unknown as SeenValue)
   }
 
-  /** Most text that is empty, or that escaping has changed, is as it should be. */
-  private mayMatter(text: string, { detail: mayBeDefault }: Spot<'print'>): boolean {
-    if (text === '') return mayBeDefault
-    return this.captures.length > 0 || text.includes('<') || text.includes('=')
+  /** Most text that escaping has changed is as it should be. */
+  private mayMatter(text: string): boolean {
+    return text === '' || this.captures.length > 0 || text.includes('<') || text.includes('=')
   }
 
   private apply(checks: OfRule<Check>[] | undefined, seenValue: SeenValue): void {
@@ -252,7 +251,7 @@ export class Inspection implements Inspector, RenderFacts {
     unplaced.delete(undefined)
     for (const { note } of prints) unplaced.delete(note)
     if (unplaced.size === 0) return prints
-    return prints.concat(this.page!.render.tracer!.printsJoinedInto(text, (note) => unplaced.has(note)))
+    return prints.concat(this.page!.render.tracer!.printsJoinedInto(text, unplaced))
   }
 
   /** Those that show in the finished page, each with the message that follows from that. */

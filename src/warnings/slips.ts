@@ -17,6 +17,8 @@ export function slipBetween(a: string, b: string): Slip | undefined {
   if (a.length - b.length > 1) return undefined
   let at = 0
   while (a.charCodeAt(at) === b.charCodeAt(at)) at++
+  // A slip lies within two letters, so most names are told apart here.
+  if (at + 2 < b.length && a[a.length - 1] !== b[b.length - 1]) return undefined
   const isLonger = a.length > b.length
   const isSwap = !isLonger && a[at] === b[at + 1] && a[at + 1] === b[at]
   const [inA, inB] = isSwap ? [2, 2] : [1, isLonger ? 0 : 1]

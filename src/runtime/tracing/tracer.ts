@@ -82,18 +82,25 @@ export class Tracer {
 
   /**
    * The noted prints of the outputs that have come into a page as a part of another value, as with `~` or `join`. Such a
-   * value has no map, so the whole output is looked for. One without a tag could stand there by chance.
+   * value has no map, so the whole output is looked for. One without a tag could stand there by chance. Each note
+   * that is found leaves `wanted`.
    */
-  printsJoinedInto(page: string, isWanted: (note: object) => boolean): NotedPrint[] {
-    const outputs = new Set([...(this.objects?.values() ?? []), ...(this.strings?.values() ?? [])])
-    return [...outputs].flatMap(({ text, map }) => {
-      const prints = map.hasNotes ? map.notedPrints().filter(({ note }) => isWanted(note)) : []
-      const found = prints.length > 0 && text.includes('<') ? page.indexOf(text.trim()) : -1
-      const offset = found - text.search(/\S/)
-      return found < 0
-        ? []
-        : prints.map((print) => ({ ...print, start: offset + print.start, end: offset + print.end }))
-    })
+  printsJoinedInto(page: string, wanted: Set<object | undefined>): NotedPrint[] {
+    const found: NotedPrint[] = []
+    for (const { text, map } of new Set([
+      ...(this.objects?.values() ?? []),
+      ...(this.strings?.values() ?? []),
+    ])) {
+      const prints =
+        wanted.size > 0 && map.hasNotes ? map.notedPrints().filter(({ note }) => wanted.has(note)) : []
+      const at = prints.length > 0 && text.includes('<') ? page.indexOf(text.trim()) : -1
+      for (const print of at < 0 ? [] : prints) {
+        const offset = at - text.search(/\S/)
+        found.push({ ...print, start: offset + print.start, end: offset + print.end })
+        wanted.delete(print.note)
+      }
+    }
+    return found
   }
 
   private traceOf(value: unknown): Traced | undefined {
