@@ -1,12 +1,11 @@
 import { expect } from 'chai'
 import fc from 'fast-check'
-import gulp from 'gulp'
 import { rmSync } from 'node:fs'
-import { join, sep } from 'node:path'
-import { pipeline } from 'node:stream/promises'
+import { join } from 'node:path'
 import { addressesIn } from '../../src/html/addresses.js'
 import { mayHaveAddress } from '../../src/site/addresses/glance.js'
 import { loadPlugin } from '../support/plugin.js'
+import { buildSite } from '../support/site-build.js'
 import { folderWith, page, run, writeFiles } from '../support/streams.js'
 
 const { render, check, createCache } = await loadPlugin()
@@ -15,30 +14,11 @@ const PRETTY = { pages: { prettyUrls: true } }
 const SHOP = { pages: { base: '/shop/' } }
 const at = (permalink, text) => `---\npermalink: ${permalink}\n---\n${text}`
 
-async function buildIn(root, { glob = 'pages/**', ...options } = {}, ...later) {
-  const [home, { warn, log }] = [process.cwd(), console]
-  const result = { texts: {}, files: {}, printed: '', error: '' }
-  process.chdir(root)
-  console.warn = (text) => (result.printed += text)
-  console.log = () => {}
-  try {
-    const plugin = render({ path: 'templates', markdown: true, pages: true, ...options })
-    await pipeline(gulp.src(glob), plugin, ...later, async (files) => {
-      for await (const file of files) {
-        if (file.isDirectory()) continue
-        const name = file.relative.replaceAll(sep, '/')
-        expect(result.files).not.to.have.property(name)
-        result.files[name] = file
-        result.texts[name] = String(file.contents)
-      }
-    })
-  } catch (error) {
-    result.error = error.message
-  } finally {
-    Object.assign(console, { warn, log })
-    process.chdir(home)
-  }
-  return result
+function buildIn(root, { glob = 'pages/**', ...options } = {}, ...later) {
+  return buildSite(root, glob, () => [
+    render({ path: 'templates', markdown: true, pages: true, ...options }),
+    ...later,
+  ])
 }
 
 async function build(files, options?, ...later) {
@@ -64,7 +44,7 @@ describe('a site in a subfolder', () => {
       expect(await pageOf(text.replaceAll('@', ''), SHOP)).to.equal(text.replaceAll('@', '/shop')))
 
   it('knows its folder in any encoding, and encodes no address twice', async () => {
-    const { texts, printed } = await build(
+    const { texts, warned } = await build(
       {
         ...GERMAN,
         'pages/my post.md': '[a](</mein café/my post.html>) [b](<my post.md>) [c](</my post.html>)',
@@ -82,7 +62,7 @@ describe('a site in a subfolder', () => {
       '/mein%20café/de/my%20post.html',
       'https://example.com/mein%20caf%C3%A9/my%20post.html',
     ])
-    expect(printed).to.equal('')
+    expect(warned).to.equal('')
   })
 
   it('puts only the folder of a base with a host in front', async () => {
@@ -100,11 +80,11 @@ describe('a site in a subfolder', () => {
 
   it('gives check() its base, unless that has its own', async () => {
     const files = { 'pages/a.njk': '<a href="/a.html">a</a>\n<a href="/gone/">b</a>' }
-    const { printed } = await build(files, SHOP, check())
-    expect(printed).to.match(
+    const { warned } = await build(files, SHOP, check())
+    expect(warned).to.match(
       /a\.njk:2:\d+: dead-link: no page has the address "\/shop\/gone\/"[^]*1 warning in/,
     )
-    expect((await build(files, SHOP, check({ base: '/other/' }))).printed).to.equal('')
+    expect((await build(files, SHOP, check({ base: '/other/' }))).warned).to.equal('')
   })
 })
 
@@ -253,17 +233,17 @@ describe('a link to a source', () => {
 
   it('is none where the build writes that Markdown file', async () => {
     const link = '<a href="/raw.md"></a><a href="raw.md"></a>'
-    const { texts, printed } = await build({ 'pages/a.njk': link, 'pages/b.njk': at('raw.md', '') })
-    expect([texts['a.html'], printed]).to.eql([link, ''])
+    const { texts, warned } = await build({ 'pages/a.njk': link, 'pages/b.njk': at('raw.md', '') })
+    expect([texts['a.html'], warned]).to.eql([link, ''])
   })
 
   it('gets one warning if it is dead, in the page that has it', async () => {
-    const { printed, files } = await build({
+    const { warned, files } = await build({
       'pages/a.njk': '\n<a href="ryee.md"></a>',
       'pages/rye.md': '',
       'pages/z.njk': '{{ pages[0].content }}',
     })
-    expect(printed).to.match(/a\.njk:2:10: source-link: .* Did you mean "rye.md"\?[^]*1 warning in 1 page/)
+    expect(warned).to.match(/a\.njk:2:10: source-link: .* Did you mean "rye.md"\?[^]*1 warning in 1 page/)
     expect(files['a.html'].warnings[0].message).to.contain('Did you mean "rye.md"?')
   })
 })
