@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs'
 import { dirname, resolve } from 'node:path'
 import { isRelativeName } from '../engine/loader.js'
+import type { FileLists } from '../text/file-lists.js'
 import { Kept } from './kept.js'
 import type { RecordedLookup } from './reads.js'
 
@@ -12,7 +13,7 @@ export interface Cache {
 
 /** What a page has read, be it in vain. */
 export interface Sources {
-  dependencies: readonly string[]
+  dependencies: FileLists
   lookups: readonly RecordedLookup[]
   /** It has read the list of pages, and so depends on every source. */
   list?: object | undefined
@@ -43,11 +44,13 @@ export class PageCache implements Cache {
     const wanted = resolve(path)
     const all = [...this.pages.values()]
     const isListed = all.some(({ source }) => source === wanted)
+    const lists = new Set(all.flatMap(({ read }) => read.dependencies))
+    const holders = new Set([...lists].filter((list) => list.includes(wanted)))
     const records = all.filter(
       ({ source, read: { dependencies, lookups, list } }) =>
         source === wanted ||
         (isListed && list) ||
-        dependencies.includes(wanted) ||
+        dependencies.some((one) => holders.has(one)) ||
         lookups.some((lookup) => this.placesTried(lookup).includes(wanted)),
     )
     return [...new Set(records.map(({ source }) => source))].sort()

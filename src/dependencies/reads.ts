@@ -51,6 +51,8 @@ export class Reads implements Observer {
   inspection: Inspection | undefined
   /** The files that users' functions have declared, and the page's catalogs. */
   private readonly files: string[]
+  /** What the `content` that it has read was made from. */
+  readonly borrowed = new Set<readonly string[]>()
   /** Those that were declared. A later plugin may read them too. */
   readonly declared: string[] = []
   /** With a cache: what it has asked of the locales, as JSON, and the answers. */

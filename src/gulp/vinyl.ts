@@ -8,6 +8,7 @@ import { isFile } from '../engine/file-loaders.js'
 import type { Page, Source } from '../site/stages.js'
 import { withoutByteOrderMark } from '../text/decode.js'
 import { encodeText } from '../text/encode.js'
+import { pathsIn, type FileLists } from '../text/file-lists.js'
 import type { Warning } from '../warnings/rule.js'
 import { attachMap } from './maps.js'
 
@@ -64,23 +65,41 @@ export function addWarnings(file: Vinyl, warnings: Warning[]): void {
   file.warnings = Array.isArray(earlier) ? [...earlier, ...warnings] : warnings
 }
 
+/** A list with more paths is not gone through for each page. */
+const LONG_LIST = 200
+
+/** Those of an earlier plugin stay. Few plugins read them, so a long list is made only when one does. */
+function addDependencies(file: Vinyl, own: FileLists): void {
+  const earlier: unknown = file.dependencies
+  const lists = Array.isArray(earlier) ? [earlier, ...own] : own
+  if (lists.every(({ length }) => length <= LONG_LIST)) return void (file.dependencies = [...pathsIn(lists)])
+  let paths: unknown
+  Object.defineProperty(file, 'dependencies', {
+    get: () => (paths ??= [...pathsIn(lists)]),
+    set: (given: unknown) => (paths = given),
+    enumerable: true,
+    configurable: true,
+  })
+}
+
 /** Turns the pages of one stream into files. */
 export class PageFiles {
   /** When each dependency was last changed. The disk is asked once a build. */
   private readonly times = new Map<string, number>()
+  private readonly timesOfLists = new WeakMap<readonly string[], number>()
 
   fileOf(page: Page): Vinyl {
     const { source, path, text, warnings, dependencies, frontMatter, derived } = page
     const { list, prefix, isOneOfMany } = page
     const given = source.file as Vinyl
     const file = isOneOfMany ? given.clone({ contents: false, deep: false }) : given
-    const newest = Math.max(this.newest(dependencies), list?.changedAt ?? 0)
+    const newest = dependencies.reduce(
+      (time, paths) => Math.max(time, this.newest(paths)),
+      list?.changedAt ?? 0,
+    )
     // So that dest, gulp-changed and deploy tools take a page whose layout has changed for changed.
     if (newest > (file.stat?.mtime?.getTime() ?? 0)) file.stat = redated(file.stat, newest)
-    const earlier: unknown = file.dependencies
-    file.dependencies = Array.isArray(earlier)
-      ? [...new Set([...earlier, ...dependencies])]
-      : [...dependencies]
+    addDependencies(file, dependencies)
     if (frontMatter) file.data = merge(ownCopyOf(frontMatter), file.data ?? {}, mergesObjects)
     if (derived) file.data = merge(file.data ?? {}, ownCopyOf(derived), mergesObjects)
     if (prefix) file.siteBase = `${prefix}/`
@@ -92,12 +111,14 @@ export class PageFiles {
   }
 
   private newest(paths: readonly string[]): number {
+    if (this.timesOfLists.has(paths)) return this.timesOfLists.get(paths)!
     let newest = 0
     for (const path of paths) {
       let time = this.times.get(path)
       if (time === undefined) this.times.set(path, (time = modifiedAt(path)))
       if (time > newest) newest = time
     }
+    if (paths.length > LONG_LIST) this.timesOfLists.set(paths, newest)
     return newest
   }
 }

@@ -8,6 +8,7 @@ import type { Question, Reads } from '../dependencies/reads.js'
 import type { Environment, Template } from '../engine/environment.js'
 import type { DataSource, Program, Steps } from '../runtime/program.js'
 import type { Tracer } from '../runtime/tracing/tracer.js'
+import type { FileLists } from '../text/file-lists.js'
 import type { OutputType } from '../text/output-types.js'
 import type { Place } from '../text/position.js'
 import type { Mapped, TextMap } from '../text/text-map.js'
@@ -51,7 +52,7 @@ export interface Document {
   /** With the option `markdown`: it is a Markdown file. */
   isMarkdown?: boolean
   /** The files behind that data. */
-  files: string[]
+  files: FileLists
   /** Those that the user's code has named with `addDependency`. */
   declared: string[]
   /** The user's code has asked that its pages never count as unchanged. */
@@ -124,7 +125,7 @@ export interface Output {
   /** What has come of its permalink and its computed keys, for the warnings. */
   keyResults?: KeyResult[]
   /** Fills with the files that its permalink and the other templates in its data have read. */
-  used?: { files: string[]; declared: string[] }
+  used?: { files: FileLists; declared: string[] }
 }
 
 /** A source that waits for the list of pages, with its outputs before `paginate`, `permalink` and locales. */
@@ -226,7 +227,7 @@ export interface Page extends Sources {
   /** The user's code has asked that it never count as unchanged. */
   isVolatile: boolean
   /** The absolute paths of the templates and other files that it was made from. */
-  dependencies: readonly string[]
+  dependencies: FileLists
   /** Those that the user's code has named with `addDependency`. */
   declared: readonly string[]
   /** With the option `frontMatter`: what the source's block holds. */

@@ -1,5 +1,6 @@
 // What a site tells the rules of a page, besides what its render shows.
 import type { Vocabulary } from '../compiler/vocabulary.js'
+import type { FileLists } from '../text/file-lists.js'
 import type { Place } from '../text/position.js'
 
 /** What is kept of a template that a page has loaded. */
@@ -23,7 +24,7 @@ export interface Cut {
 export interface DataOrigin {
   (keys: readonly string[]): Place | string
   /** Those in front matter, or in the data files among the `files` that a page was made from. Only data from files has this. */
-  cuts?(files: readonly string[]): Cut[]
+  cuts?(files: FileLists): Cut[]
 }
 
 /** Some data of a page. */
@@ -82,7 +83,7 @@ export interface FinishedPage {
   templates: readonly Summary[]
   data: readonly Data[]
   /** The files behind that data. */
-  files: readonly string[]
+  files: FileLists
   /** The files named `_data.…` in its folder and above, which are none of those. */
   unreadFiles: readonly Pick<Place, 'path' | 'source'>[]
   keyResults: readonly KeyResult[]

@@ -72,6 +72,27 @@ describe('an emitted file', () => {
     expect(site.cache.dependentsOf(site.at('second'))).to.eql([site.at('pages/a.njk')])
   })
 
+  it('has each file of a large data folder once, as a list of its own', async () => {
+    const names = Array.from({ length: 300 }, (_, n) => `data/items/${n}.json`)
+    const site = await siteWith(
+      {
+        'pages/a.njk': '{{ items[1] }}',
+        'pages/b.njk': '',
+        ...Object.fromEntries(names.map((name) => [name, '1'])),
+      },
+      () => ({ dataDir: site.at('data'), fileData: (_, { items }) => ({ first: items[0] }) }),
+    )
+    const later = new Date('2100-01-01')
+    utimesSync(site.at(names[7]), later, later)
+    const { files } = await site.build({ cache: site.cache })
+    files[0].clone().dependencies.pop()
+    files[0].dependencies.push('more')
+    expect(files[0].dependencies).to.have.members([...names.map(site.at), 'more'])
+    expect(files[1].dependencies).to.have.members(names.map(site.at))
+    expect(files.map(({ stat }) => stat.mtime)).to.eql([later, later])
+    expect(site.cache.dependentsOf(site.at(names[299]))).to.eql(['pages/a.njk', 'pages/b.njk'].map(site.at))
+  })
+
   it('has its dependencies, and the newest time among them', async () => {
     const site = siteWith({
       'pages/a.njk': '{% extends "base" %}{% block b %}{{ used }}{{ "note" | read }}{% endblock %}',

@@ -29,8 +29,8 @@ function conflict(key: string[], first: string, second: string): TemplateError {
 /** What is noted of the files on the way, each by its keys joined with a slash. */
 interface Files {
   origins: Map<string, Origin>
-  /** The same by each file's path. */
-  byPath: Map<string, Origin>
+  /** Those of the files in which YAML has cut a text. */
+  withCuts: Origin[]
   skipped: Map<string, string>
   parsed: Map<string, object>
   kept: Kept
@@ -55,7 +55,7 @@ function readFolder(folder: string, key: string[], above: string[], files: Files
       claims.set(keyOf(name), [value, [path]])
       const origin = fileOrigin(path, key.length + 1, cuts)
       files.origins.set([...key, keyOf(name)].join('/'), origin)
-      files.byPath.set(path, origin)
+      if (cuts.length > 0) files.withCuts.push(origin)
     } else files.skipped.set(key[0] ?? keyOf(name), path)
   }
   for (const name of folders) {
@@ -87,13 +87,13 @@ export function readDataFolder(folder: string, kept: Kept): Layer {
   if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) {
     throw fileError(folder, 'dataDir must be a folder, and there is none here')
   }
-  const found: Files = { origins: new Map(), byPath: new Map(), skipped: new Map(), parsed: new Map(), kept }
+  const found: Files = { origins: new Map(), withCuts: [], skipped: new Map(), parsed: new Map(), kept }
   const claims = [...readFolder(folder, [], [], found)]
-  const { origins, byPath, skipped, parsed } = found
+  const { origins, withCuts, skipped, parsed } = found
   const fileOf = (keys: readonly string[]): Origin | undefined =>
     keys.length === 0 ? undefined : (origins.get(keys.join('/')) ?? fileOf(keys.slice(0, -1)))
   const origin: Origin = (keys) => fileOf(keys)?.(keys) ?? 'the option dataDir'
-  origin.cuts = (files) => files.flatMap((path) => byPath.get(path)?.cuts?.([path]) ?? [])
+  origin.cuts = (files) => withCuts.flatMap((one) => one.cuts!(files))
   return {
     origin,
     skipped,

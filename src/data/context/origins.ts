@@ -1,6 +1,7 @@
 // Where a value was written. It is worked out only when somebody asks.
 import { readFileSync } from 'node:fs'
 import { relative } from 'node:path'
+import { listsFile, type FileLists } from '../../text/file-lists.js'
 import { positionOf, type Place } from '../../text/position.js'
 import type { Cut, DataOrigin } from '../../warnings/site-facts.js'
 import { storedAt } from '../../warnings/values.js'
@@ -29,7 +30,7 @@ function originOf(path: string, survey: () => { source: string; find: Finder }):
 export function fileOrigin(path: string, depth: number, cuts: Cut[]): Origin {
   const origin = originOf(path, () => surveyData(readFileSync(path), path))
   return Object.assign((keys: readonly string[]) => origin(keys.slice(depth)), {
-    cuts: (files: readonly string[]) => (files.includes(path) ? cuts : []),
+    cuts: (files: FileLists) => (cuts.length > 0 && listsFile(files, path) ? cuts : []),
   })
 }
 

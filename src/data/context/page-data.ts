@@ -1,6 +1,7 @@
 import { isProxy } from 'node:util/types'
 import { isPlainObject } from '../../runtime/values/members.js'
 import type { DataSource } from '../../runtime/program.js'
+import type { FileLists } from '../../text/file-lists.js'
 import { hasGetter } from '../isolation/copy.js'
 import type { Isolation } from '../isolation/isolation.js'
 import type { WorkingCopies } from '../isolation/working-copies.js'
@@ -117,12 +118,12 @@ export class PageData implements DataSource {
   }
 
   /** The data files behind some variables. */
-  filesOf(names: Set<string>): string[] {
-    const paths: string[] = []
+  filesOf(names: Set<string>): FileLists {
+    const lists: string[][] = []
     for (const { files } of this.layers) {
-      if (files) for (const name of names) paths.push(...(files.get(name) ?? []))
+      if (files) for (const name of names) if (files.has(name)) lists.push(files.get(name)!)
     }
-    return paths
+    return lists
   }
 
   /** The data files that could have given a variable that nothing gave. Removing a key changes a page too. */

@@ -10,8 +10,8 @@ export class UnreadFiles {
   private readonly inherited = new Map<string, string[]>()
   private readonly sources = new Map<string, string>()
 
-  /** Those from a page's folder up to `base`, but for the ones that have been `read`. */
-  above(folder: string, base: string, read: readonly (string | undefined)[]): FinishedPage['unreadFiles'] {
+  /** Those from a page's folder up to `base`, but for the ones that it has read. */
+  above(folder: string, base: string, isRead: (path: string) => boolean): FinishedPage['unreadFiles'] {
     const key = `${base}\0${folder}`
     if (!this.inherited.has(key))
       this.inherited.set(
@@ -20,7 +20,7 @@ export class UnreadFiles {
       )
     return this.inherited
       .get(key)!
-      .filter((path) => !read.includes(path))
+      .filter((path) => !isRead(path))
       .map((path) => ({ path, source: this.sourceOf(path) }))
   }
 

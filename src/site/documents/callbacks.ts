@@ -25,7 +25,10 @@ function* called(
     isVolatile: document.isVolatile,
   }
   const inputs: PageInputs = {
-    addDependency: (path) => [added.files, added.declared].forEach((paths) => paths.push(resolve(path))),
+    addDependency(path) {
+      added.files.push([resolve(path)])
+      added.declared.push(resolve(path))
+    },
     noCache: () => void (added.isVolatile = true),
   }
   const result = yield* attempt({ isolation }, () => {
@@ -39,7 +42,9 @@ function* called(
       return isolation.detach(given)
     })
   })
-  const from = memory ? [memory.printOf([result, added])] : []
+  const from = memory
+    ? [memory.printOf([result, { ...added, files: memory.printsOfFiles(added.files) }])]
+    : []
   return kept.get(document, name, from, () => ({
     ...document,
     ...added,

@@ -67,7 +67,7 @@ export function documentOf(site: Site, given: Source): Document {
         ownTexts: locale === undefined ? undefined : locales!.textsIn(frontMatter),
         isMarkdown:
           !!options.markdown && [source.path, source.origin].some((path) => MARKDOWN_FILE.test(path)),
-        files: [...data.flatMap(({ file }) => file ?? []), ...(common ? [common.origin] : [])],
+        files: [[...data.flatMap(({ file }) => file ?? []), ...(common ? [common.origin] : [])]],
         declared: [],
         isVolatile: false,
       }

@@ -10,6 +10,7 @@ import type { Code } from '../../engine/codes.js'
 import { isRelativeName } from '../../engine/loader.js'
 import type { Lookup, Observed } from '../../engine/observer.js'
 import { after } from '../../runtime/async/promises.js'
+import type { FileLists } from '../../text/file-lists.js'
 import { listedAs } from '../list/entry.js'
 import type { Job, List, PlaceInSite, Source, Surroundings } from '../stages.js'
 
@@ -48,7 +49,7 @@ const target =
 const unreadFiles =
   (folder: string, base: string): Look =>
   ({ site }) =>
-    site.unreadFiles!.above(folder, base, []).flatMap(({ path, source }) => [path, source])
+    site.unreadFiles!.above(folder, base, () => false).flatMap(({ path, source }) => [path, source])
 
 /** A source's place among the others. It outlasts the source's edits. */
 interface Slot {
@@ -129,6 +130,11 @@ export class Memory {
 
   /** A text that is the same for equal plain data. For anything else it is another each time. */
   readonly printOf = (value: unknown): string => fingerprint(value, this.nameOf) ?? `?${this.unknowns++}`
+
+  /** Many pages may share one long list, which is gone through once. */
+  printsOfFiles(lists: FileLists): string[] {
+    return lists.map((list) => this.prints.get(list) ?? this.prints.set(list, this.printOf(list)).get(list)!)
+  }
 
   /** What pages share is set back after each, so it is gone through once. An entry's texts are inputs of their own. */
   private readonly nameOf = (part: object): string | undefined => {

@@ -5,6 +5,7 @@ import { Fault } from '../../errors/fault.js'
 import { abandon } from '../../runtime/async/promises.js'
 import type { Steps } from '../../runtime/program.js'
 import { asHtml, type Html } from '../../runtime/values/safe-string.js'
+import type { FileLists } from '../../text/file-lists.js'
 import { holdsHtml } from '../../text/output-types.js'
 import type { Mapped } from '../../text/text-map.js'
 import { jobOf } from '../render/job.js'
@@ -16,7 +17,7 @@ import type { Listed } from './entry.js'
 interface Content {
   text: Html | string
   mapped: Mapped
-  files: string[]
+  files: FileLists
   declared: string[]
   headingIds: Set<string>
   deadLinks: Set<string>
@@ -97,7 +98,7 @@ export class Contents {
     if (kept.keeps) kept.read(editsOf(page, kept))
     if (reader.failures?.has(page)) throw reader.failures.get(page)
     const content = once.get(page.output, 'content', this.madeFrom(page), () => this.renderNow(page, reader))
-    for (const file of content.files) reads.file(file)
+    for (const list of content.files) reads.borrowed.add(list)
     for (const file of content.declared) reads.declare(file)
     for (const id of content.headingIds) reader.job.headingIds.add(id)
     for (const link of content.deadLinks) reader.job.deadLinks.add(link)

@@ -97,7 +97,7 @@ function* unlessAsBefore<Item>(
   if (!memory || (kept.inputCount === 0 && all.length === 1)) return all
   return all.map((series, index) => {
     const outlines = series.map(outputOf).map(({ path, labels, computed, keyResults, used, paging }) => [
-      [path, labels, computed, keyResults, used],
+      [path, labels, computed, keyResults, used && [memory.printsOfFiles(used.files), used.declared]],
       // All have the same list of addresses, which follows from their paths.
       paging && { ...paging, pagination: { ...paging.pagination, urls: [] } },
     ])

@@ -4,6 +4,7 @@ import { recorded } from '../../dependencies/reads.js'
 import { Fault } from '../../errors/fault.js'
 import type { Program, Steps } from '../../runtime/program.js'
 import type { Context } from '../../runtime/templates/context.js'
+import type { FileLists } from '../../text/file-lists.js'
 import { holdsHtml } from '../../text/output-types.js'
 import { aligned } from '../../runtime/tracing/alignment.js'
 import { Tracer } from '../../runtime/tracing/tracer.js'
@@ -65,13 +66,16 @@ export function* run<Result>(job: Job, render: () => Awaitable<Result>): Steps<R
 }
 
 /** The files that a page was made from: read by its render, or behind the variables that it asked for. */
-export function dependenciesOf({ document, output, template, variables, reads }: Job): string[] {
+export function dependenciesOf({ document, output, template, variables, reads }: Job): FileLists {
   const { asked } = variables
   const lacking = variables.filesLacking(asked, template.env.globals)
   return [
-    ...new Set(
-      reads.paths().concat(variables.filesOf(asked), lacking, document.files, output.used?.files ?? []),
-    ),
+    reads.paths(),
+    ...reads.borrowed,
+    ...variables.filesOf(asked),
+    lacking,
+    ...document.files,
+    ...(output.used?.files ?? []),
   ]
 }
 

@@ -1,5 +1,6 @@
 import { dirname, relative } from 'node:path'
 import { hasUnquoted } from '../../data/context/unquoted.js'
+import { listsFile } from '../../text/file-lists.js'
 import type { Build } from '../../warnings/build/build.js'
 import type { FinishedPage, PageVariables, Summary } from '../../warnings/site-facts.js'
 import { placeOfKey } from '../key-error.js'
@@ -32,7 +33,8 @@ function finishedPageOf(
   templates: Summary[],
 ): FinishedPage {
   const { source, path, text, isOneOfMany, dependencies } = page
-  const read = [...dependencies, ...variables.layers.map((layer) => layer.path)]
+  const isRead = (path: string): boolean =>
+    variables.layers.some((layer) => (layer.file ?? layer.path) === path) || listsFile(dependencies, path)
   const top = { path: source.origin, source: source.text, line: 1, column: 1 }
   return {
     name: isOneOfMany ? relative(source.base, path) : source.origin,
@@ -42,7 +44,7 @@ function finishedPageOf(
     templates,
     data: variables.layers,
     files: dependencies,
-    unreadFiles: site?.unreadFiles?.above(dirname(source.origin), source.base, read) ?? [],
+    unreadFiles: site?.unreadFiles?.above(dirname(source.origin), source.base, isRead) ?? [],
     keyResults: output.keyResults ?? [],
     placeOfKey: (key) => placeOfKey(document.data, key) ?? top,
     hasDataFromCode: source.data !== undefined || !!document.hasCalledBack,

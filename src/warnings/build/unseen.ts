@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs'
 import { extname, join } from 'node:path'
 import { entriesOf } from '../../engine/not-found.js'
 import { decodeLoosely } from '../../text/decode.js'
+import { pathsIn } from '../../text/file-lists.js'
 import type { Share } from './names.js'
 
 const MOST_ENTRIES = 50_000
@@ -53,7 +54,7 @@ export class Unseen {
   private read(): string[] {
     const kinds = new Set(['.njk', '.md', ...Array.from(this.seen.keys(), (path) => extname(path))])
     const pages = [...new Set(this.shares.map(({ base }) => base))]
-    const data = new Set(this.shares.flatMap(({ files }) => files))
+    const data = pathsIn(this.shares.flatMap(({ files }) => files))
     const folders = new Set([...pages, ...this.folders])
     const paths: string[] = []
     let entries = 0
