@@ -34,12 +34,19 @@ const keyOf = (url: string): string =>
     .normalize('NFC')
     .replace(/\/(index\.html?)?$/, '')
 
-const urlsOf = (base: string, editions: Edition[]): Map<string, string> =>
-  new Map(editions.map(({ locale, path }) => [locale, placeOf(base, path).url]))
+/** A page's address in each of its locales, by the key of any of them. */
+type Pages = Map<string, Map<string, string>>
+
+function pageOf(base: string, editions: Edition[]): Pages {
+  const urls = new Map(editions.map(({ locale, path }) => [locale, placeOf(base, path).url]))
+  return new Map(Array.from(urls.values(), (url) => [keyOf(url), urls]))
+}
 
 export class LocaleUrls {
-  /** A page's address in each of its locales, by the key of any of them. */
-  private readonly pages = new Map<string, Map<string, string>>()
+  private readonly pages: Pages = new Map()
+  private readonly ownPages = new WeakMap<Edition[], Pages>()
+  /** By base: the folder of each locale. */
+  private readonly folders = new Map<string, string[]>()
 
   constructor(
     private readonly locales: string[],
@@ -50,13 +57,20 @@ export class LocaleUrls {
 
   /** Notes a page. Only a build that waits for all its sources does so, since no result may depend on their order. */
   add(base: string, editions: Edition[]): void {
-    const urls = urlsOf(base, editions)
-    for (const url of urls.values()) this.pages.set(keyOf(url), urls)
+    pageOf(base, editions).forEach((urls, key) => this.pages.set(key, urls))
+  }
+
+  /** The page that asks knows its own editions in any build. */
+  private ownPage(base: string, editions: Edition[]): Pages {
+    if (!this.ownPages.has(editions)) this.ownPages.set(editions, pageOf(base, editions))
+    return this.ownPages.get(editions)!
   }
 
   /** What is no page, or lies elsewhere, stays as it is. */
   find({ base, editions }: PlaceInSite, url: string, named: string): string {
-    const locale = this.locales.find((one) => comparable(one) === comparable(named))
+    const locale = this.locales.includes(named)
+      ? named
+      : this.locales.find((one) => comparable(one) === comparable(named))
     if (!locale)
       throw new Fault(
         `localeUrl takes a locale of this build, not ${shown(named)}.${didYouMean(named, this.locales)}`,
@@ -65,8 +79,7 @@ export class LocaleUrls {
     const [, path, rest] = /^(\/(?!\/)[^?#]*)([^]*)$/.exec(inSite) ?? []
     if (!path) return url
     const key = keyOf(path)
-    const own = urlsOf(base, editions ?? [])
-    const urls = this.pages.get(key) ?? ([...own.values()].map(keyOf).includes(key) ? own : undefined)
+    const urls = this.pages.get(key) ?? (editions && this.ownPage(base, editions).get(key))
     const isPage = /^(\.html?)?$/.test(extname(path))
     const found = urls ? urls.get(locale) : isPage && this.byScheme(locale, path, base)
     return this.prefix + (found || path) + rest
@@ -78,9 +91,12 @@ export class LocaleUrls {
       const file = this.pathIn(one, join(base, path.replace(/\/$/, '/index.html')), base)
       return `/${placeOf(base, file).output}`.replace(/index\.html$/, path.endsWith('/') ? '' : '$&')
     }
-    const folder = this.locales
-      .map((one) => urlIn(one, '/'))
-      .find((top) => top !== '/' && url.startsWith(top))
+    if (!this.folders.has(base))
+      this.folders.set(
+        base,
+        this.locales.map((one) => urlIn(one, '/')),
+      )
+    const folder = this.folders.get(base)!.find((top) => top !== '/' && url.startsWith(top))
     return urlIn(locale, folder ? url.slice(folder.length - 1) : url)
   }
 }
