@@ -12,10 +12,12 @@ const catalogOf = (texts, msgstr) =>
   Catalog.parse(texts.map((text) => `msgid "${text}"\nmsgstr "${msgstr}"\n`).join('\n'))
 const catalog = catalogOf(messages, 'translated')
 const reworded = (text, n) => (n % 10 ? text : text.replace(/\w+/, 'now'))
+const isNew = process.argv[3] === 'new'
 const fresh = (_, n) => `${sentence()} new ${n}`
-const template = catalogOf(messages.map(process.argv[3] === 'new' ? fresh : reworded), '')
+const template = catalogOf(messages.map(isNew ? fresh : reworded), '')
 const start = performance.now()
 catalog.merge(template)
 const time = performance.now() - start
-const translated = catalog.entries.filter(({ obsolete, msgstr }) => !obsolete && msgstr[0])
-console.log(JSON.stringify({ time, output: { count: translated.length } }))
+// Each reworded message must have found its translation.
+const merged = catalog.entries.filter(({ obsolete, msgstr }) => !obsolete && (isNew || msgstr[0]))
+console.log(JSON.stringify({ time, output: { count: merged.length } }))
