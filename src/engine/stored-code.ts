@@ -1,7 +1,8 @@
 // A compiled text in the form that the store keeps. A row of values is read several times faster than an object with keys.
 import type { Generated } from '../compiler/compile.js'
+import type { ScopeOutline } from '../compiler/scope.js'
 import type { Spot } from '../compiler/spots.js'
-import type { Site } from '../runtime/program.js'
+import type { Site, Use } from '../runtime/program.js'
 
 export interface Compiled extends Omit<Generated, 'sites' | 'helpers'> {
   /** Only an error needs them. */
@@ -37,25 +38,17 @@ function sitesFrom(json: string): () => Site[] {
   }
 }
 
-type SpotRow = ReturnType<typeof rowOf>
+// prettier-ignore
+type SpotRow = [
+  use: Use, lineno: number, colno: number, label: string, resort: string, names: string[], scope: ScopeOutline,
+  detail: Spot['detail'], isPrinted: boolean, attribute: string, quote: string, mayBeDefault: boolean,
+]
 
-function rowOf(spot: Spot) {
-  const { use, lineno, colno, label, resort, names, scope, detail, isPrinted, attribute, quote } = spot
-  return [
-    use,
-    lineno,
-    colno,
-    label,
-    resort,
-    names,
-    scope,
-    detail,
-    isPrinted,
-    attribute,
-    quote,
-    spot.mayBeDefault,
-  ] as const
-}
+// prettier-ignore
+const rowOf = (spot: Spot): SpotRow => [
+  spot.use, spot.lineno, spot.colno, spot.label, spot.resort, spot.names, spot.scope,
+  spot.detail, spot.isPrinted, spot.attribute, spot.quote, spot.mayBeDefault,
+]
 
 // To take a row apart by a pattern would run its iterator.
 const spotOf = (row: SpotRow): Spot => ({
