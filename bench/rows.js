@@ -43,6 +43,9 @@ const speedOver = (other, atLeast) => ({
 
 const ownRatio = (name, target) => ({ name, ratio: (figureOf) => figureOf('gulp-njk'), ...target })
 
+/** The figure is a percentage. */
+const share = (name, atLeast) => ({ name, ratio: (figureOf) => figureOf('gulp-njk') / 100, atLeast })
+
 const line = (work, unit, read, ...comparisons) => ({ work, unit, read, comparisons })
 
 /** The time of the measure `many` as a multiple of that of `few`. */
@@ -125,11 +128,12 @@ export const ROWS = {
   typos: {
     measures: { seeded: seededTypos(300) },
     lines: [
-      line('300 typos that damage a page of ons or defra', '%', figure('seeded', 'share'), {
-        name: 'of them get a warning',
-        ratio: (figureOf) => figureOf('gulp-njk') / 100,
-        atLeast: 0.85,
-      }),
+      line(
+        '300 typos that damage a page of ons or defra',
+        '%',
+        figure('seeded', 'share'),
+        share('of them get a warning', 0.85),
+      ),
     ],
   },
   shop: cold('shop', 1000, 3.5),
@@ -204,11 +208,12 @@ export const ROWS = {
   places: {
     measures: { placed: checkPlaces(339) },
     lines: [
-      line("check()'s warnings on ons and defra", '%', figure('placed', 'share'), {
-        name: 'of them have one source line',
-        ratio: (figureOf) => figureOf('gulp-njk') / 100,
-        atLeast: 0.98,
-      }),
+      line(
+        "check()'s warnings on ons and defra",
+        '%',
+        figure('placed', 'share'),
+        share('of them have one source line', 0.98),
+      ),
     ],
   },
   records: {

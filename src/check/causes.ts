@@ -2,6 +2,7 @@
 import { sep } from 'node:path'
 import type { Place } from '../text/position.js'
 import { shortPath } from '../text/short-path.js'
+import { WHOLE_FILE } from '../warnings/ignore.js'
 import { savedAt, type Evidence } from './evidence.js'
 import type { Mistake, Origin } from './mistake.js'
 import type { RuleName } from './rules.js'
@@ -70,9 +71,9 @@ export class Causes {
     // Without columns, another link on that line must not pass for the one to a source.
     const cause = rule !== 'dead-link' || /\.(md|markdown)\b/.test(subject) ? CAUSES[rule] : undefined
     if (cause && isToldAs(cause, file, origin)) return
-    // No line has the number 0, so only `njk-ignore-file` silences it.
     const source = file.silencingSource()
-    if (source && this.isSilent(rule, { path: file.output.source, source, line: 0, column: 1 })) return
+    if (source && this.isSilent(rule, { path: file.output.source, source, line: WHOLE_FILE, column: 1 }))
+      return
     const key = `${rule} ${keyOf(origin)} ${first && keyOf(file.originOf(first))} ${subject}`
     if (!this.causes.has(key)) this.causes.set(key, [])
     const all = this.causes.get(key)!

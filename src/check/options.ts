@@ -11,6 +11,3 @@ export interface CheckOptions {
   /** As for `render()`: `'error'` fails the build, and an object sets single rules. */
   warnings?: WarningsOption<RuleName>
 }
-
-/** `!(a|b)` is a pattern of its own. */
-export const isNegated = (glob: string): boolean => /^!(?!\()/.test(glob)

@@ -1,19 +1,15 @@
 // The addresses that something else serves: those of the option `ignore`, and those of a host's `_redirects`.
 import { unescape } from 'node:querystring'
-import { lazyPackage } from '../text/lazy.js'
-import { isNegated } from './options.js'
+import { isNegation, picomatch, type Matcher } from '../engine/globs.js'
 import type { Reference } from './references.js'
-
-type Matcher = (text: string) => boolean
-const picomatch = lazyPackage<(globs: string[], options: { dot: boolean }) => Matcher>('picomatch')
 
 const matcherOf = (globs: string[]): Matcher =>
   globs.length > 0 ? picomatch()(globs, { dot: true }) : () => false
 
 /** As in `gulp.src`, a glob with `!` takes back what the others match, wherever it stands. */
 export function ignoring(globs: string[]): (reference: Reference) => boolean {
-  const isNamed = matcherOf(globs.filter((glob) => !isNegated(glob)))
-  const isTakenBack = matcherOf(globs.filter(isNegated).map((glob) => glob.slice(1)))
+  const isNamed = matcherOf(globs.filter((glob) => !isNegation(glob)))
+  const isTakenBack = matcherOf(globs.filter(isNegation).map((glob) => glob.slice(1)))
   return ({ address, whole, path, hash }) => {
     const forms = [address, whole, `/${path}`, whole + hash, `/${path}${hash}`, hash].filter(Boolean)
     return forms.some((form) => isNamed(form)) && !forms.some((form) => isTakenBack(form))

@@ -6,6 +6,14 @@ import { lazyPackage } from '../text/lazy.js'
 
 export const glob = lazyPackage<typeof Glob>('tinyglobby')
 
+export type Matcher = (path: string) => boolean
+
+export const picomatch =
+  lazyPackage<(globs: string | string[], options: { dot: boolean }) => Matcher>('picomatch')
+
+/** `!(a|b)` is a pattern of its own. */
+export const isNegation = (pattern: string): boolean => /^!(?!\()/.test(pattern)
+
 /** Parentheses that are neither a choice nor part of `@(…)` and its kin belong to a name. */
 const PLAIN_PARENTHESES = /(?<![\\@?!+*])\(([^|()\\]*)\)/g
 

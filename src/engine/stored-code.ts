@@ -72,22 +72,8 @@ export function toStored(compiled: Compiled): Stored {
   return { code, cachedData, constants, outline, usesAsyncTag, sites, spots }
 }
 
-export function fromStored({
-  code,
-  cachedData,
-  constants,
-  outline,
-  usesAsyncTag,
-  sites,
-  spots,
-}: Stored): Compiled {
-  return {
-    code,
-    cachedData,
-    constants,
-    outline,
-    usesAsyncTag,
-    sites: sitesFrom(sites),
-    spots: spots.map(spotOf),
-  }
+export function fromStored(stored: Stored): Compiled {
+  const { code, cachedData, constants, outline, usesAsyncTag } = stored
+  const [sites, spots] = [sitesFrom(stored.sites), stored.spots.map(spotOf)]
+  return { code, cachedData, constants, outline, usesAsyncTag, sites, spots }
 }

@@ -3,7 +3,8 @@ import type { Transform } from 'node:stream'
 import type Vinyl from 'vinyl'
 import type { CheckWarning } from '../check/causes.js'
 import type { Output, Render } from '../check/evidence.js'
-import { isNegated, type CheckOptions } from '../check/options.js'
+import type { CheckOptions } from '../check/options.js'
+import { isNegation } from '../engine/globs.js'
 import { CHECK_RULES } from '../check/rules.js'
 import type { SiteCheck } from '../check/site-check.js'
 import type { Failure } from '../site/stages.js'
@@ -44,7 +45,7 @@ function* delivered(warnings: CheckWarning[], reporter: Reporter): Generator<Fai
 export function check(options: CheckOptions = {}): Transform {
   validateCheckOptions(options)
   const globs = [options.ignore ?? []].flat()
-  if (globs.length > 0 && globs.every(isNegated))
+  if (globs.length > 0 && globs.every(isNegation))
     throw setUpError(`"ignore" needs a glob for "${globs[0]}" to take back from, such as '**'`)
   const reporter = Reporter.for(options.warnings, CHECK_RULES)
   let site: SiteCheck | undefined

@@ -272,7 +272,7 @@ export class Inspection implements Inspector, RenderFacts {
       const shows = safely(() => finding.showsIn!(page, prints.get(found.note) ?? [], this))
       if (!shows) return []
       settled.set(finding.at, found)
-      return shows === true ? found : Object.assign({}, found, { finding: Object.assign({}, finding, shows) })
+      return shows === true ? found : { ...found, finding: { ...finding, ...shows } }
     })
   }
 

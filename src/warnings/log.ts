@@ -1,4 +1,5 @@
 import { formatReport, type Style } from '../errors/format.js'
+import { counted } from '../text/counted.js'
 import { annotate } from './annotation.js'
 import type { Finding, Warning } from './rule.js'
 
@@ -30,8 +31,6 @@ export function byPlace({ warning: a }: Entry, { warning: b }: Entry): number {
   if (a.fileName !== b.fileName) return a.fileName < b.fileName ? -1 : 1
   return a.lineNumber - b.lineNumber || a.column - b.column
 }
-
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`
 
 const asData = ([entry, pages]: Touching): LoggedWarning => ({
   ...entry.warning,

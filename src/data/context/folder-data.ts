@@ -1,7 +1,7 @@
 import { basename, dirname, join } from 'node:path'
 import { existsSync, readdirSync } from 'node:fs'
 import type { Kept } from '../../dependencies/kept.js'
-import { foldersFrom } from '../../text/folders.js'
+import { inheritedFrom } from '../../text/folders.js'
 import { isDataFile } from '../formats/index.js'
 import { fileError, keyOf } from './data-folder.js'
 import type { Layer } from './page-data.js'
@@ -20,8 +20,7 @@ function readFolder(folder: string, kept: Kept): Layer[] {
 
 /** The `_data` files of one build. Each is read once. */
 export class FolderData {
-  private readonly folders = new Map<string, Layer[]>()
-  private readonly chains = new Map<string, Layer[]>()
+  private readonly layersAbove = inheritedFrom((folder) => readFolder(folder, this.kept), 'outermost')
 
   constructor(private readonly kept: Kept) {}
 
@@ -32,16 +31,6 @@ export class FolderData {
 
   /** The files from `base` down to a page's own folder. */
   above(page: string, base: string): Layer[] {
-    const folder = dirname(page)
-    const key = `${folder}\0${base}`
-    if (!this.chains.has(key)) {
-      const folders = foldersFrom(folder, base).reverse()
-      for (const one of folders) if (!this.folders.has(one)) this.folders.set(one, readFolder(one, this.kept))
-      this.chains.set(
-        key,
-        folders.flatMap((one) => this.folders.get(one)!),
-      )
-    }
-    return this.chains.get(key)!
+    return this.layersAbove(dirname(page), base)
   }
 }

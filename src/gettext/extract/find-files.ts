@@ -1,11 +1,9 @@
 import { existsSync } from 'node:fs'
 import { dirname, relative, resolve, sep } from 'node:path'
 import { isInside } from '../../engine/file-loaders.js'
-import { glob, splitAtGlob, withSlashes } from '../../engine/globs.js'
+import { glob, isNegation, splitAtGlob, withSlashes } from '../../engine/globs.js'
 
-/** `!(a|b)` is a glob of its own. */
-const isExclusion = (pattern: string): boolean => /^!(?!\()/.test(pattern)
-const isInclusion = (pattern: string): boolean => pattern !== '' && !isExclusion(pattern)
+const isInclusion = (pattern: string): boolean => pattern !== '' && !isNegation(pattern)
 
 function folderAround(paths: string[], start: string): string {
   const holdsAll = paths.every((path) => path === start || isInside(start, path))
@@ -33,7 +31,7 @@ function filesOf(pattern: string, ignored: string[], cwd: string): string[] {
 
 /** The files that some patterns match, as absolute paths and in order. */
 export function findFiles(patterns: string[], ignore: string[], cwd: string): string[] {
-  const exclusions = [...ignore, ...patterns.filter(isExclusion).map((pattern) => pattern.slice(1))]
+  const exclusions = [...ignore, ...patterns.filter(isNegation).map((pattern) => pattern.slice(1))]
   const ignored = exclusions.filter(isInclusion).flatMap((pattern) => [pattern, withSlashes(pattern)])
   return [
     ...new Set(patterns.filter(isInclusion).flatMap((pattern) => filesOf(pattern, ignored, cwd))),

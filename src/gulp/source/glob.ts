@@ -1,10 +1,5 @@
 import { dirname, isAbsolute, resolve, sep } from 'node:path'
-import { withSlashes } from '../../engine/globs.js'
-import { lazyPackage } from '../../text/lazy.js'
-
-type Matcher = (path: string) => boolean
-
-const picomatch = lazyPackage<(glob: string, options: { dot: boolean }) => Matcher>('picomatch')
+import { picomatch, withSlashes, type Matcher } from '../../engine/globs.js'
 
 /** A wildcard, a class, braces, `@(…)` and its kin, or a choice. Other parentheses belong to a name. */
 const GLOB_SIGN = /(?<!\\)(?:[*?[{]|[@!+]\(|\([^()|]*\|)/

@@ -1,8 +1,7 @@
 import { resolve, sep } from 'node:path'
+import { isNegation } from '../../engine/globs.js'
 import { setUpError } from '../plugin-error.js'
 import { Glob } from './glob.js'
-
-const isNegation = (pattern: string): boolean => /^!(?!\()/.test(pattern)
 
 /** Which paths a list of globs means, by gulp 5's rules. A negation holds wherever it stands in the list. */
 export class Selection {

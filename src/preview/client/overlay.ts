@@ -1,11 +1,10 @@
+import { counted } from '../../text/counted.js'
 import type { Notice, PageState } from '../protocol.js'
 import styles from './overlay.css'
 import { dialogOf, element, noticeOf, revealCarets } from './parts.js'
 
 const FOLDED = 'gulp-njk:folded'
 const GAP = 10
-
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`
 
 /** A browser may refuse a page its storage. */
 function storage(): Storage | undefined {

@@ -87,15 +87,15 @@ export class Tracer {
    */
   printsJoinedInto(page: string, wanted: Set<object | undefined>): NotedPrint[] {
     const found: NotedPrint[] = []
-    for (const { text, map } of new Set([
-      ...(this.objects?.values() ?? []),
-      ...(this.strings?.values() ?? []),
-    ])) {
-      const prints =
-        wanted.size > 0 && map.hasNotes ? map.notedPrints().filter(({ note }) => wanted.has(note)) : []
-      const at = prints.length > 0 && text.includes('<') ? page.indexOf(text.trim()) : -1
-      for (const print of at < 0 ? [] : prints) {
-        const offset = at - text.search(/\S/)
+    const outputs = new Set([...(this.objects?.values() ?? []), ...(this.strings?.values() ?? [])])
+    for (const { text, map } of outputs) {
+      if (wanted.size === 0) break
+      const prints = map.hasNotes ? map.notedPrints().filter(({ note }) => wanted.has(note)) : []
+      if (prints.length === 0 || !text.includes('<')) continue
+      const at = page.indexOf(text.trim())
+      if (at < 0) continue
+      const offset = at - text.search(/\S/)
+      for (const print of prints) {
         found.push({ ...print, start: offset + print.start, end: offset + print.end })
         wanted.delete(print.note)
       }

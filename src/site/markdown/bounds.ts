@@ -15,18 +15,23 @@ import type { MarkdownOptions } from '../options.js'
 
 /** What a token of markdown-it counts for against `sourceSize`. */
 const TOKEN_SIZE = 16
-const FEWEST_TOKENS = DEFAULT_LIMITS.sourceSize / TOKEN_SIZE
+/** What a tag counts for: as much as the four tokens of a print and the text after it. */
+const TAG_SIZE = 160
 
 const sourceSizeOf = ({ limits }: EnvironmentOptions): number =>
   limits?.sourceSize ?? DEFAULT_LIMITS.sourceSize
 
-export const mostTokensFor = (options: EnvironmentOptions): number =>
-  Math.max(FEWEST_TOKENS, Math.floor(sourceSizeOf(options) / TOKEN_SIZE))
+/** How many parts of some size a text may have. A higher `sourceSize` raises that, and a lower one leaves it. */
+const mostOf = (size: number, options: EnvironmentOptions): number =>
+  Math.floor(Math.max(sourceSizeOf(options), DEFAULT_LIMITS.sourceSize) / size)
 
-function tooMuchMarkup(most: number): Fault {
-  const rule = `envOptions.limits.sourceSize / ${TOKEN_SIZE}, and at least ${FEWEST_TOKENS}`
-  return new Fault(`this Markdown has more markup than the limit of ${most} tokens (${rule})`)
-}
+const ruleFor = (size: number): string =>
+  `envOptions.limits.sourceSize / ${size}, and at least ${DEFAULT_LIMITS.sourceSize / size}`
+
+export const mostTokensFor = (options: EnvironmentOptions): number => mostOf(TOKEN_SIZE, options)
+
+const tooMuchMarkup = (most: number): Fault =>
+  new Fault(`this Markdown has more markup than the limit of ${most} tokens (${ruleFor(TOKEN_SIZE)})`)
 
 /** The steps before markdown-it go through each tag of HTML and each printed value, so those are counted first. */
 export function refuseDenseText(marked: string, most: number): void {
@@ -64,10 +69,6 @@ export function bounded(parser: Parser, most: number): Parser {
   return parser
 }
 
-/** What a tag counts for against `sourceSize`: as much as the four tokens of a print and the text after it. */
-const TAG_SIZE = 160
-const FEWEST_TAGS = DEFAULT_LIMITS.sourceSize / TAG_SIZE
-
 /** Where the opener stands that comes after `most` others, or -1. */
 function openerAfter(most: number, text: string, { tags }: EnvironmentOptions): number {
   const signs = (['blockStart', 'variableStart', 'commentStart'] as const).map((name) =>
@@ -94,19 +95,17 @@ export class BoundedShield extends MarkdownShield {
   }
 
   override hide(template: Loaded, body: string): string {
-    const sourceSize = sourceSizeOf(this.envOptions)
     // The parser refuses it.
-    if (body.length > sourceSize) return body
-    const most = Math.max(FEWEST_TAGS, Math.floor(sourceSize / TAG_SIZE))
+    if (body.length > sourceSizeOf(this.envOptions)) return body
+    const most = mostOf(TAG_SIZE, this.envOptions)
     const isCounted =
       body.length > most && this.markdownOptions.templates !== false && this.pages.has(template)
     const at = isCounted ? openerAfter(most, body, this.envOptions) : -1
     if (at < 0) return super.hide(template, body)
     const { source } = template as Template
     const { line, column } = positionOf(source, source.length - body.length + at)
-    const rule = `envOptions.limits.sourceSize / ${TAG_SIZE}, and at least ${FEWEST_TAGS}`
     throw new TemplateError(
-      `this Markdown page has more tags than the limit of ${most} (${rule})`,
+      `this Markdown page has more tags than the limit of ${most} (${ruleFor(TAG_SIZE)})`,
       line,
       column,
     )

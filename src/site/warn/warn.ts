@@ -34,7 +34,7 @@ function finishedPageOf(
 ): FinishedPage {
   const { source, path, text, isOneOfMany, dependencies } = page
   const isRead = (path: string): boolean =>
-    variables.layers.some((layer) => (layer.file ?? layer.path) === path) || listsFile(dependencies, path)
+    variables.layers.some((layer) => layer.path === path) || listsFile(dependencies, path)
   const top = { path: source.origin, source: source.text, line: 1, column: 1 }
   return {
     name: isOneOfMany ? relative(source.base, path) : source.origin,
